@@ -1,0 +1,55 @@
+import { getSystemErrorMap } from "node:util";
+
+/** What went wrong, for programs to branch on. Messages are for people and may change. */
+export type ErrorCode = "USAGE" | "INPUT" | "LIMIT" | "MEMORY" | "IO" | "CHECKPOINT" | "WORKER" | "ABORTED";
+
+export interface Place {
+  file?: string;
+  line?: number;
+}
+
+/** The one error type of the library. Its message names the file and the line where they are known. */
+export class BitrussError extends Error {
+  readonly code: ErrorCode;
+  /** The message without the place. */
+  readonly reason: string;
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(code: ErrorCode, reason: string, { file, line, cause }: Place & { cause?: unknown } = {}) {
+    const place = [file, line === undefined ? "" : `line ${line}`].filter(Boolean).join(", ");
+    super(place === "" ? reason : `${place}: ${reason}`, cause === undefined ? undefined : { cause });
+    this.name = code === "ABORTED" ? "AbortError" : "BitrussError";
+    this.code = code;
+    this.reason = reason;
+    this.file = file;
+    this.line = line;
+  }
+}
+
+/** Fills in the parts of an input error's place that the stage which threw it could not know. */
+export function placed(error: unknown, place: Place): unknown {
+  if (!(error instanceof BitrussError) || (error.code !== "INPUT" && error.code !== "LIMIT")) return error;
+  const { file = place.file, line = place.line, cause } = error;
+  return new BitrussError(error.code, error.reason, { file, line, cause });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Puts a failed system call in plain words. `advice` names the flag that mends it. */
+export function ioError(cause: unknown, action: string, file: string, advice?: string): BitrussError {
+  if (cause instanceof BitrussError) return cause;
+  const { code, errno = 0 } = cause as NodeJS.ErrnoException;
+  const full = code === "ENOSPC" || code === "EDQUOT";
+  const why = full
+    ? "the disk is full (no space left on device)"
+    : (getSystemErrorMap().get(errno)?.[1] ?? messageOf(cause));
+  return new BitrussError("IO", `cannot ${action}: ${why}${advice ? `; ${advice}` : ""}`, { file, cause });
+}
+
+/** Shows a piece of the user's text inside a message: quoted, escaped and short. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

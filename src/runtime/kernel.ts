@@ -1,0 +1,57 @@
+// A kernel is a piece of work that any thread can run: a generator over plain data and shared arrays.
+// It yields every millisecond or so, which lets the main thread run it without blocking the event loop.
+
+export type Steps<Result> = Generator<void, Result, void>;
+
+export interface Kernel<Args, Result> {
+  /** The module that defines the kernel, for a worker to import. */
+  url: string;
+  name: string;
+  steps(args: Args): Steps<Result>;
+}
+
+/** What a kernel gets when several threads run it together. */
+export interface Share {
+  /** Which of the threads this is, from 0; it picks the thread's private arrays. */
+  part: number;
+  /** The next unclaimed chunk. */
+  cursor: Int32Array;
+  chunks: number;
+}
+
+const kernels = new Map<string, Kernel<never, unknown>>();
+
+export function defineKernel<Args, Result>(
+  url: string,
+  steps: (args: Args) => Steps<Result>,
+): Kernel<Args, Result> {
+  const kernel = { url, name: steps.name, steps };
+  kernels.set(`${url}#${steps.name}`, kernel);
+  return kernel;
+}
+
+export async function loadKernel(url: string, name: string): Promise<Kernel<never, unknown>> {
+  const key = `${url}#${name}`;
+  if (!kernels.has(key)) await import(url);
+  return kernels.get(key) as Kernel<never, unknown>;
+}
+
+/** Works through the chunks that no other thread has claimed. */
+export function* claimChunks({ cursor, chunks }: Share, work: (chunk: number) => void): Steps<void> {
+  for (let chunk = Atomics.add(cursor, 0, 1); chunk < chunks; chunk = Atomics.add(cursor, 0, 1)) {
+    work(chunk);
+    yield;
+  }
+}
+
+/** Works through `from` to `to` in order, in ranges short enough to yield between. */
+export function* inRanges(from: number, to: number, work: (from: number, to: number) => void): Steps<void> {
+  for (let start = from; start < to; start += 1 << 16) {
+    work(start, Math.min(start + (1 << 16), to));
+    yield;
+  }
+}
+
+export function* clear(array: Int32Array): Steps<void> {
+  yield* inRanges(0, array.length, (from, to) => array.fill(0, from, to));
+}

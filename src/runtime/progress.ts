@@ -1,0 +1,86 @@
+export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "write";
+
+export interface Progress {
+  phase: Phase;
+  /** The level that the phase is working at, in `bound` and `peel`. */
+  epsilon?: number;
+  /** The share of the phase that is done, from 0 to 1; absent while a pipe is read. */
+  share?: number;
+  /** An estimate, for this phase. */
+  secondsLeft?: number;
+  /** Since the run began. */
+  seconds: number;
+  /** Rows read so far. */
+  rows: number;
+  /** The resident size of the process. */
+  memoryBytes: number;
+}
+
+const REPORT_MS = 200;
+
+/** Times the phases of a run, and reports on each new phase and several times a second. */
+export class Meter {
+  epsilon?: number;
+  rows = 0;
+  private phase: Phase = "read";
+  private readonly began = performance.now();
+  private entered = this.began;
+  private readonly spent: Partial<Record<Phase, number>> = {};
+  private gauge?: () => number;
+  private share = 0;
+  private readonly timer?: NodeJS.Timeout;
+
+  constructor(private readonly listener?: (progress: Progress) => void) {
+    if (listener) this.timer = setInterval(() => this.report(), REPORT_MS).unref();
+  }
+
+  enter(phase: Phase): void {
+    const now = performance.now();
+    this.spent[this.phase] = (this.spent[this.phase] ?? 0) + (now - this.entered) / 1000;
+    this.entered = now;
+    this.phase = phase;
+    this.epsilon = undefined;
+    this.gauge = undefined;
+    this.share = 0;
+    this.report();
+  }
+
+  /** The work that follows takes the phase from share `from` to share `to`; `done` says how far it is. */
+  track(from: number, to: number, done: () => number = () => 0): void {
+    this.gauge = () => from + (to - from) * done();
+  }
+
+  /** Rows may be written during the peel, whose share they then leave alone. */
+  written(share: number): void {
+    if (this.phase === "write") this.track(share, share);
+  }
+
+  /** Seconds by phase, and in total. */
+  seconds(): Partial<Record<Phase, number>> & { total: number } {
+    const now = performance.now();
+    const current = (this.spent[this.phase] ?? 0) + (now - this.entered) / 1000;
+    const all = { ...this.spent, [this.phase]: current, total: (now - this.began) / 1000 };
+    for (const key of Object.keys(all) as (keyof typeof all)[]) all[key] = Number(all[key]?.toFixed(3));
+    return all;
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+  }
+
+  private report(): void {
+    if (!this.listener) return;
+    const now = performance.now();
+    this.share = Math.min(1, Math.max(this.share, this.gauge?.() || 0));
+    const { phase, epsilon, rows, share } = this;
+    this.listener({
+      phase,
+      epsilon,
+      share: this.gauge && share,
+      secondsLeft: share > 0.01 ? ((now - this.entered) * (1 - share)) / share / 1000 : undefined,
+      seconds: (now - this.began) / 1000,
+      rows,
+      memoryBytes: process.memoryUsage.rss(),
+    });
+  }
+}

@@ -1,0 +1,148 @@
+// The threads of one run. The main thread is one of them: it runs kernels in short slices between turns of
+// the event loop. Workers start only when `hire` finds the job large enough.
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { BitrussError, messageOf } from "./errors.js";
+import type { Kernel, Share, Steps } from "./kernel.js";
+import { packViews } from "./views.js";
+import type { Reply, Request } from "./worker.js";
+
+interface Task {
+  kernel: Kernel<never, unknown>;
+  args: unknown;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+const SLICE_MS = 1;
+
+export class Team {
+  private readonly workers: Worker[] = [];
+  private readonly idle: Worker[] = [];
+  private readonly running = new Map<Worker, Task>();
+  private readonly waiting: Task[] = [];
+  private mainBusy = false;
+  private lastTurn = performance.now();
+  /** The share of the latest `spread` that has been claimed. */
+  claimed: () => number = () => 0;
+
+  /** `stop` ends every task when it aborts, and is aborted when a worker dies. */
+  constructor(
+    readonly limit: number,
+    private readonly threshold: number,
+    private readonly stop: AbortController,
+  ) {
+    stop.signal.addEventListener("abort", () => {
+      for (const task of [...this.waiting.splice(0), ...this.running.values()])
+        task.reject(stop.signal.reason);
+    });
+  }
+
+  /** Threads at work, the main one included. */
+  get size(): number {
+    return 1 + this.workers.length;
+  }
+
+  /** Starts the workers if `work` (see `Tuning.threadWork`) repays them. */
+  hire(work: number): void {
+    if (work < this.threshold || this.stop.signal.aborted) return;
+    while (this.size < this.limit) this.workers.push(this.startWorker());
+  }
+
+  /** Runs a kernel on the first thread that is free. */
+  run<Args, Result>(kernel: Kernel<Args, Result>, args: Args): Promise<Result> {
+    const done = new Promise<Result>((resolve, reject) => {
+      this.stop.signal.throwIfAborted();
+      this.waiting.push({ kernel, args, resolve, reject });
+      queueMicrotask(() => this.dispatch());
+    });
+    // A task may be left running in the background when the run ends for another reason.
+    done.catch(() => {});
+    return done;
+  }
+
+  /** Runs a kernel `parts` times at once, over `chunks` chunks that the parts claim one by one. */
+  spread<Args extends Share, Result>(
+    kernel: Kernel<Args, Result>,
+    args: Omit<Args, keyof Share>,
+    chunks: number,
+    parts = Math.min(this.size, chunks),
+  ): Promise<Result[]> {
+    const cursor = new Int32Array(new SharedArrayBuffer(4));
+    this.claimed = () => Math.min(1, cursor[0] / Math.max(1, chunks));
+    return Promise.all(
+      Array.from({ length: parts }, (_, part) => this.run(kernel, { ...args, part, cursor, chunks } as Args)),
+    );
+  }
+
+  /** Runs steps on the main thread, giving the event loop its turns. */
+  async here<Result>(steps: Steps<Result>): Promise<Result> {
+    for (;;) {
+      this.stop.signal.throwIfAborted();
+      const step = steps.next();
+      if (step.done) return step.value;
+      if (performance.now() - this.lastTurn > SLICE_MS) await this.breathe();
+    }
+  }
+
+  /** Gives the event loop a turn if one is due, and throws if the run has ended. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.lastTurn > SLICE_MS) {
+      await nextTurn();
+      this.lastTurn = performance.now();
+    }
+    this.stop.signal.throwIfAborted();
+  }
+
+  /** Ends the workers. `stop` must have been aborted. */
+  async close(): Promise<void> {
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0 && (this.idle.length > 0 || !this.mainBusy)) {
+      const task = this.waiting.shift() as Task;
+      const worker = this.idle.pop();
+      if (worker) {
+        this.running.set(worker, task);
+        const { url, name } = task.kernel;
+        worker.postMessage({ url, name, args: packViews(task.args) } satisfies Request);
+      } else {
+        this.mainBusy = true;
+        void this.runOnMain(task);
+      }
+    }
+  }
+
+  private async runOnMain(task: Task): Promise<void> {
+    try {
+      await this.breathe();
+      task.resolve(await this.here(task.kernel.steps(task.args as never)));
+    } catch (error) {
+      task.reject(error);
+    }
+    this.mainBusy = false;
+    this.dispatch();
+  }
+
+  private startWorker(): Worker {
+    const worker = new Worker(new URL("./worker.js", import.meta.url), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
+    const died = (why: string): void =>
+      this.stop.abort(new BitrussError("WORKER", `a worker thread died (${why}); --threads 1 uses none`));
+    worker.on("error", (error) => died(messageOf(error)));
+    worker.on("exit", (status) => died(`exit status ${status}`));
+    worker.on("message", (reply: Reply) => {
+      const task = this.running.get(worker);
+      this.running.delete(worker);
+      this.idle.push(worker);
+      if ("result" in reply) task?.resolve(reply.result);
+      else task?.reject(new BitrussError(reply.code, reply.message));
+      this.dispatch();
+    });
+    return worker;
+  }
+}

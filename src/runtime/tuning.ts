@@ -1,0 +1,42 @@
+/** The engine's thresholds. None of them changes a result; tests turn them down to reach every path. */
+export interface Tuning {
+  /** Bytes of text that are parsed at a time. */
+  parseBytes: number;
+  /** Rows that a pass over the spill holds at a time. */
+  chunkRows: number;
+  /** Bytes of rows that stay in memory before the rest goes to disk. */
+  spillBytes: number;
+  /** Most slots in the tables that find repeated rows. */
+  tableSlots: number;
+  /** Edges that a thread claims at a time when it enumerates wedges. */
+  chunkEdges: number;
+  /** Listed wedges up to which a bloom updates all its edges every round. */
+  smallBloom: number;
+  /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
+  delta: number;
+  /** An index this small is not worth splitting into iterations. */
+  iterationBytes: number;
+  /** Most bytes of one index, whatever the budget. */
+  indexBytes: number;
+  /** Counting passes' worth of work after which the index-free peel gives up and halves its range. */
+  directPasses: number;
+  /** Rows, or wedges in tens, from which worker threads repay their start. */
+  threadWork: number;
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  parseBytes: 1 << 18,
+  chunkRows: 1 << 14,
+  spillBytes: 256 * 2 ** 20,
+  tableSlots: 2 ** 29,
+  chunkEdges: 1 << 11,
+  smallBloom: 32,
+  delta: 1 / 8,
+  iterationBytes: 16 * 2 ** 20,
+  indexBytes: Number.POSITIVE_INFINITY,
+  directPasses: 64,
+  threadWork: 300_000,
+};
+
+/** The key under which tests and benchmarks put a `Partial<Tuning>` among the options. */
+export const TUNING: unique symbol = Symbol("tuning");

@@ -1,0 +1,46 @@
+// A file that appears only when it is complete: written beside its place, then renamed into it.
+
+import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { ioError } from "./errors.js";
+
+export type Write = (bytes: Uint8Array) => Promise<void>;
+
+export interface WholeFileOptions {
+  /** Survive a power cut too, at the price of waiting for the disk. */
+  durable?: boolean;
+  /** The name while it is being written. By default one that no other run would choose. */
+  partial?: string;
+}
+
+/** Opens the file before `fill` runs, so that a place that cannot be written to fails first. */
+export async function writeWholeFile<Result>(
+  path: string,
+  fill: (write: Write) => Promise<Result>,
+  options: WholeFileOptions = {},
+): Promise<Result> {
+  const failed = (error: unknown): never => {
+    throw ioError(error, "write", path);
+  };
+  const existing = await stat(path).catch(() => undefined);
+  // A device or a named pipe cannot be replaced, and a link must keep pointing at the result.
+  const direct = existing !== undefined && !existing.isFile();
+  const target = existing?.isFile() ? await realpath(path).catch(failed) : path;
+  const unique = `.${basename(target)}.${Math.random().toString(36).slice(2, 10)}.partial`;
+  const partial = direct ? path : (options.partial ?? join(dirname(target), unique));
+  const file: FileHandle = await open(partial, "w", existing?.mode).catch(failed);
+  try {
+    const result = await fill(async (bytes) => {
+      for (let done = 0; done < bytes.length; )
+        done += (await file.write(bytes, done).catch(failed)).bytesWritten;
+    });
+    if (options.durable) await file.sync().catch(failed);
+    await file.close().catch(failed);
+    if (!direct) await rename(partial, target).catch(failed);
+    return result;
+  } catch (error) {
+    await file.close().catch(() => {});
+    if (!direct) await rm(partial, { force: true });
+    throw error;
+  }
+}
