@@ -1,0 +1,117 @@
+// Whole neighbourhoods of a candidate subgraph, for finding the butterflies of one edge without an index.
+
+import { clear, inRanges, type Steps } from "../runtime/kernel.js";
+import type { Memory } from "../runtime/memory.js";
+import { type Candidate, Entry } from "./candidate.js";
+import { countsToCursors } from "./cursors.js";
+import { lowerBound } from "./graph.js";
+
+export interface Adjacency {
+  vertices: number;
+  upStart: Int32Array;
+  up: Int32Array;
+  /** For each vertex, all the edges that point up at it, and the vertices that they come from. */
+  downStart: Int32Array;
+  down: Int32Array;
+  downFrom: Int32Array;
+  /** All 0 between uses. */
+  marks: Int32Array;
+}
+
+/** Beside the candidate. */
+export function adjacencyBytes(edges: number, vertices: number): number {
+  return 4 * edges + 4 * vertices;
+}
+
+/** Rewrites the candidate's down-lists, after which its wedges can no longer be enumerated. */
+export function* makeAdjacency(memory: Memory, candidate: Candidate): Steps<Adjacency> {
+  const { vertices, upStart, up, downStart, down } = candidate;
+  const downFrom = memory.ints(up.length);
+  const marks = memory.ints(vertices);
+  yield* clear(marks);
+  yield* inRanges(0, up.length, (from, to) => {
+    for (let edge = from; edge < to; edge++) marks[up[edge] >> Entry.Shift]++;
+  });
+  yield* countsToCursors([marks], downStart);
+  let vertex = 0;
+  yield* inRanges(0, up.length, (from, to) => {
+    for (let edge = from; edge < to; edge++) {
+      while (upStart[vertex + 1] <= edge) vertex++;
+      const place = marks[up[edge] >> Entry.Shift]++;
+      down[place] = edge;
+      downFrom[place] = vertex;
+    }
+  });
+  yield* clear(marks);
+  return { vertices, upStart, up, downStart, down, downFrom, marks };
+}
+
+/** Finds butterflies among the edges whose `support` is not negative. */
+export class ButterflyFinder {
+  /** Adjacency entries read so far. */
+  steps = 0;
+
+  constructor(
+    private readonly graph: Adjacency,
+    private readonly support: Int32Array,
+    /** Gets each of the other three edges of each butterfly. */
+    private readonly visit: (edge: number) => void,
+  ) {}
+
+  /** `edge` = (u, v) must already have a negative support. Looks for w ∈ N(v) and x ∈ N(w) ∩ N(u). */
+  around(edge: number): void {
+    const { vertices, upStart, up, marks } = this.graph;
+    const ends = [lowerBound(upStart, edge + 1, 0, vertices + 1) - 1, up[edge] >> Entry.Shift];
+    const costs = ends.map((end) => {
+      let cost = 0;
+      this.neighbours(end, (vertex) => {
+        cost += this.degree(vertex);
+      });
+      return cost;
+    });
+    const [u, v] = costs[1] <= costs[0] ? ends : [ends[1], ends[0]];
+    this.steps += Math.min(...costs) + 4 * (this.degree(u) + this.degree(v)) + 32;
+    this.neighbours(u, (x, ux) => {
+      marks[x] = ux + 1;
+    });
+    this.neighbours(v, (w, vw) => this.close(w, vw));
+    this.neighbours(u, (x) => {
+      marks[x] = 0;
+    });
+  }
+
+  private degree(vertex: number): number {
+    const { upStart, downStart } = this.graph;
+    return upStart[vertex + 1] - upStart[vertex] + downStart[vertex + 1] - downStart[vertex];
+  }
+
+  private neighbours(vertex: number, each: (neighbour: number, edge: number) => void): void {
+    const { upStart, up, downStart, down, downFrom } = this.graph;
+    for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) {
+      if (this.support[edge] >= 0) each(up[edge] >> Entry.Shift, edge);
+    }
+    for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) {
+      if (this.support[down[at]] >= 0) each(downFrom[at], down[at]);
+    }
+  }
+
+  /** The inner loop: `neighbours` again, but the mark is tested first, and nothing is called on a miss. */
+  private close(w: number, vw: number): void {
+    const { upStart, up, downStart, down, downFrom, marks } = this.graph;
+    for (let wx = upStart[w], end = upStart[w + 1]; wx < end; wx++) {
+      const mark = marks[up[wx] >> Entry.Shift];
+      if (mark !== 0) this.found(vw, wx, mark - 1);
+    }
+    for (let at = downStart[w], end = downStart[w + 1]; at < end; at++) {
+      const mark = marks[downFrom[at]];
+      if (mark !== 0) this.found(vw, down[at], mark - 1);
+    }
+  }
+
+  private found(vw: number, wx: number, ux: number): void {
+    if (this.support[wx] < 0) return;
+    this.visit(vw);
+    this.visit(wx);
+    this.visit(ux);
+  }
+}

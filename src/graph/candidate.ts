@@ -1,0 +1,197 @@
+// The candidate subgraph at ε: the edges whose bound is at least ε, copied out in order and so with compact ids,
+// in the form that wedge enumeration reads. Vertices keep their ranks.
+
+import { claimChunks, clear, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
+import type { Run } from "../runtime/run.js";
+import type { GraphSize } from "./build.js";
+import { countsToCursors, ownRange } from "./cursors.js";
+import type { Graph } from "./graph.js";
+
+/** An entry of a candidate's up-list is the vertex, shifted past two flags. */
+export const enum Entry {
+  First = 1,
+  Open = 2,
+  Shift = 2,
+}
+
+/** Which edges a candidate has. It holds as long as no bound crosses either threshold. */
+export interface Selection {
+  graph: Graph;
+  bounds: Int32Array;
+  epsilon: number;
+  /** Edges with a bound of at least this are closed; the others are open. */
+  closedFrom: number;
+  edges: number;
+  openEdges: number;
+  /** For each slice of the graph, the candidate's edges before it, and the open ones among those. */
+  edgesBefore: Int32Array;
+  openBefore: Int32Array;
+}
+
+export interface Candidate {
+  vertices: number;
+  edges: number;
+  maxDegree: number;
+  /** No vertex from this rank on is in an up-list, so none is the end of a wedge. */
+  ends: number;
+  upStart: Int32Array;
+  up: Int32Array;
+  /** For each vertex, the edges that point up at it, except the first of an up-list, which starts no wedge. */
+  downStart: Int32Array;
+  down: Int32Array;
+}
+
+export function candidateBytes({ vertices, edges }: Omit<GraphSize, "maxDegree">): number {
+  return 8 * edges + 8 * vertices;
+}
+
+function countAtLeast(bounds: Int32Array, from: number, to: number, least: number): number {
+  let below = 0;
+  for (let edge = from; edge < to; edge++) below += (bounds[edge] - least) >>> 31;
+  return to - from - below;
+}
+
+const tallySlices = defineKernel(import.meta.url, function tallySlices(job: Share & Selection): Steps<void> {
+  const { upStart, slices } = job.graph;
+  return claimChunks(job, (slice) => {
+    const [from, to] = [upStart[slices[slice]], upStart[slices[slice + 1]]];
+    const edges = countAtLeast(job.bounds, from, to, job.epsilon);
+    job.edgesBefore[slice + 1] = edges;
+    job.openBefore[slice + 1] = edges && edges - countAtLeast(job.bounds, from, to, job.closedFrom);
+  });
+});
+
+/** Bounds are below this, so at this threshold no edge is closed. */
+export const UNBOUNDED = 0x7fffffff;
+
+export async function select(
+  run: Run,
+  graph: Graph,
+  bounds: Int32Array,
+  epsilon: number,
+  closedFrom = UNBOUNDED,
+): Promise<Selection> {
+  const slices = graph.slices.length - 1;
+  const tally = (): Int32Array => new Int32Array(new SharedArrayBuffer(4 * (slices + 1)));
+  const [edgesBefore, openBefore] = [tally(), tally()];
+  const selection = { graph, bounds, epsilon, closedFrom, edges: 0, openEdges: 0, edgesBefore, openBefore };
+  await run.team.spread(tallySlices, selection, slices);
+  for (let slice = 0; slice < slices; slice++) {
+    edgesBefore[slice + 1] += edgesBefore[slice];
+    openBefore[slice + 1] += openBefore[slice];
+  }
+  return { ...selection, edges: edgesBefore[slices], openEdges: openBefore[slices] };
+}
+
+interface CopyJob extends Share {
+  selection: Selection;
+  upStart: Int32Array;
+  up: Int32Array;
+  origin?: Int32Array;
+}
+
+/** Returns the highest rank in the copied up-lists, plus one. */
+function copySlice({ selection, upStart, up }: CopyJob, slice: number): number {
+  const { graph, bounds, epsilon, closedFrom } = selection;
+  const { upStart: wholeStart, up: whole } = graph;
+  const last = graph.slices[slice + 1];
+  const stop = selection.edgesBefore[slice + 1];
+  let at = selection.edgesBefore[slice];
+  let highest = -1;
+  let vertex = graph.slices[slice];
+  for (let edge = wholeStart[vertex]; at < stop; vertex++) {
+    const start = at;
+    upStart[vertex] = start;
+    // Every edge is written, and only those that belong move `at` on: no branch depends on a bound.
+    for (const end = wholeStart[vertex + 1]; edge < end && at < stop; edge++) {
+      const bound = bounds[edge];
+      const open = ((bound - closedFrom) >> 31) & Entry.Open;
+      up[at] = (whole[edge] << Entry.Shift) | open | ((at - start - 1) >>> 31);
+      at += (epsilon - 1 - bound) >>> 31;
+    }
+    if (at > start && up[at - 1] > highest) highest = up[at - 1];
+  }
+  upStart.fill(stop, vertex, last);
+  return (highest >> Entry.Shift) + 1;
+}
+
+function listOpen({ selection, origin }: CopyJob, slice: number): void {
+  if (!origin) return;
+  const { graph, bounds, epsilon, closedFrom } = selection;
+  const stop = selection.openBefore[slice + 1] + 1;
+  let edge = graph.upStart[graph.slices[slice]];
+  for (let at = selection.openBefore[slice] + 1; at < stop; edge++) {
+    origin[at] = edge;
+    at += ((epsilon - 1 - bounds[edge]) & (bounds[edge] - closedFrom)) >>> 31;
+  }
+}
+
+const copySlices = defineKernel(import.meta.url, function* copySlices(job: CopyJob): Steps<number> {
+  let ends = 0;
+  yield* claimChunks(job, (slice) => {
+    ends = Math.max(ends, copySlice(job, slice));
+    listOpen(job, slice);
+  });
+  return ends;
+});
+
+interface DownJob {
+  up: Int32Array;
+  range: [number, number];
+  cursors: Int32Array;
+  /** Absent when counting. */
+  down?: Int32Array;
+}
+
+function countDown(up: Int32Array, cursors: Int32Array, from: number, to: number): void {
+  for (let edge = from; edge < to; edge++) cursors[up[edge] >> Entry.Shift] += ~up[edge] & Entry.First;
+}
+
+function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, from: number, to: number): void {
+  for (let edge = from; edge < to; edge++) {
+    const entry = up[edge];
+    if ((entry & Entry.First) === 0) down[cursors[entry >> Entry.Shift]++] = edge;
+  }
+}
+
+const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob): Steps<void> {
+  const { up, cursors, down } = job;
+  if (!down) yield* clear(cursors);
+  yield* inRanges(...job.range, (from, to) =>
+    down ? fillDown(up, cursors, down, from, to) : countDown(up, cursors, from, to),
+  );
+});
+
+/** `origin`, if given, receives the graph's ids of the open edges, from its element 1 on. */
+export async function extract(run: Run, selection: Selection, origin?: Int32Array): Promise<Candidate> {
+  const { memory, team } = run;
+  const { graph, edges } = selection;
+  const wholeStart = memory.ints(graph.vertices + 1, "high");
+  const up = memory.ints(edges, "high");
+  wholeStart[graph.vertices] = edges;
+  const copy = { selection, upStart: wholeStart, up, origin };
+  const ends = Math.max(0, ...(await team.spread(copySlices, copy, graph.slices.length - 1)));
+  let vertices = graph.vertices;
+  for (let step = 1 << 29; step > 0; step >>= 1) {
+    if (vertices - step >= ends && wholeStart[vertices - step] === edges) vertices -= step;
+  }
+
+  const downStart = memory.ints(vertices + 1, "high");
+  const down = memory.ints(edges, "high");
+  const parts = memory.threadsWithin(team.size, 4 * ends);
+  const jobs = Array.from({ length: parts }, (_, part) => ({
+    up,
+    range: ownRange(edges, part, parts),
+    cursors: memory.ints(ends, "high"),
+  }));
+  const cursors = jobs.map((job) => job.cursors);
+  await Promise.all(jobs.map((job) => team.run(listDown, job)));
+  await team.here(countsToCursors(cursors, downStart));
+  await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));
+  memory.free(...cursors);
+  return { vertices, edges, maxDegree: graph.maxDegree, ends, upStart: wholeStart, up, downStart, down };
+}
+
+export function freeCandidate(run: Run, { upStart, up, downStart, down }: Candidate): void {
+  run.memory.free(upStart, up, downStart, down);
+}

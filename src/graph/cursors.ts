@@ -1,0 +1,29 @@
+// The middle of a counting sort that threads share. Each has counted its own part of the items by key; these
+// counts become the places where it writes them, so that no two threads write to one place.
+
+import { inRanges, type Steps } from "../runtime/kernel.js";
+
+/** Fills `starts` (which may be longer than the counts) with each key's first place; returns the total. */
+export function* countsToCursors(counts: Int32Array[], starts: Int32Array): Steps<number> {
+  let total = 0;
+  const keys = counts[0].length;
+  yield* inRanges(0, keys, (from, to) => {
+    let place = total;
+    for (let key = from; key < to; key++) {
+      starts[key] = place;
+      for (let part = 0; part < counts.length; part++) {
+        const count = counts[part][key];
+        counts[part][key] = place;
+        place += count;
+      }
+    }
+    total = place;
+  });
+  starts.fill(total, keys);
+  return total;
+}
+
+/** The items that are `part`'s own, when `parts` threads split `items` evenly. */
+export function ownRange(items: number, part: number, parts: number): [from: number, to: number] {
+  return [Math.floor((items * part) / parts), Math.floor((items * (part + 1)) / parts)];
+}

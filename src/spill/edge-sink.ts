@@ -1,0 +1,88 @@
+// Where every reader puts its edges: labels become codes, batches of codes become vertex ids, and the rows
+// go to the spill.
+
+import { BitrussError } from "../runtime/errors.js";
+import { MAX_EDGES, MAX_VERTICES } from "../runtime/limits.js";
+import type { Run } from "../runtime/run.js";
+import { DistinctPairs } from "./distinct.js";
+import { Interner } from "./interner.js";
+import type { Labels } from "./labels.js";
+import { removeRepeats } from "./repeats.js";
+import { Row, type Spill, SpillWriter } from "./spill.js";
+
+/** The distinct edges of the input, in order of first appearance. */
+export interface EdgeList {
+  spill: Spill;
+  upper: Labels;
+  lower: Labels;
+  duplicates: number;
+}
+
+export class EdgeSink {
+  readonly upper: Interner;
+  readonly lower: Interner;
+  /** A fast reader may write rows of codes here itself, at `filled`, and must `flush` when it is full. */
+  readonly batch: Int32Array;
+  filled = 0;
+  private readonly writer: SpillWriter;
+  private readonly distinct = new DistinctPairs();
+
+  constructor(private readonly run: Run) {
+    this.upper = new Interner(run.memory);
+    this.lower = new Interner(run.memory);
+    this.writer = new SpillWriter(run);
+    this.batch = new Int32Array(Row.Words * run.tuning.chunkRows);
+  }
+
+  /** Rows so far, repeats included. */
+  get rows(): number {
+    return this.writer.spill.rows + this.filled / Row.Words;
+  }
+
+  /** Adds an edge by the codes of its ends, with the number that the input gives it, if any. */
+  add(upper: number, lower: number, number = 0): void {
+    const { batch, filled } = this;
+    batch[filled + Row.Upper] = upper;
+    batch[filled + Row.Lower] = lower;
+    batch[filled + Row.Edge] = number;
+    this.filled += Row.Words;
+    if (this.filled === batch.length) this.flush();
+  }
+
+  /** Adds an edge by its labels. */
+  addLabels(upper: string | number | bigint, lower: string | number | bigint, number = 0): void {
+    this.add(this.upper.codeOf(upper), this.lower.codeOf(lower), number);
+  }
+
+  flush(): void {
+    const rows = this.batch.subarray(0, this.filled);
+    this.filled = 0;
+    this.upper.intern(rows, Row.Upper);
+    this.lower.intern(rows, Row.Lower);
+    if (this.upper.count + this.lower.count > MAX_VERTICES) {
+      throw new BitrussError("LIMIT", `the graph has more vertices than the limit of ${MAX_VERTICES}`);
+    }
+    this.distinct.add(rows);
+    this.writer.append(rows);
+    this.run.meter.rows = this.writer.spill.rows;
+    this.run.team.hire(this.writer.spill.rows);
+  }
+
+  async finish(): Promise<EdgeList> {
+    this.flush();
+    const { spill } = this.writer;
+    const { rows } = spill;
+    const upper = this.upper.finish();
+    await this.run.team.breathe();
+    const lower = this.lower.finish();
+    this.run.meter.enter("graph");
+    await removeRepeats(this.run, spill, this.distinct.estimate());
+    if (spill.rows > MAX_EDGES) {
+      throw new BitrussError(
+        "LIMIT",
+        `the graph has ${spill.rows} edges, more than the limit of ${MAX_EDGES}`,
+      );
+    }
+    return { spill, upper, lower, duplicates: rows - spill.rows };
+  }
+}

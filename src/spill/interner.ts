@@ -1,0 +1,103 @@
+// Gives the labels of one side the ids 0, 1, 2, … in order of first appearance. Memory follows the number of
+// labels, not their values.
+
+import type { Memory } from "../runtime/memory.js";
+import { keep } from "../runtime/prefetch.js";
+import { SEED } from "./hash.js";
+import { CODE_DIGITS, type Labels } from "./labels.js";
+import { SlotTable } from "./slot-table.js";
+import { Row } from "./spill.js";
+import { TextPool } from "./text-pool.js";
+
+/**
+ * An integer's hash is its product with this odd number, which `INVERSE` undoes, so a slot need not hold both.
+ * The golden ratio spreads consecutive ids, the usual case, with next to no collisions.
+ */
+const MULTIPLIER = 0x9e3779b1;
+const INVERSE = 0x0e8b2f51;
+const BATCH_WORDS = 128 * Row.Words;
+const ZERO = 48;
+
+export class Interner {
+  count = 0;
+  /** Integer codes, as (hash, id + 1). A text label's id is its tag in the pool. */
+  private readonly integers: SlotTable;
+  private readonly pool: TextPool;
+
+  constructor(private readonly memory: Memory) {
+    this.integers = new SlotTable(memory);
+    this.pool = new TextPool(memory);
+  }
+
+  /** The code (see labels.ts) of the label in `bytes` from `start` to `end`. */
+  code(bytes: Uint8Array, start: number, end: number): number {
+    const length = end - start;
+    if (length > 0 && length <= CODE_DIGITS && (bytes[start] !== ZERO || length === 1)) {
+      let value = 0;
+      let at = start;
+      for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + bytes[at] - ZERO;
+      if (at === end) return value;
+    }
+    return this.pool.code(bytes, start, end);
+  }
+
+  codeOf(label: string | number | bigint): number {
+    if (typeof label === "number" && label >>> 0 === label && label < 10 ** CODE_DIGITS) return label;
+    const bytes = Buffer.from(String(label));
+    return this.code(bytes, 0, bytes.length);
+  }
+
+  /** Replaces the codes in one column of `rows` by ids. */
+  intern(rows: Int32Array, column: number): void {
+    this.integers.reserve(rows.length / Row.Words);
+    for (let from = column; from < rows.length; from += BATCH_WORDS) {
+      this.internBatch(rows, from, Math.min(from + BATCH_WORDS, rows.length));
+    }
+  }
+
+  /** Frees the tables, and keeps only the way from ids back to labels. */
+  finish(): Labels {
+    const { pool } = this;
+    const { slots } = this.integers;
+    const codes = this.memory.ints(this.count, "high");
+    for (let slot = 0; slot < slots.length; slot += 2) {
+      if (slots[slot + 1] !== 0) codes[slots[slot + 1] - 1] = (Math.imul(slots[slot], INVERSE) - SEED) | 0;
+    }
+    this.integers.free();
+    pool.finish((code) => {
+      codes[pool.tag(code)] = code;
+    });
+    return { codes, pages: pool.pages, numeric: pool.numeric };
+  }
+
+  private internBatch(rows: Int32Array, from: number, to: number): void {
+    const { pool, integers } = this;
+    const { slots, shift } = integers;
+    const mask = slots.length - 1;
+    const seed = SEED;
+    let sum = 0;
+    for (let at = from; at < to; at += Row.Words) {
+      sum |= slots[(Math.imul((rows[at] + seed) | 0, MULTIPLIER) >>> shift) << 1];
+    }
+    keep(sum);
+    let { count } = this;
+    for (let at = from; at < to; at += Row.Words) {
+      const code = rows[at];
+      if (code < 0) {
+        if (pool.tag(code) < 0) pool.setTag(code, count++);
+        rows[at] = pool.tag(code);
+        continue;
+      }
+      const hash = Math.imul((code + seed) | 0, MULTIPLIER);
+      let slot = (hash >>> shift) << 1;
+      while (slots[slot] !== hash && slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      if (slots[slot + 1] === 0) {
+        slots[slot] = hash;
+        slots[slot + 1] = ++count;
+        integers.filled++;
+      }
+      rows[at] = slots[slot + 1] - 1;
+    }
+    this.count = count;
+  }
+}
