@@ -1,0 +1,73 @@
+// The layout of the BE-Index. In an iteration an edge is open (to be assigned) or closed (assigned earlier, and
+// never removed). Open edges have compact ids from 1, so that what is kept for them stays in cache; 0 stands for
+// every closed edge.
+//
+// A bloom is a header followed by its list, and its offset is its id. Its size counts all its wedges, but it lists
+// only those with an open edge, each as a pair of twins. Each open edge has a link, (bloom, twin), to every bloom
+// that lists it.
+
+export const enum Bloom {
+  /** Wedges, as of the last update of the edges that follow the bloom exactly. */
+  Size = 0,
+  /** Wedges lost since then. */
+  Lost = 1,
+  Listed = 2,
+  Header = 3,
+  /** Large blooms only: the size that their cold edges reckon with, at most `Size`. */
+  Floor = 3,
+  /** Large blooms only: their hot edges, as (edge, twin) pairs in `hot`. */
+  HotStart = 4,
+  HotEnd = 5,
+  LargeHeader = 6,
+}
+
+export const enum Link {
+  /** The bloom's id, or its complement if the bloom is large. */
+  Bloom = 0,
+  Twin = 1,
+  Words = 2,
+}
+
+export const enum Edge {
+  Closed = 0,
+}
+
+/** Threads write blooms in spans, which they claim as they go. The spans of one thread form a chain. */
+export const enum Span {
+  End = 0,
+  Previous = 1,
+  Header = 2,
+  None = -1,
+}
+
+export interface IndexShape {
+  /** A bloom that lists more wedges than this is large. */
+  smallBloom: number;
+  delta: number;
+  /** Leave out a bloom with a single open edge: it only adds a constant to that edge's support. */
+  foldConstants: boolean;
+}
+
+export interface BloomIndex extends IndexShape {
+  /** Open edges; their ids run from 1 to this. */
+  edges: number;
+  bloomCount: number;
+  /** An open edge's id in the graph. */
+  origin: Int32Array;
+  /** An open edge's support, with each large bloom counted at its floor. */
+  support: Int32Array;
+  blooms: Int32Array;
+  linkStart: Int32Array;
+  links: Int32Array;
+  hot: Int32Array;
+  /** Words for the peel's own state. */
+  workspace: Int32Array;
+  /** What to free, and what of it is in use. */
+  blocks: Int32Array[];
+  bytes: number;
+}
+
+/** The size down to which a large bloom can shrink before it must update its cold edges again. */
+export function floorOf(size: number, listed: number, delta: number): number {
+  return size - ((delta * Math.min(listed, size - 1)) | 0);
+}

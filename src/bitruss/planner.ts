@@ -1,0 +1,161 @@
+// Chooses the thresholds: how many edges each bounding pass drops, and the ε of each iteration.
+//
+// An iteration pays for a pass over its whole candidate subgraph, closed edges included. In return a small one
+// keeps its supports in cache, lists few wedges, and can be peeled beside the next. So an index is planned in
+// proportion to the cost of that pass, or as large as the budget allows if that is less.
+// Quantiles of the bounds come from a sample; a wrong guess costs time, and never changes a result.
+
+import type { Census } from "../butterfly/tighten.js";
+import { candidateBytes } from "../graph/candidate.js";
+import type { Graph } from "../graph/graph.js";
+import { MAX_INDEX_BYTES } from "../runtime/limits.js";
+import type { Run } from "../runtime/run.js";
+import { mix } from "../spill/hash.js";
+
+const SAMPLE = 1 << 13;
+/** An index whose edges are all open, with what the peel keeps. */
+const BYTES_PER_WEDGE = 32;
+const BYTES_PER_EDGE = 24;
+/** The cost of a pass for each of its edges, in wedges. */
+const EDGE_COST = 6;
+/** Index bytes worth building for each wedge of the pass that builds them. */
+const BYTES_PER_PASS_WEDGE = Number(process.env.BPW ?? 1);
+/** A bounding pass drops this many iterations' worth of edges. */
+const BOUND_STEP = Number(process.env.BST ?? 1);
+
+export class Planner {
+  /** Bytes of index for an open edge, as last seen. */
+  private bytesPerEdge: number;
+  /** Most open edges to try next, after an index did not fit. */
+  private edgeLimit = Number.POSITIVE_INFINITY;
+  /** Grows while iterations assign nothing, since bounds overshoot most at the top of a dense core. */
+  private boldness = 1;
+  private readonly budget: number;
+  private readonly passes: Census[];
+
+  /** Nothing but the graph and its bounds may be in the budget. */
+  constructor(
+    private readonly run: Run,
+    private readonly graph: Graph,
+    private readonly bounds: Int32Array,
+    whole: Census,
+  ) {
+    this.budget = run.memory.available;
+    this.passes = [whole];
+    this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
+  }
+
+  /** The threshold of the next bounding pass, or nothing if what is left makes one iteration. */
+  nextBound(lowest: number): number | undefined {
+    const last = this.passes[this.passes.length - 1];
+    const from = Math.max(lowest, last.epsilon);
+    const sample = this.sample(from, Number.POSITIVE_INFINITY);
+    const left = sample.length * this.edgesPerSample;
+    const target = this.targetBytes(left);
+    if (indexBytes({ ...last, edges: left }) <= target || sample.length === 0) return undefined;
+    // Wedges go about twice as fast as edges, since each has two.
+    const share = Math.min(0.5, Math.max(1 / 128, (BOUND_STEP * target) / (2 * indexBytes(last))));
+    const keep = Math.floor(((1 - share) * last.edges) / this.edgesPerSample);
+    if (keep >= sample.length) return from > last.epsilon || left < 0.9 * last.edges ? from : from + 1;
+    return sample[keep] + 1;
+  }
+
+  counted(census: Census): void {
+    if (census.edges === 0) return;
+    this.passes.push(census);
+    this.bytesPerEdge = indexBytes(census) / census.edges;
+  }
+
+  /** The ε of the next iteration: at least `lowest`, and below `closedFrom`. */
+  nextEpsilon(lowest: number, closedFrom: number): number {
+    const all = this.sample(lowest, Number.POSITIVE_INFINITY);
+    const closed = countAbove(all, closedFrom - 1);
+    const open = all.subarray(closed);
+    const inSamples = (bytes: number): number =>
+      Math.min(this.edgeLimit, bytes / this.bytesPerEdge) / this.edgesPerSample;
+    const guess = inSamples(this.targetBytes(closed * this.edgesPerSample));
+    const edges = Math.min(all.length, closed + guess) * this.edgesPerSample;
+    const size = inSamples(this.targetBytes(edges));
+    const most = inSamples(this.roomBytes(edges));
+    // The edges with the greatest bound come all together or not at all, and most of them may not reach it.
+    const plateau = countAbove(open, open[0] - 1);
+    const wanted = Math.floor(Math.max(size, plateau + (this.boldness * size) / 4));
+    if (wanted >= open.length || Math.min(1.3 * wanted, most) >= open.length) return lowest;
+    const bound = open[wanted];
+    const above = countAbove(open, bound);
+    const tooMany = countAbove(open, bound - 1) > Math.max(Math.min(2 * wanted, most), wanted + 1);
+    return above > 0 && (tooMany || above === wanted) ? bound + 1 : bound;
+  }
+
+  /** Bytes that an index of this many open edges is expected to take. */
+  expectedBytes(openEdges: number): number {
+    return this.bytesPerEdge * openEdges;
+  }
+
+  /** Bytes to set aside for the blooms of an index. */
+  reserveBytes(openEdges: number): number {
+    return Math.max(2 * this.targetBytes(this.graph.edges), 2 * this.expectedBytes(openEdges));
+  }
+
+  /** Learns from an index that was built or only sized. */
+  sized(openEdges: number, bytes: number | undefined, fitted: boolean): void {
+    if (bytes !== undefined) this.bytesPerEdge = Math.max(BYTES_PER_EDGE, bytes / openEdges);
+    this.edgeLimit = fitted ? Number.POSITIVE_INFINITY : 0.7 * openEdges;
+  }
+
+  peeled(openEdges: number, assigned: boolean): void {
+    this.boldness = assigned ? 1 : 2 * this.boldness;
+    if (this.edgeLimit < openEdges) this.edgeLimit = Number.POSITIVE_INFINITY;
+  }
+
+  /** The share of the graph's wedges that a candidate of this many edges has, going by the passes so far. */
+  wedgeShare(edges: number): number {
+    return this.wedgesAt(edges) / Math.max(1, this.passes[0].wedges);
+  }
+
+  private wedgesAt(edges: number): number {
+    const above = this.passes.findLast((pass) => pass.edges >= edges) ?? this.passes[0];
+    const below = this.passes.find((pass) => pass.edges < edges) ?? { edges: 0, wedges: 0 };
+    const between = (edges - below.edges) / Math.max(1, above.edges - below.edges);
+    return below.wedges + (above.wedges - below.wedges) * Math.min(1, between);
+  }
+
+  /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
+  private roomBytes(edges: number): number {
+    const { vertices } = this.graph;
+    const building = candidateBytes({ vertices, edges }) + 8 * vertices * Math.min(2, this.run.team.size);
+    const room = Math.min(this.budget, 1.6 * Math.max(this.budget - building, this.budget / 8));
+    return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
+  }
+
+  private targetBytes(edges: number): number {
+    const passCost = this.wedgesAt(edges) + EDGE_COST * edges + this.graph.edges;
+    const fastest = Math.max(this.run.tuning.iterationBytes, BYTES_PER_PASS_WEDGE * passCost);
+    return Math.min(fastest, this.roomBytes(edges));
+  }
+
+  private get edgesPerSample(): number {
+    return Math.max(1, this.bounds.length / SAMPLE);
+  }
+
+  /** The sampled bounds from `least` to below `end`, greatest first. */
+  private sample(least: number, end: number): Int32Array {
+    const { bounds, edgesPerSample } = this;
+    const sample = new Int32Array(Math.min(SAMPLE, bounds.length));
+    let count = 0;
+    for (let i = 0; i < sample.length; i++) {
+      const bound = bounds[Math.floor(i * edgesPerSample) + ((mix(i) >>> 0) % Math.floor(edgesPerSample))];
+      if (bound >= least && bound < end) sample[count++] = bound;
+    }
+    return sample.subarray(0, count).sort().reverse();
+  }
+}
+
+function indexBytes({ bloomWedges, edges }: Census): number {
+  return BYTES_PER_WEDGE * bloomWedges + BYTES_PER_EDGE * edges;
+}
+
+function countAbove(descending: Int32Array, value: number): number {
+  const first = descending.findIndex((bound) => bound <= value);
+  return first < 0 ? descending.length : first;
+}
