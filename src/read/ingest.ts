@@ -1,0 +1,88 @@
+// Reads all the sources of a graph, in their order, into one edge list.
+
+import pLimit from "p-limit";
+import { BitrussError, placed } from "../runtime/errors.js";
+import type { Run } from "../runtime/run.js";
+import { type EdgeList, EdgeSink } from "../spill/edge-sink.js";
+import { type Bytes, peek } from "./bytes.js";
+import { readFile } from "./file.js";
+import { type InputReport, nameOf, type Reading, type ReadOptions } from "./options.js";
+import { readPairs } from "./pairs.js";
+import type { Opened, Source } from "./source.js";
+
+export interface Ingested {
+  list: EdgeList;
+  inputs: InputReport[];
+  /** The input was a finished decomposition, and the rows hold its numbers. */
+  numbered: boolean;
+}
+
+/** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
+const OPEN_SHARDS = 4;
+
+async function openAhead(source: Source): Promise<Opened> {
+  const opened = await source.open();
+  return "bytes" in opened ? { ...opened, bytes: (await peek(opened.bytes, 1)).bytes } : opened;
+}
+
+export async function ingest(
+  run: Run,
+  sources: Source[],
+  options: ReadOptions,
+  wantsNumbers: boolean,
+): Promise<Ingested> {
+  const sink = new EdgeSink(run);
+  const total = sources.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
+  let taken = 0;
+  if (total > 0) run.meter.track(0, 1, () => taken / total);
+  async function* counted(bytes: Bytes): Bytes {
+    for await (const chunk of bytes) {
+      taken += chunk.length;
+      yield chunk;
+    }
+  }
+
+  const readings = sources.map(({ name }): Reading => {
+    const report = { file: name, containers: [], rows: 0 };
+    return { run, sink, options, report, wantsNumbers, numbered: false };
+  });
+  async function read(reading: Reading, opened: Opened): Promise<void> {
+    const before = sink.rows;
+    try {
+      if ("pairs" in opened) {
+        reading.report.format = opened.format;
+        await readPairs(reading, opened.pairs);
+      } else {
+        await readFile(reading, counted(opened.bytes), opened.file);
+        await opened.close?.();
+      }
+    } catch (error) {
+      throw placed(error, { file: nameOf(reading) });
+    }
+    reading.report.rows = sink.rows - before;
+  }
+
+  const limit = pLimit(OPEN_SHARDS);
+  let turn = Promise.resolve();
+  for (const [index, source] of sources.entries()) {
+    const earlier = turn;
+    turn = limit(async () => {
+      run.signal.throwIfAborted();
+      const opening = openAhead(source);
+      opening.catch(() => {});
+      await earlier;
+      await read(readings[index], await opening);
+    });
+    turn.catch(() => {});
+  }
+  await turn;
+
+  const filled = readings.filter(({ report }) => report.rows > 0);
+  const numbered = filled.some((reading) => reading.numbered);
+  const plain = numbered && filled.find((reading) => !reading.numbered);
+  if (plain) {
+    const reason = "this has no bitruss numbers, but another file has; --recompute ignores them all";
+    throw new BitrussError("INPUT", reason, { file: nameOf(plain) });
+  }
+  return { list: await sink.finish(), inputs: readings.map(({ report }) => report), numbered };
+}

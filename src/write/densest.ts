@@ -1,0 +1,79 @@
+// Orders edges by descending bitruss number, and equal numbers as in the input. Each range of levels that fits a
+// buffer takes one pass over the spill; a single level needs no buffer, however many edges it has.
+
+import { countLevels } from "../bitruss/histogram.js";
+import type { Run } from "../runtime/run.js";
+import { passOver, Row, type Spill, scanRows } from "../spill/spill.js";
+import type { RowSelection } from "./edge-rows.js";
+
+const MOST_BUFFER_ROWS = 1 << 26;
+/** Levels in one pass, counting those that no edge has. */
+const MOST_LEVELS = 1 << 20;
+
+async function sortRows(
+  run: Run,
+  spill: Spill,
+  numbers: Int32Array,
+  levels: [number, number][],
+  sorted: Int32Array,
+): Promise<void> {
+  const [most] = levels[0];
+  const span = most - levels[levels.length - 1][0];
+  const cursors = new Int32Array(span + 1);
+  let words = 0;
+  for (const [level, edges] of levels) {
+    cursors[most - level] = words;
+    words += Row.Words * edges;
+  }
+  const depths = new Int32Array(run.tuning.chunkRows);
+  const visit = (rows: Int32Array): void => {
+    for (let at = 0, row = 0; at < rows.length; at += Row.Words, row++) {
+      const edge = rows[at + Row.Edge];
+      depths[row] = (most - numbers[edge & ~(edge >> 31)]) | (edge >> 31);
+    }
+    for (let at = 0, row = 0; at < rows.length; at += Row.Words, row++) {
+      if (depths[row] >>> 0 > span) continue;
+      for (let word = 0; word < Row.Words; word++) sorted[cursors[depths[row]]++] = rows[at + word];
+    }
+  };
+  await run.team.here(scanRows(passOver(run, spill), visit));
+}
+
+/** `settled` gives the levels from which `numbers` are final, as an algorithm yields them. */
+export async function* densestFirst(
+  run: Run,
+  spill: Spill,
+  numbers: Int32Array,
+  minK: number,
+  settled: AsyncIterable<number>,
+): AsyncGenerator<RowSelection> {
+  const { memory } = run;
+  let written = 2 ** 31 - 1;
+  for await (const level of settled) {
+    const from = Math.max(level, minK, 1);
+    const levels = (await run.team.here(countLevels(numbers, from, written))).reverse();
+    written = Math.min(written, from);
+    for (let first = 0, end = 1; first < levels.length; first = end++) {
+      const room = Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12, memory.largest / 16);
+      const [most] = levels[first];
+      let rows = levels[first][1];
+      for (
+        ;
+        end < levels.length && rows + levels[end][1] <= room && most - levels[end][0] < MOST_LEVELS;
+        end++
+      ) {
+        rows += levels[end][1];
+      }
+      const least = levels[end - 1][0];
+      if (least === most) {
+        yield { spill, least, most };
+        continue;
+      }
+      const sorted = memory.ints(Row.Words * rows);
+      await sortRows(run, spill, numbers, levels.slice(first, end), sorted);
+      yield { spill: { rows, residentRows: rows, resident: [sorted] }, least, most };
+      memory.free(sorted);
+    }
+  }
+  if (minK === 0) yield { spill, least: 0, most: 0 };
+}

@@ -1,0 +1,94 @@
+// A per-edge result as a table. Its text is formatted on all threads, and handed on in order.
+
+import type { Run } from "../runtime/run.js";
+import { MIB } from "../runtime/sizes.js";
+import { labelReader } from "../spill/labels.js";
+import { Row, readRows } from "../spill/spill.js";
+import { type EdgeValues, gatherRows, Out, type RowSelection } from "./edge-rows.js";
+import { punctuation } from "./escape.js";
+import { type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
+import { type Cell, type Column, labelType, type Table, type TextStyle } from "./table.js";
+
+const BUFFER_BYTES = 1.5 * MIB + LONGEST_ROW;
+const OBJECT_ROWS = 1024;
+
+/** The least that writing needs. */
+export const WRITING_BYTES = BUFFER_BYTES;
+
+export class EdgeTable implements Table {
+  readonly columns: Column[];
+  private readonly buffers: Uint8Array[];
+
+  /** `names` are those of `values.numbers`. The buffers are taken now, before an index takes what is left. */
+  constructor(
+    private readonly run: Run,
+    readonly values: EdgeValues,
+    names: string[],
+    private readonly selections: AsyncIterable<RowSelection> | Iterable<RowSelection>,
+  ) {
+    this.columns = [
+      { name: "u", type: labelType(values.upper) },
+      { name: "v", type: labelType(values.lower) },
+      ...names.map((name): Column => ({ name, type: "integer" })),
+    ];
+    const count = run.memory.threadsWithin(run.team.size + 2, BUFFER_BYTES, 1 / 16);
+    this.buffers = Array.from({ length: count }, () => run.memory.bytes(BUFFER_BYTES, "high"));
+  }
+
+  /** Batches of `Out` rows; each is valid until the next is asked for. */
+  async *batches(): AsyncGenerator<Int32Array> {
+    const rows = new Int32Array(Row.Words * OBJECT_ROWS);
+    const out = new Int32Array(Out.Words * OBJECT_ROWS);
+    for await (const selection of this.selections) {
+      for (let first = 0; first < selection.spill.rows; first += OBJECT_ROWS) {
+        await this.run.team.breathe();
+        yield out.subarray(
+          0,
+          gatherRows(this.values, selection, readRows(selection.spill, first, rows), out),
+        );
+      }
+    }
+  }
+
+  async *rows(): AsyncGenerator<Cell[][]> {
+    const [upper, lower] = [labelReader(this.values.upper), labelReader(this.values.lower)];
+    for await (const out of this.batches()) {
+      const batch: Cell[][] = [];
+      for (let at = 0; at < out.length; at += Out.Words) {
+        const row = [upper(out[at + Out.Upper]), lower(out[at + Out.Lower]), out[at + Out.First]];
+        if (this.columns.length > row.length) row.push(out[at + Out.Second]);
+        batch.push(row);
+      }
+      yield batch;
+    }
+  }
+
+  async *text(style: TextStyle): AsyncGenerator<Uint8Array> {
+    const { run, values } = this;
+    const shared = { values, style, punctuation: punctuation(this.columns, style) };
+    const jobRows = 2 * run.tuning.chunkRows;
+    for await (const selection of this.selections) {
+      const { rows } = selection.spill;
+      const free = [...this.buffers];
+      const pending: [FormatJob, Promise<Formatted>][] = [];
+      for (let from = 0; from < rows || pending.length > 0; ) {
+        for (; from < rows && free.length > 0; from += jobRows) {
+          const job = {
+            ...shared,
+            selection,
+            from,
+            to: Math.min(rows, from + jobRows),
+            buffer: free.pop() as Uint8Array,
+          };
+          pending.push([job, run.team.run(formatEdges, job)]);
+        }
+        const [job, formatted] = pending.shift() as (typeof pending)[0];
+        const { bytes, next } = await formatted;
+        run.meter.written(next / rows);
+        if (bytes > 0) yield job.buffer.subarray(0, bytes);
+        if (next === job.to) free.push(job.buffer);
+        else pending.unshift([job, run.team.run(formatEdges, { ...job, from: next })]);
+      }
+    }
+  }
+}
