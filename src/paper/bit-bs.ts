@@ -1,0 +1,40 @@
+// BiT-BS (Algorithm 1): no index. The butterflies of each removed edge are found by walking its neighbourhood.
+
+import type { Problem } from "../bitruss/engine.js";
+import { adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/adjacency.js";
+import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate.js";
+import type { Steps } from "../runtime/kernel.js";
+import type { Run } from "../runtime/run.js";
+import { Buckets, bucketBytes } from "./buckets.js";
+
+export async function* bitBs(run: Run, { graph, bounds, census, effort }: Problem): AsyncGenerator<number> {
+  const { memory, team, meter } = run;
+  const { edges, vertices } = graph;
+  const bytes =
+    candidateBytes(graph) + adjacencyBytes(edges, vertices) + bucketBytes(edges, census.maxSupport);
+  memory.require(bytes + 4 * edges, "bit-bs", "raise --memory, or use --algorithm auto");
+  meter.enter("peel");
+  const candidate = await extract(run, await select(run, graph, bounds, 0));
+  const adjacency = await team.here(makeAdjacency(memory, candidate));
+  // Line 1, the counting, has left the supports in `bounds`. An edge's support stops changing when it is assigned.
+  const buckets = new Buckets(memory, bounds, census.maxSupport);
+  const present = memory.zeros(edges);
+  const finder = new ButterflyFinder(adjacency, present, (other) => buckets.lower(other, 1)); // lines 6-8
+  let assigned = 0;
+  meter.track(0, 1, () => assigned / edges);
+  function* peel(): Steps<void> {
+    yield* buckets.fill(0);
+    for (; buckets.advance(); assigned++) {
+      const edge = buckets.take(); // lines 2-3
+      present[edge] = -1; // line 9
+      finder.around(edge); // lines 4-5
+      yield;
+    }
+  }
+  await team.here(peel());
+  Object.assign(effort, { iterations: 1, supportUpdates: buckets.updates });
+  buckets.free();
+  freeCandidate(run, candidate);
+  memory.free(present, adjacency.downFrom, adjacency.marks);
+  yield 0;
+}
