@@ -1,0 +1,93 @@
+// One group as the page shows it: its first members, and its adjacency matrix in a bounded number of cells.
+// Its edges are walked from the highest level down, so vertices come in the order of their own highest levels.
+
+import { lowerBound } from "../graph/graph.js";
+import type { Hierarchy } from "../community/hierarchy.js";
+import { inRanges, type Steps } from "../runtime/kernel.js";
+import { type Member, Shade, type ShownGroup } from "./data.js";
+
+const MATRIX = 72;
+
+export interface Labelling {
+  labels: ((vertex: number) => number | string)[];
+  /** Members to list for a side of a group, and characters to keep of a label. */
+  members: number;
+  characters: number;
+}
+
+/** Single vertices while they fit; else bins that widen towards the weak end, so that the core stays visible. */
+function binsOf(size: number): number[] {
+  if (size <= MATRIX) return Array.from({ length: size + 1 }, (_, i) => i);
+  const power = Math.max(1, Math.log(size) / Math.log(MATRIX));
+  return Array.from(
+    { length: MATRIX + 1 },
+    (_, i) => i + Math.round((size - MATRIX) * (i / MATRIX) ** power),
+  );
+}
+
+function shortened(label: string, characters: number): string {
+  return label.length > characters ? `${label.slice(0, characters).replace(/\p{Surrogate}$/u, "")}…` : label;
+}
+
+/** The groups inside `id`, itself included, the highest level first. */
+function inside({ preorder, start, edges }: Hierarchy, id: number): Int32Array {
+  const first = preorder.indexOf(id);
+  let end = first;
+  while (end < preorder.length && start[preorder[end]] < start[id] + edges[id]) end++;
+  return preorder.slice(first, end).sort().reverse();
+}
+
+/** The sides' marks must all be -1, and are again afterwards. */
+export function* portrait(
+  hierarchy: Hierarchy,
+  id: number,
+  labelling: Labelling,
+): Steps<Omit<ShownGroup, "parent" | "skipped">> {
+  const { level, start, ownEdges, edges } = hierarchy;
+  const groups = inside(hierarchy, id);
+  const peak = level[groups[0]];
+  const sides = hierarchy.sides.map(({ sizes }) => ({
+    size: sizes[id],
+    members: [] as Member[],
+    bins: binsOf(sizes[id]),
+  }));
+  const bins = sides.map((side) => Int32Array.from(side.bins));
+  const seen = [0, 0];
+  const binOf = (side: number, at: number, k: number): number => {
+    const { ends, marks } = hierarchy.sides[side];
+    const { members } = sides[side];
+    const vertex = ends[at];
+    if (marks[vertex] < 0) {
+      marks[vertex] = seen[side]++;
+      if (members.length < labelling.members) {
+        members.push({
+          label: shortened(String(labelling.labels[side](vertex)), labelling.characters),
+          level: k,
+          degree: 0,
+        });
+      }
+    }
+    if (marks[vertex] < members.length) members[marks[vertex]].degree++;
+    return lowerBound(bins[side], marks[vertex] + 1, 0, bins[side].length) - 1;
+  };
+  const width = bins[1].length - 1;
+  const cells = Buffer.alloc((bins[0].length - 1) * width, " ");
+  for (const group of groups) {
+    const k = level[group];
+    const shade =
+      peak === level[id] ? Shade.Most : (Shade.Most * Math.log(k / level[id])) / Math.log(peak / level[id]);
+    const character = Shade.FirstCharacter + Math.round(shade);
+    yield* inRanges(start[group], start[group] + ownEdges[group], (from, to) => {
+      for (let at = from; at < to; at++) {
+        const cell = binOf(0, at, k) * width + binOf(1, at, k);
+        if (cells[cell] < character) cells[cell] = character;
+      }
+    });
+  }
+  for (const { ends, marks } of hierarchy.sides) {
+    yield* inRanges(start[id], start[id] + edges[id], (from, to) => {
+      for (let at = from; at < to; at++) marks[ends[at]] = -1;
+    });
+  }
+  return { id, level: level[id], peak, edges: edges[id], sides, cells: cells.toString("latin1") };
+}
