@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+import { examples, inputFlags, tableFlags } from "./flags.js";
+import { readsGraph } from "./session.js";
+
+export function addCount(program: Command, signal: AbortSignal): Command {
+  const command = program.command("count").description("butterflies: the total, or for each edge or vertex");
+  tableFlags(command).option("--per <what>", "edge or vertex");
+  examples(inputFlags(command), [
+    "bitruss-stream count graph.tsv.gz",
+    "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",
+  ]);
+  return readsGraph(command, signal, async (input, options, destination) =>
+    (await import("../pipelines/count.js")).count(input, options).write(destination),
+  );
+}

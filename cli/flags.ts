@@ -1,0 +1,79 @@
+// The flags that several commands share. Their values are checked by the library.
+
+import { type Command, InvalidArgumentError } from "commander";
+
+export function number(text: string): number {
+  if (!/^[-+]?(\d[\d_]*\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text))
+    throw new InvalidArgumentError("It must be a number.");
+  return Number(text.replaceAll("_", ""));
+}
+
+const DELIMITER_NAMES: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };
+
+export function outputFlags(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option(
+      "-o, --output <file>",
+      "the extension picks the format, .gz compresses; appears only when complete",
+    )
+    .option("--to <format>", "ndjson (default), csv, tsv or parquet");
+}
+
+export function tableFlags(command: Command): Command {
+  return outputFlags(command).option(
+    "--raw-labels",
+    "in CSV and TSV, leave labels that look like formulas as they are",
+  );
+}
+
+export function engineFlags(command: Command): Command {
+  return command
+    .optionsGroup("Decomposing:")
+    .option("--min-k <k>", "only the K-bitruss; does no work on lower levels", number)
+    .option("--checkpoint <dir>", "save progress there, and resume from it when run again")
+    .option("--algorithm <name>", "auto (default), bit-bs, bit-bu, bit-bu+, bit-bu++ or bit-pc")
+    .option("--tau <t>", "the step of bit-pc, in (0, 1]; 0.02 by default", number);
+}
+
+export function groupFlags(command: Command): Command {
+  return engineFlags(command).option("--recompute", "decompose even if the input has a bitruss column");
+}
+
+export function quietFlag(command: Command): Command {
+  return command.option("-q, --quiet", "no progress and no closing summary");
+}
+
+/** For every command that reads a graph. */
+export function inputFlags(command: Command): Command {
+  command
+    .argument("[files...]", "edge lists, as shards of one graph; none, or -, is standard input")
+    .optionsGroup("Input (detected unless given):")
+    .option("--columns <a,b>", "the two columns or JSON fields, by name or by position from 1", (text) =>
+      text.split(","),
+    )
+    .option("--entry <name>", "the file inside a tar or zip archive")
+    .option("--from <format>", "edges, csv, tsv, mtx, ndjson, json or parquet")
+    .option(
+      "--delimiter <text>",
+      "such as ';', tab, or space for any run of blanks",
+      (text) => DELIMITER_NAMES[text] ?? text,
+    )
+    .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
+    .option("--header", "the first row names the columns")
+    .option("--no-header", "the first row is an edge")
+    .option("--comment <chars>", "each opens a comment line; '%#' by default, '' for none")
+    .optionsGroup("Running:")
+    .option(
+      "--memory <size>",
+      "cap on the peak resident memory, as 512M or 12G; 80% of what is free by default",
+    )
+    .option("--threads <n>", "all cores by default", number)
+    .option("--tmp-dir <dir>", "where spill files go")
+    .option("--summary <file>", "write the run as one JSON object");
+  return quietFlag(command);
+}
+
+export function examples(command: Command, lines: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`);
+}

@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+// The command: the one place that turns outcomes into exit codes.
+
+import { CommanderError } from "commander";
+import { BitrussError, messageOf } from "../src/runtime/errors.js";
+import { buildProgram } from "./program.js";
+import { say } from "./terminal.js";
+
+const enum Status {
+  Done = 0,
+  Failed = 1,
+  Usage = 2,
+  Interrupted = 130,
+}
+
+/** Time for a stopped run to remove its partial output, before the process ends all the same. */
+const GRACE_MS = 1500;
+
+function statusOf(error: unknown): Status {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? Status.Done : Status.Usage;
+  if (!(error instanceof BitrussError)) {
+    say(`error: unexpected failure: ${messageOf(error)}`);
+    return Status.Failed;
+  }
+  if ((error.cause as NodeJS.ErrnoException | undefined)?.code === "EPIPE") return Status.Done;
+  say(error.code === "ABORTED" ? "interrupted" : `error: ${error.message}`);
+  return error.code === "ABORTED"
+    ? Status.Interrupted
+    : error.code === "USAGE"
+      ? Status.Usage
+      : Status.Failed;
+}
+
+const stop = new AbortController();
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  process.on(signal, () => {
+    stop.abort();
+    setTimeout(() => process.exit(Status.Interrupted), GRACE_MS).unref();
+  });
+}
+process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+// A closed standard output shows in the write that fails; a closed standard error is nobody's loss.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+try {
+  await buildProgram(stop.signal).parseAsync();
+} catch (error) {
+  process.exitCode = statusOf(error);
+}

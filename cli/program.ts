@@ -1,0 +1,35 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { addCommunities } from "./communities.js";
+import { addCount } from "./count.js";
+import { addDecompose } from "./decompose.js";
+import { examples } from "./flags.js";
+import { addGenerate } from "./generate.js";
+import { addReport } from "./report.js";
+import { say } from "./terminal.js";
+
+export function buildProgram(signal: AbortSignal): Command {
+  const program = new Command("bitruss-stream")
+    .description(
+      "Every edge's bitruss number in a bipartite graph: the largest k for which the edge lies in a subgraph " +
+        "where each edge is in at least k butterflies (2×2 bicliques).",
+    )
+    .usage("[command] [options] [files...]")
+    .version(createRequire(import.meta.url)("bitruss-stream/package.json").version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      outputError: (message) => say(`${message.trim().replaceAll("\n", " ")}; see --help`),
+    });
+  const main = addDecompose(program, signal);
+  for (const add of [addCount, addCommunities, addReport, addGenerate]) add(program, signal);
+  program.addHelpText("after", () => {
+    const help = main.helpInformation();
+    return `\nThe options of decompose follow; for the others, give --help after the command.\n\n${help.slice(help.indexOf("Output:")).trimEnd()}`;
+  });
+  return examples(program, [
+    "bitruss-stream < graph.tsv.gz > numbers.ndjson",
+    "bitruss-stream communities numbers.ndjson --top 5 --members",
+    "bitruss-stream report numbers.ndjson -o page.html",
+  ]);
+}

@@ -1,0 +1,72 @@
+// What every command does around its library call: standard streams, progress, warnings and summaries.
+
+import { createWriteStream, fstatSync } from "node:fs";
+import type { Writable } from "node:stream";
+import type { Command } from "commander";
+import type { Input, Options } from "../pipelines/index.js";
+import { BitrussError } from "../src/runtime/errors.js";
+import { writeWholeFile } from "../src/runtime/whole-file.js";
+import { progressPrinter } from "./progress.js";
+import { clearStatus, say, terminalOutput } from "./terminal.js";
+import { type AnySummary, closingLines } from "./words.js";
+
+export interface Flags {
+  output?: string;
+  to?: string;
+  summary?: string;
+  quiet?: boolean;
+}
+
+export function destinationOf({ output, to }: Flags): string | Writable {
+  if (output !== undefined && output !== "-") return output;
+  if (process.stdout.isTTY) {
+    if (to === "parquet")
+      throw new BitrussError("USAGE", "Parquet is not written to a terminal; give -o FILE");
+    return terminalOutput();
+  }
+  // Node.js writes to a redirected standard output on the main thread, which has better things to do.
+  return fstatSync(1).isFile() ? createWriteStream("", { fd: 1, autoClose: false }) : process.stdout;
+}
+
+export function watchers(
+  flags: Flags,
+  signal: AbortSignal,
+): Pick<Options, "signal" | "onProgress" | "onWarning"> {
+  return {
+    signal,
+    onProgress: flags.quiet ? undefined : progressPrinter(),
+    onWarning: (message) => say(`warning: ${message}`),
+  };
+}
+
+function summaryJson(summary: AnySummary): Buffer {
+  const { butterflies } = summary;
+  // JSON.stringify refuses a bigint, and a number would round it.
+  const text = JSON.stringify({ ...summary, butterflies: butterflies === undefined ? undefined : 0 });
+  return Buffer.from(`${text.replace('"butterflies":0', `"butterflies":${butterflies}`)}\n`);
+}
+
+type Call = (input: Input, options: Options, destination: string | Writable) => Promise<AnySummary>;
+
+/** Makes `call` the action of a command that reads a graph. */
+export function readsGraph(command: Command, signal: AbortSignal, call: Call): Command {
+  return command.action(async (files: string[], flags: Flags & Options) => {
+    if (files.length === 0 && process.stdin.isTTY)
+      (process.argv.length > 2 ? command : command.parent)?.help();
+    if (files.filter((file) => file === "-").length > 1) {
+      throw new BitrussError("USAGE", "standard input (-) can be read only once");
+    }
+    const input = (files.length > 0 ? files : ["-"]).map((file) => (file === "-" ? process.stdin : file));
+    const work = (): Promise<AnySummary> =>
+      call(input, { ...flags, ...watchers(flags, signal) }, destinationOf(flags));
+    const summary = await (flags.summary === undefined
+      ? work()
+      : writeWholeFile(flags.summary, async (write) => {
+          const done = await work();
+          await write(summaryJson(done));
+          return done;
+        })
+    ).finally(clearStatus);
+    if (!flags.quiet) closingLines(summary).forEach(say);
+  });
+}

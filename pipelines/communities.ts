@@ -1,0 +1,82 @@
+import { type Choice, chooseGroups, membersOf } from "../src/community/choose-groups.js";
+import { NO_GROUP } from "../src/community/name-groups.js";
+import type { Input } from "../src/read/source.js";
+import { BitrussError, quoted } from "../src/runtime/errors.js";
+import type { Run } from "../src/runtime/run.js";
+import { findLabel, labelReader } from "../src/spill/labels.js";
+import type { Cell, Column } from "../src/write/table.js";
+import { group, loadForGroups } from "./group.js";
+import type { Options } from "./options.js";
+import { Job, type Outcome, type Results } from "./results.js";
+import type { GroupSummary } from "./summary.js";
+
+/** A largest set of edges of a k-bitruss that are linked through shared butterflies. */
+export interface Community {
+  id: number;
+  /** The smallest group around this one. */
+  parent: number | null;
+  /** The highest k at which the group stands whole. */
+  bitruss: number;
+  upper: number;
+  lower: number;
+  edges: number;
+  /** Edges over upper × lower. */
+  density: number;
+  /** With the option `members`. */
+  upperMembers?: (number | string)[];
+  lowerMembers?: (number | string)[];
+}
+
+const SIDES = ["upper", "lower"] as const;
+const COLUMNS: Column[] = [
+  ...["id", "parent", "bitruss", ...SIDES, "edges"].map((name): Column => ({ name, type: "integer" })),
+  { name: "density", type: "real" },
+];
+const MEMBER_COLUMNS = SIDES.map((side): Column => ({ name: `${side}Members`, type: "list" }));
+
+async function work(run: Run, input: Input, options: Options): Promise<Outcome<GroupSummary>> {
+  const loaded = await loadForGroups(run, input, options);
+  const vertices: Choice["vertices"] = [undefined, undefined];
+  for (const [index, side] of SIDES.entries()) {
+    if (options[side] === undefined) continue;
+    vertices[index] = await run.team.here(findLabel(loaded.list[side], String(options[side])));
+    if (vertices[index] !== undefined) continue;
+    const reason = `--${side} names ${quoted(String(options[side]))}, but the ${side} side has no such vertex`;
+    throw new BitrussError("INPUT", reason, { file: loaded.inputs[0].file });
+  }
+  const { hierarchy, summary } = await group(run, loaded, options);
+  const { parent, level, edges, sides } = hierarchy;
+  const labels = SIDES.map((side) => labelReader(loaded.list[side]));
+  function* members(side: number, id: number): Generator<number | string> {
+    for (const vertex of membersOf(run, hierarchy, sides[side], id)) yield labels[side](vertex);
+  }
+  const row = (id: number): Cell[] => {
+    const [upper, lower] = sides.map(({ sizes }) => sizes[id]);
+    const cells = [id, parent[id] === NO_GROUP ? null : parent[id], level[id], upper, lower, edges[id]];
+    return [
+      ...cells,
+      edges[id] / (upper * lower),
+      ...(options.members ? [members(0, id), members(1, id)] : []),
+    ];
+  };
+  async function* rows(): AsyncGenerator<Cell[][]> {
+    const chosen = chooseGroups(run, hierarchy, { vertices, top: options.top });
+    const batch = options.members ? 1 : 1024;
+    for (let first = 0; first < chosen.length; first += batch) {
+      run.meter.written(first / chosen.length);
+      await run.team.breathe();
+      yield Array.from(chosen.subarray(first, first + batch), row);
+    }
+  }
+  const columns = options.members ? [...COLUMNS, ...MEMBER_COLUMNS] : COLUMNS;
+  return { table: { columns, rows }, summarize: async () => summary() };
+}
+
+/**
+ * The nested dense groups, parents first. The input is an edge list, or a finished decomposition.
+ *
+ * After the decomposition it takes one pass over the wedges, in about 24 bytes an edge and 8 more for each further thread.
+ */
+export function communities(input: Input, options: Options = {}): Results<Community, GroupSummary> {
+  return new Job<Community, GroupSummary>(options, (run) => work(run, input, options));
+}

@@ -1,0 +1,17 @@
+// The library. What is exported here is released, and must keep working.
+
+export type { Count } from "../src/butterfly/per-vertex.js";
+export type { InputReport } from "../src/read/options.js";
+export type { Input } from "../src/read/source.js";
+export { BitrussError, type ErrorCode } from "../src/runtime/errors.js";
+export type { Progress } from "../src/runtime/progress.js";
+export type { EdgeArrays } from "../src/write/arrays.js";
+export { type Community, communities } from "./communities.js";
+export { count, type EdgeCount, type VertexCount } from "./count.js";
+export { type Decomposition, decompose, type Edge } from "./decompose.js";
+export { type DecomposeStream, decomposeStream } from "./duplex.js";
+export { type GenerateOptions, generate } from "./generate.js";
+export type { Options } from "./options.js";
+export { type Report, report } from "./report.js";
+export type { Results } from "./results.js";
+export type { CountSummary, Counts, GroupSummary, Summary } from "./summary.js";

@@ -1,0 +1,46 @@
+// From input to graph: the start of every job.
+
+import type { Checkpoint } from "../src/checkpoint/checkpoint.js";
+import { type BuiltGraph, buildGraph, type GraphSize } from "../src/graph/build.js";
+import { type Ingested, ingest } from "../src/read/ingest.js";
+import { type Input, sourcesOf } from "../src/read/source.js";
+import type { Run } from "../src/runtime/run.js";
+import { WRITING_BYTES } from "../src/write/edge-table.js";
+import type { Options } from "./options.js";
+
+export interface Loaded extends Ingested, BuiltGraph {
+  checkpoint?: Checkpoint;
+  resumed: boolean;
+}
+
+export interface Needs {
+  /** Bytes that the job needs beside the graph. */
+  bytes(size: GraphSize, numbered: boolean): number;
+  /** The job can start from a finished decomposition. */
+  numbers?: boolean;
+}
+
+export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
+  run.meter.enter("read");
+  let sources = await sourcesOf(run, input);
+  let checkpoint: Checkpoint | undefined;
+  if (options.checkpoint !== undefined) {
+    const [{ Fingerprint }, { Checkpoint }] = await Promise.all([
+      import("../src/checkpoint/fingerprint.js"),
+      import("../src/checkpoint/checkpoint.js"),
+    ]);
+    const fingerprint = new Fingerprint(run, sources, options);
+    checkpoint = new Checkpoint(run, options.checkpoint, fingerprint);
+    sources = fingerprint.sources;
+  }
+  const saved = await checkpoint?.loadEdges();
+  const ingested =
+    saved ?? (await ingest(run, sources, options, Boolean(needs.numbers && !options.recompute)));
+  const { list, numbered } = ingested;
+  if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
+  const built = await buildGraph(run, list, {
+    needs: (size) => needs.bytes(size, numbered) + WRITING_BYTES,
+    keepGiven: numbered,
+  });
+  return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
+}

@@ -1,0 +1,26 @@
+import type { Input } from "../src/read/source.js";
+import { group, loadForGroups } from "./group.js";
+import type { Options } from "./options.js";
+import { inRun } from "./results.js";
+import type { GroupSummary } from "./summary.js";
+
+export interface Report {
+  /** One self-contained page, under 5 MB whatever the graph. */
+  html: string;
+  summary: GroupSummary;
+}
+
+/** A page about the graph and its groups. The input and the costs are those of `communities`. */
+export function report(input: Input, options: Options = {}): Promise<Report> {
+  return inRun(options, async (run) => {
+    const loaded = await loadForGroups(run, input, options);
+    const { hierarchy, summary } = await group(run, loaded, options);
+    const { renderPage } = await import("../src/report/page.js");
+    const html = await renderPage(run, loaded, hierarchy, {
+      ...summary(),
+      title: options.title,
+      minK: options.minK,
+    });
+    return { html, summary: summary() };
+  });
+}
