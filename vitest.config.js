@@ -5,6 +5,6 @@ export default defineConfig({
     include: ["test/**/*.test.js"],
     testTimeout: 120_000,
     // Tests run the compiled code as Node.js loads it, since worker threads can load nothing else.
-    server: { deps: { external: [/[\\/]dist[\\/]/] } },
+    server: { deps: { external: [/[\\/]build[\\/]/] } },
   },
 });

@@ -16,6 +16,6 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
     "bitruss-stream communities numbers.ndjson --upper 42",
   ]);
   return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/communities.js")).communities(input, options).write(destination),
+    (await import("../pipelines/index.js")).communities(input, options).write(destination),
   );
 }

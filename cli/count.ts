@@ -10,6 +10,6 @@ export function addCount(program: Command, signal: AbortSignal): Command {
     "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",
   ]);
   return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/count.js")).count(input, options).write(destination),
+    (await import("../pipelines/index.js")).count(input, options).write(destination),
   );
 }

@@ -16,6 +16,6 @@ export function addDecompose(program: Command, signal: AbortSignal): Command {
     "bitruss-stream graph.tsv --order densest | head",
   ]);
   return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/decompose.js")).decompose(input, options).write(destination),
+    (await import("../pipelines/index.js")).decompose(input, options).write(destination),
   );
 }

@@ -62,6 +62,7 @@ export function inputFlags(command: Command): Command {
     .option("--encoding <name>", "such as utf-8, utf-16le or windows-1252")
     .option("--header", "the first row names the columns")
     .option("--no-header", "the first row is an edge")
+    .option("--no-trim", "blanks around a label are part of it")
     .option("--comment <chars>", "each opens a comment line; '%#' by default, '' for none")
     .optionsGroup("Running:")
     .option(

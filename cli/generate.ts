@@ -35,7 +35,7 @@ export function addGenerate(program: Command, signal: AbortSignal): Command {
     "bitruss-stream generate --plant 30x20:0.9 --camouflage 5 | bitruss-stream communities --top 3",
   ]);
   return command.action(async (flags: Flags & GenerateOptions) => {
-    const { generate } = await import("../pipelines/generate.js");
+    const { generate } = await import("../pipelines/index.js");
     const { rows } = await generate({ ...flags, ...watchers(flags, signal) })
       .write(destinationOf(flags))
       .finally(clearStatus);

@@ -20,7 +20,7 @@ export function addReport(program: Command, signal: AbortSignal): Command {
       throw new BitrussError("USAGE", "the page is not written to a terminal; give -o page.html");
     }
     return writeTo(destination, async (write) => {
-      const { html, summary } = await (await import("../pipelines/report.js")).report(input, options);
+      const { html, summary } = await (await import("../pipelines/index.js")).report(input, options);
       await write(Buffer.from(html));
       return summary;
     });

@@ -25,7 +25,7 @@ export interface Counts extends GraphSummary {
 
 export interface RunSummary {
   threads: number;
-  /** Of the whole process, since it started. */
+  /** Of the whole process, during the run. */
   peakRssBytes: number;
   seconds: Partial<Record<Phase, number>> & { total: number };
   /** How each file was read. */
@@ -59,7 +59,7 @@ export function graphSummary({ list }: Ingested): GraphSummary {
 export function runSummary(run: Run, { inputs }: Ingested): RunSummary {
   return {
     threads: run.team.size,
-    peakRssBytes: 1024 * process.resourceUsage().maxRSS,
+    peakRssBytes: run.meter.peakRssBytes(),
     seconds: run.meter.seconds(),
     input: inputs,
     warnings: run.warnings,

@@ -1,20 +1,49 @@
-// Builds dist/: the compiled source, and the report's script and style.
+// Compiles the source to build/, which the tests import, and bundles that into dist/, which is what ships.
+// Node.js takes about a millisecond for each module that it loads, on every thread; bundled, there are a few.
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { build } from "rolldown";
 
-rmSync("dist", { recursive: true, force: true });
+for (const directory of ["build", "dist"]) rmSync(directory, { recursive: true, force: true });
 for (const project of [".", "src/report/browser"]) {
   const { status } = spawnSync(`tsc -p ${project}`, { shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
-chmodSync("dist/cli/main.js", 0o755);
 
-buildSync({
-  entryPoints: ["src/report/browser/main.ts", "src/report/browser/main.css"],
-  outdir: "dist/page",
-  bundle: true,
-  minify: true,
-  target: "es2020",
-  banner: { js: `/* Includes D3.\n${readFileSync("node_modules/d3/LICENSE", "utf8")}*/` },
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+await build({
+  input: {
+    cli: "build/cli/main.js",
+    index: "build/pipelines/index.js",
+    worker: "build/src/runtime/worker.js",
+  },
+  platform: "node",
+  external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+  // Kernels and the team find the worker, and each other, beside their own file.
+  output: { dir: "dist", chunkFileNames: "[name]-[hash].js" },
 });
+chmodSync("dist/cli.js", 0o755);
+
+await build({
+  input: "src/report/browser/main.ts",
+  logLevel: "silent",
+  output: {
+    file: "dist/page/main.js",
+    format: "iife",
+    minify: true,
+    postBanner: `/* Includes D3.\n${readFileSync("node_modules/d3/LICENSE", "utf8")}*/`,
+  },
+});
+copyFileSync("src/report/browser/main.css", "dist/page/main.css");
+
+// Only the declarations that the library's own lead to.
+const declarations = new Set([join("build", "pipelines", "index.d.ts")]);
+for (const path of declarations) {
+  const target = join("dist", "types", relative("build", path));
+  mkdirSync(dirname(target), { recursive: true });
+  copyFileSync(path, target);
+  for (const [, imported] of readFileSync(path, "utf8").matchAll(/"(\.[^"]+)\.js"/g)) {
+    declarations.add(join(dirname(path), `${imported}.d.ts`));
+  }
+}

@@ -32,11 +32,10 @@ export const enum Edge {
   Closed = 0,
 }
 
-/** Threads write blooms in spans, which they claim as they go. The spans of one thread form a chain. */
+/** Threads write blooms in spans, which they claim as they go. */
 export const enum Span {
   End = 0,
-  Previous = 1,
-  Header = 2,
+  Header = 1,
   None = -1,
 }
 
@@ -54,7 +53,7 @@ export interface BloomIndex extends IndexShape {
   bloomCount: number;
   /** An open edge's id in the graph. */
   origin: Int32Array;
-  /** An open edge's support, with each large bloom counted at its floor. */
+  /** An open edge's support. */
   support: Int32Array;
   blooms: Int32Array;
   linkStart: Int32Array;
@@ -65,9 +64,6 @@ export interface BloomIndex extends IndexShape {
   /** What to free, and what of it is in use. */
   blocks: Int32Array[];
   bytes: number;
-}
-
-/** The size down to which a large bloom can shrink before it must update its cold edges again. */
-export function floorOf(size: number, listed: number, delta: number): number {
-  return size - ((delta * Math.min(listed, size - 1)) | 0);
+  /** What it would have taken if no edge had been dropped before linking. */
+  fullBytes: number;
 }

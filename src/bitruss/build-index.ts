@@ -1,6 +1,8 @@
 // Builds the compressed BE-Index of a candidate subgraph within the budget, or reports the size that it would need.
 
 import type { WedgeTotals } from "../butterfly/count.js";
+import { sumSupports } from "../butterfly/tighten.js";
+import { inRanges } from "../runtime/kernel.js";
 import { wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
 import {
   type Candidate,
@@ -9,16 +11,20 @@ import {
   freeCandidate,
   type Selection,
 } from "../graph/candidate.js";
+import { lowerBound } from "../graph/graph.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
-import { type BloomIndex, type IndexShape, Link } from "./bloom.js";
+import { type BloomIndex, type IndexShape, Link, Span } from "./bloom.js";
 import { linkBlooms, placeLinks } from "./link-blooms.js";
-import { type Listing, listBlooms, PAGE_WORDS, Tally } from "./list-blooms.js";
+import { type Listing, listBlooms, PAGE_WORDS } from "./list-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.js";
+import { dropWeak, type Swept, sweep, Tally } from "./sweep.js";
 
 export interface IndexRequest {
   selection: Selection;
   shape: IndexShape;
+  /** Edges found to have less support than this need not be linked. */
+  dropBelow: number;
   /** Of the whole graph, so upper bounds for this subgraph. */
   totals: WedgeTotals;
   /** Bytes to set aside for the blooms. With 0 nothing is written, and the index is only sized. */
@@ -51,6 +57,16 @@ interface Listed {
   claimedWords: number;
   tallies: Int32Array[];
   listings: Listing[];
+  /** The spans, dealt out evenly: one array for each of the tallies. */
+  shares: Int32Array[];
+}
+
+function dealSpans(blooms: Int32Array, listings: Listing[]): Int32Array[] {
+  const spans = Int32Array.from(listings.flatMap((listing) => listing.spans)).sort();
+  const end = spans.length > 0 ? blooms[spans[spans.length - 1] + Span.End] : 0;
+  const cut = (part: number): number =>
+    lowerBound(spans, Math.ceil((end * part) / listings.length), 0, spans.length);
+  return listings.map((_, part) => spans.slice(cut(part), cut(part + 1)));
 }
 
 async function list(run: Run, request: IndexRequest, candidate: Candidate): Promise<Listed | undefined> {
@@ -68,7 +84,7 @@ async function list(run: Run, request: IndexRequest, candidate: Candidate): Prom
   const openIds = memory.ints(idWords, "high");
   const spaces = tallies.map(() => wedgeSpace(run, candidate));
   const own = tallies.map((part) => ({
-    tallies: part,
+    constants: part.subarray(0, selection.openEdges + 1),
     slots: memory.ints(candidate.ends, "high"),
     wedges: memory.ints(wedgeWords, "high"),
   }));
@@ -84,67 +100,126 @@ async function list(run: Run, request: IndexRequest, candidate: Candidate): Prom
   run.meter.track(request.share[1], request.share[1]);
   memory.free(openIds, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   memory.free(...own.flatMap(({ slots, wedges }) => [slots, wedges]));
-  return { blooms, claimedWords: claimed[0], tallies, listings };
+  return { blooms, claimedWords: claimed[0], tallies, listings, shares: dealSpans(blooms, listings) };
 }
 
-async function linkAll(run: Run, index: BloomIndex, { tallies, listings }: Listed): Promise<void> {
+/** Sweeping goes on while it drops more than this share of the links. */
+const SWEEP_GAIN = 0.06;
+
+async function sweepAll(
+  run: Run,
+  request: IndexRequest,
+  listed: Listed,
+  constants: Int32Array,
+  dropped: Uint8Array,
+): Promise<{ links: number; parts: Swept[] }> {
+  const { blooms, tallies, shares } = listed;
+  const { smallBloom } = request.shape;
+  await run.team.here(
+    inRanges(0, constants.length, (from, to) => sumSupports([constants, ...tallies], from, to)),
+  );
+  for (;;) {
+    const parts = await Promise.all(
+      shares.map((spans, part) =>
+        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped }),
+      ),
+    );
+    const { links, weakLinks } = await run.team.here(
+      dropWeak(tallies, constants, dropped, request.dropBelow),
+    );
+    if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
+  }
+}
+
+async function linkAll(
+  run: Run,
+  index: BloomIndex,
+  { tallies, shares }: Listed,
+  parts: Swept[],
+): Promise<void> {
   await run.team.here(placeLinks(index, tallies));
   let hotEnd = 0;
-  const jobs = listings.map(({ lastSpan, hotLinks }, part) => {
+  const jobs = shares.map((spans, part) => {
     const hotStart = hotEnd;
-    hotEnd += Link.Words * hotLinks;
-    return { index, tallies: tallies[part], lastSpan, hotStart };
+    hotEnd += Link.Words * parts[part].hotLinks;
+    return { index, tallies: tallies[part], spans, hotStart };
   });
   await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
+}
+
+function sum<Key extends string>(parts: Record<Key, number>[], key: Key): number {
+  return parts.reduce((total, part) => total + part[key], 0);
 }
 
 export async function buildIndex(run: Run, request: IndexRequest): Promise<BloomIndex | Oversize> {
   const { memory } = run;
   const { graph, edges: candidateEdges, openEdges: edges } = request.selection;
   const subgraph = candidateBytes({ vertices: graph.vertices, edges: candidateEdges });
-  if (subgraph + 4 * graph.vertices + 4 * edges > Math.min(memory.available, memory.largest)) return {};
+  if (subgraph + 4 * graph.vertices + 9 * edges > Math.min(memory.available, memory.largest)) return {};
   run.meter.track(request.share[0], request.share[0]);
-  const origin = memory.ints(edges + 1);
+  const [origin, support] = [memory.ints(edges + 1), memory.zeros(edges + 1)];
+  const dropped = memory.bytes(edges + 1).fill(0);
   const candidate = await extract(run, request.selection, origin);
   const listed = await list(run, request, candidate);
-  const room = listed && listed.blooms.byteLength + memory.available;
+  const room = (listed?.blooms.byteLength ?? 0) + memory.available;
   freeCandidate(run, candidate);
-  if (!listed || room === undefined) {
-    memory.free(origin);
+  if (!listed) {
+    memory.free(origin, support, dropped);
     return {};
   }
 
-  const total = (key: "blooms" | "words" | "links" | "hotLinks"): number =>
-    listed.listings.reduce((sum, listing) => sum + listing[key], 0);
-  const bloomCount = total("blooms");
-  // One spare link, so that prefetching the list of the last edge stays in bounds when it is empty.
-  const lengths = [edges + 1, edges + 2, Link.Words * (total("links") + 1), Link.Words * total("hotLinks")];
-  lengths.push(request.workspaceWords(edges, bloomCount));
-  const restBytes = 4 * lengths.reduce((sum, length) => sum + length);
-  const bytes = origin.byteLength + 4 * total("words") + restBytes;
-  const allowed = bytes <= Math.min(run.tuning.indexBytes, MAX_INDEX_BYTES);
-  const complete = listed.listings.every((listing) => !listing.overflowed);
+  const listBytes = 4 * sum(listed.listings, "words");
+  // The links, the hot lists and the peel's state; a spare link keeps prefetching in bounds at the end of each.
+  const lengthsFor = (links: number, hotLinks: number, blooms: number): number[] => [
+    edges + 2,
+    Link.Words * (links + 1),
+    Link.Words * (hotLinks + 1),
+    request.workspaceWords(edges, blooms),
+  ];
+  const bytesOf = (lengths: number[]): number => 4 * lengths.reduce((total, length) => total + length);
+  const limit = Math.min(run.tuning.indexBytes, MAX_INDEX_BYTES);
+  const giveUp = (blooms: Int32Array, oversize: Oversize): Oversize => {
+    memory.free(origin, support, dropped, blooms, ...listed.tallies);
+    return oversize;
+  };
+  const fullBytes =
+    8 * edges +
+    listBytes +
+    bytesOf(lengthsFor(sum(listed.listings, "links"), 0, sum(listed.listings, "blooms")));
+  if (listed.listings.some((listing) => listing.overflowed)) {
+    const reserve = 1.1 * listBytes;
+    const retry = reserve > request.reserve && reserve < room && fullBytes < Math.min(limit, room + subgraph);
+    return giveUp(listed.blooms, { bytes: fullBytes, reserve: retry ? reserve : undefined });
+  }
+
+  const { links: linkCount, parts } = await sweepAll(run, request, listed, support, dropped);
+  const bloomCount = sum(parts, "blooms");
+  const lengths = lengthsFor(linkCount, sum(parts, "hotLinks"), bloomCount);
+  const restBytes = bytesOf(lengths);
+  const bytes = 8 * edges + listBytes + restBytes;
   // Where memory is plenty the reserve stays whole: equal reserves land on the same, already resident, pages.
   const plenty = memory.available > 8 * (listed.blooms.byteLength + restBytes);
   const blooms = plenty ? listed.blooms : memory.shrink(listed.blooms, listed.claimedWords);
-  if (complete && allowed && restBytes > memory.largest) await request.makeRoom?.();
-  if (!complete || !allowed || restBytes > memory.largest) {
-    memory.free(origin, blooms, ...listed.tallies);
-    const reserve = 4.4 * total("words");
-    const retry =
-      !complete && allowed && reserve > request.reserve && reserve < room && bytes < memory.available;
-    return { bytes, reserve: retry ? reserve : undefined };
-  }
+  if (restBytes > memory.largest) await request.makeRoom?.();
+  if (bytes > limit || restBytes > memory.largest) return giveUp(blooms, { bytes });
 
   const rest = memory.ints(restBytes / 4);
   let taken = 0;
-  const [support, linkStart, links, hot, workspace] = lengths.map((length) => {
+  const [linkStart, links, hot, workspace] = lengths.map((length) => {
     taken += length;
     return rest.subarray(taken - length, taken);
   });
   const arrays = { origin, support, blooms, linkStart, links, hot, workspace };
-  const index = { ...request.shape, ...arrays, edges, bloomCount, blocks: [origin, blooms, rest], bytes };
-  await linkAll(run, index, listed);
-  memory.free(...listed.tallies);
+  const index = {
+    ...request.shape,
+    ...arrays,
+    edges,
+    bloomCount,
+    blocks: [origin, support, blooms, rest],
+    bytes,
+    fullBytes: Math.max(bytes, fullBytes),
+  };
+  await linkAll(run, index, listed, parts);
+  memory.free(dropped, ...listed.tallies);
   return index;
 }

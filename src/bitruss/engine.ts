@@ -84,8 +84,9 @@ class Engine {
       if (process.env.DBG)
         console.error("bound", epsilon, last.edges, last.wedges, last.bloomWedges, run.meter.seconds().total);
     }
-    // Every edge of the last candidate has as many butterflies as any bound allows.
-    if (last.minSupport === last.maxBound) this.closedFrom = last.maxBound;
+    // Every edge of the last candidate has as many butterflies as any bound allows, so that is their number.
+    // If they all fell short of ε, though, edges outside it share their bound.
+    if (last.maxBound >= last.epsilon) this.closedFrom = last.maxBound;
   }
 
   async *iterate(): AsyncGenerator<number> {
@@ -138,6 +139,7 @@ class Engine {
     const request = {
       selection,
       shape: { smallBloom: run.tuning.smallBloom, delta: run.tuning.delta, foldConstants: true },
+      dropBelow: selection.epsilon,
       totals: census,
       reserve: planner.reserveBytes(openEdges),
       workspaceWords: peelWords,
@@ -149,7 +151,7 @@ class Engine {
       await peels.waitWhile();
       built = await buildIndex(run, { ...request, reserve: built.reserve ?? request.reserve });
     }
-    planner.sized(openEdges, built.bytes, "links" in built);
+    planner.sized(openEdges, "links" in built ? built.fullBytes : built.bytes, "links" in built);
     if (process.env.DBG)
       console.error(
         "index",
@@ -168,13 +170,12 @@ class Engine {
   private async peel({ epsilon, bounds, openEdges }: Selection, index: BloomIndex): Promise<void> {
     const { run, peels } = this;
     const job = { index, bounds, epsilon };
-    peels.release();
     const { removed, updates } = await run.team.run(trim, job);
     if (process.env.DBG) console.error("  trimmed", removed, updates, run.meter.seconds().total);
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;
     this.planner.peeled(openEdges, removed < openEdges);
-    peels.hold({ ...job, removed, top: this.closedFrom - 1 });
+    peels.start({ ...job, removed, top: this.closedFrom - 1 });
     this.closedFrom = epsilon;
     if (run.team.size === 1) await peels.waitWhile();
   }

@@ -1,11 +1,11 @@
-// The second half of index construction: each thread reads back the blooms that it listed, and writes their links
+// The last step of index construction: each thread reads back the blooms that it swept last, and writes their links
 // into its own stretch of each edge's list.
 
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { Bloom, type BloomIndex, Edge, Link, Span } from "./bloom.js";
-import { Tally } from "./list-blooms.js";
+import { Tally } from "./sweep.js";
 
-/** Sums the threads' supports, and turns their counts of links into the places where they write them. */
+/** Adds the threads' supports to the constants, and turns their counts of links into the places where they write them. */
 export function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {
   let total = 0;
   yield* inRanges(1, edges + 1, (from, to) => {
@@ -20,7 +20,7 @@ export function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: 
         place += Link.Words * links;
         sum += own[Tally.Words * edge + Tally.Support];
       }
-      support[edge] = sum;
+      support[edge] += sum;
     }
     total = place;
   });
@@ -30,7 +30,7 @@ export function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: 
 interface LinkJob {
   index: BloomIndex;
   tallies: Int32Array;
-  lastSpan: number;
+  spans: Int32Array;
   /** The thread's next free word of `hot`. */
   hotStart: number;
 }
@@ -69,7 +69,7 @@ function linkSpan(job: LinkJob, span: number): void {
 }
 
 export const linkBlooms = defineKernel(import.meta.url, function* linkBlooms(job: LinkJob): Steps<void> {
-  for (let span = job.lastSpan; span !== Span.None; span = job.index.blooms[span + Span.Previous]) {
+  for (const span of job.spans) {
     linkSpan(job, span);
     yield;
   }

@@ -1,23 +1,17 @@
-// The first half of index construction: one walk over the candidate's wedges writes the blooms, and tallies each
-// open edge's support and links. Wedges of two closed edges are only counted, which is what makes a later
+// The first step of index construction: one walk over the candidate's wedges writes the blooms.
+// Wedges of two closed edges are only counted, which is what makes a later
 // iteration cheap. When the space runs out the walk goes on without writing, to learn the true size.
 
 import { countWedge, forEachStart, type StartVisitor, type WedgeJob, WedgeRun } from "../butterfly/wedges.js";
 import { Entry } from "../graph/candidate.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
-import { Bloom, Edge, floorOf, type IndexShape, Span } from "./bloom.js";
+import { Bloom, type IndexShape, Span } from "./bloom.js";
 import { openId } from "./open-ids.js";
 
-/** A thread's tallies for one open edge. */
-export const enum Tally {
-  Support = 0,
-  Links = 1,
-  Words = 2,
-}
-
 export interface ListSpace {
-  tallies: Int32Array;
-  /** By end vertex: 0, then the wedges to list, then the complement of the bloom being filled, then 0 again. */
+  /** By open edge: its support in the blooms that are left out. */
+  constants: Int32Array;
+  /** By end vertex: the wedges to list, then the complement of the place for the next of them. */
   slots: Int32Array;
   /** The wedges of one start vertex that have an open edge, as pairs of edges. */
   wedges: Int32Array;
@@ -33,12 +27,10 @@ export interface ListJob extends WedgeJob {
 }
 
 export interface Listing {
-  lastSpan: number;
+  spans: number[];
   blooms: number;
   words: number;
   links: number;
-  /** Links to large blooms: the most that their hot lists can hold. */
-  hotLinks: number;
   overflowed: boolean;
 }
 
@@ -46,7 +38,7 @@ export const PAGE_WORDS = 1 << 13;
 const NO_ROOM = -1;
 
 class BloomLister implements StartVisitor {
-  readonly listing = { lastSpan: Span.None, blooms: 0, words: 0, links: 0, hotLinks: 0, overflowed: false };
+  readonly listing: Listing = { spans: [], blooms: 0, words: 0, links: 0, overflowed: false };
   private readonly up: Int32Array;
   private readonly runs: Int32Array;
   private readonly counts: Int32Array;
@@ -80,7 +72,7 @@ class BloomLister implements StartVisitor {
       let entry: number;
       do {
         entry = up[--second];
-        countWedge(counts, entry >> Entry.Shift, stamp);
+        countWedge(counts, entry >>> Entry.Shift, stamp);
         // Always written, and kept only if an edge is open: the flag's value is the two words of a pair.
         wedges[words] = first;
         wedges[words + 1] = second;
@@ -99,60 +91,57 @@ class BloomLister implements StartVisitor {
       const second = wedges[at + 1];
       wedges[kept] = wedges[at];
       wedges[kept + 1] = second;
-      kept += ((stamp + 1 - counts[up[second] >> Entry.Shift]) >> 31) & 2;
+      kept += ((stamp + 1 - counts[up[second] >>> Entry.Shift]) >> 31) & 2;
     }
-    for (let at = 0; at < kept; at += 2) slots[up[wedges[at + 1]] >> Entry.Shift]++;
+    for (let at = 0; at < kept; at += 2) {
+      const end = up[wedges[at + 1]] >>> Entry.Shift;
+      // A negative slot is left over from an earlier start vertex.
+      slots[end] = (slots[end] & ~(slots[end] >> 31)) + 1;
+    }
     return kept;
   }
 
   private write(words: number, stamp: number): void {
-    const { up, counts, listing } = this;
-    const { wedges, slots, tallies } = this.own;
+    const { up, counts } = this;
+    const { wedges, slots, constants } = this.own;
     const { openIds, blooms } = this.job;
-    const { smallBloom, foldConstants } = this.job.shape;
-    let links = 0;
-    let hotLinks = 0;
+    const { foldConstants } = this.job.shape;
+    let closedEnds = 0;
+    let folded = 0;
+    let firstEdge = -1;
+    let first = 0;
     for (let at = 0; at < words; at += 2) {
-      const end = up[wedges[at + 1]] >> Entry.Shift;
-      const first = openId(openIds, wedges[at]);
+      if (wedges[at] !== firstEdge) {
+        firstEdge = wedges[at];
+        first = openId(openIds, firstEdge);
+      }
       const second = openId(openIds, wedges[at + 1]);
-      const open = 2 - (((first - 1) >>> 31) + ((second - 1) >>> 31));
+      const end = up[wedges[at + 1]] >>> Entry.Shift;
+      const closed = ((first - 1) | (second - 1)) >>> 31;
+      closedEnds += closed;
       let slot = slots[end];
-      if (slot === 1 && open === 1 && foldConstants) {
-        tallies[Tally.Words * (first | second) + Tally.Support] += counts[end] - stamp - 1;
+      if (slot > 0) {
+        if (slot === closed && foldConstants) {
+          constants[first | second] += counts[end] - stamp - 1;
+          slots[end] = 0;
+          folded++;
+          continue;
+        }
+        slot = ~this.open(counts[end] - stamp, slot);
+      }
+      if (slot === ~NO_ROOM) {
         slots[end] = 0;
         continue;
       }
-      links += open;
-      if (slot > 0) {
-        slot = ~this.open(counts[end] - stamp, slot);
-        slots[end] = slot;
-      }
-      if (slot === ~NO_ROOM) continue;
-      const bloom = ~slot;
-      // While a bloom is being filled, `Lost` holds the wedges that are still to come.
-      const left = --blooms[bloom + Bloom.Lost];
-      const large = blooms[bloom + Bloom.Listed] > smallBloom;
-      const pair = bloom + (large ? Bloom.LargeHeader : Bloom.Header) + 2 * left;
+      const pair = ~slot;
+      slots[end] = slot - 2;
       blooms[pair] = first;
       blooms[pair + 1] = second;
-      if (left === 0) slots[end] = 0;
-      if (large) {
-        blooms[bloom + Bloom.HotEnd] += open;
-        hotLinks += open;
-      }
-      const butterflies = blooms[bloom + (large ? Bloom.Floor : Bloom.Size)] - 1;
-      tallies[Tally.Words * first + Tally.Support] += butterflies;
-      tallies[Tally.Words * first + Tally.Links]++;
-      tallies[Tally.Words * second + Tally.Support] += butterflies;
-      tallies[Tally.Words * second + Tally.Links]++;
     }
-    tallies[Tally.Words * Edge.Closed + Tally.Links] = 0;
-    listing.links += links;
-    listing.hotLinks += hotLinks;
+    this.listing.links += words - closedEnds - folded;
   }
 
-  /** Makes a bloom's header; returns its id, or NO_ROOM. */
+  /** Makes a bloom's header; returns the place of its list, or NO_ROOM. */
   private open(size: number, listed: number): number {
     const { blooms, shape } = this.job;
     const large = listed > shape.smallBloom;
@@ -160,22 +149,20 @@ class BloomLister implements StartVisitor {
     this.listing.blooms++;
     this.listing.words += words;
     let span = this.page;
-    if (words > PAGE_WORDS / 16) span = this.claim(words);
-    else if (span === Span.None || blooms[span + Span.End] + words > this.pageEnd) {
-      span = this.page = this.claim(PAGE_WORDS);
-      this.pageEnd = span + Span.Header + PAGE_WORDS;
+    if (span === Span.None || blooms[span + Span.End] + words > this.pageEnd) {
+      // A big bloom gets a span of its own, so that little of a page is ever wasted.
+      if (words > PAGE_WORDS / 16) span = this.claim(words);
+      else {
+        span = this.page = this.claim(PAGE_WORDS);
+        this.pageEnd = span + Span.Header + PAGE_WORDS;
+      }
     }
     if (span === Span.None) return NO_ROOM;
     const bloom = blooms[span + Span.End];
     blooms[span + Span.End] += words;
     blooms[bloom + Bloom.Size] = size;
-    blooms[bloom + Bloom.Lost] = listed;
     blooms[bloom + Bloom.Listed] = listed;
-    if (large) {
-      blooms[bloom + Bloom.Floor] = floorOf(size, listed, shape.delta);
-      blooms[bloom + Bloom.HotEnd] = 0;
-    }
-    return bloom;
+    return bloom + words - 2 * listed;
   }
 
   private claim(words: number): number {
@@ -187,8 +174,7 @@ class BloomLister implements StartVisitor {
       if (end > blooms.length) listing.overflowed = true;
       else if (Atomics.compareExchange(claimed, 0, span, end) === span) {
         blooms[span + Span.End] = span + Span.Header;
-        blooms[span + Span.Previous] = listing.lastSpan;
-        listing.lastSpan = span;
+        listing.spans.push(span);
         return span;
       }
     }
@@ -198,7 +184,7 @@ class BloomLister implements StartVisitor {
 
 export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job: ListJob): Steps<Listing> {
   const lister = new BloomLister(job);
-  yield* clear(job.own[job.part].tallies);
+  yield* clear(job.own[job.part].constants);
   yield* clear(job.own[job.part].slots);
   yield* forEachStart(job, lister);
   return lister.listing;

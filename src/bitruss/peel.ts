@@ -12,7 +12,7 @@
 
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { keep } from "../runtime/prefetch.js";
-import { Bloom, type BloomIndex, Edge, floorOf, Link } from "./bloom.js";
+import { Bloom, type BloomIndex, Edge, Link } from "./bloom.js";
 import { Queue } from "./queue.js";
 
 const enum State {
@@ -23,17 +23,26 @@ const enum State {
 
 /** Edges or blooms whose cache misses are made to overlap. */
 const BATCH = 32;
-/** Updates between two yields. */
-const STRETCH = 100_000;
+/** With fewer open edges than this, their keys are in cache anyway. */
+const CACHED_EDGES = 200_000;
+/** Updates and visits between two yields. */
+const STRETCH = 20_000;
 
 export function peelWords(edges: number, blooms: number): number {
   return 2 * edges + 1 + (blooms + 1) + 2 * ((edges >> 2) + 1);
 }
 
+/** The size down to which a large bloom can shrink before it must update its cold edges again. */
+function floorOf(size: number, listed: number, delta: number): number {
+  return size - ((delta * Math.min(listed, size - 1)) | 0);
+}
+
 class Peel {
   readonly queue: Queue;
   readonly state: Uint8Array;
+  /** In the latest stretch of work: support updates, and a rough count of the other steps. */
   updates = 0;
+  private visits = 0;
   /** The queue's slack while an edge lives, then the level at which it went. */
   readonly slack: Int32Array;
   private readonly blooms: Int32Array;
@@ -69,7 +78,7 @@ class Peel {
   /** Works for a while, on the levels up to `last`; false when they are done. */
   work(last: number): boolean {
     const { queue } = this;
-    for (let stop = this.updates + STRETCH, steps = 0; this.updates < stop && steps < 2000; steps++) {
+    for (this.updates = this.visits = 0; this.updates + this.visits < STRETCH; this.visits += BATCH) {
       if (queue.ready > 0) this.removeBatch();
       else if (this.touchedCount > 0) this.updateTouched();
       else if (queue.level >= last || !queue.advance() || queue.level > last) return false;
@@ -88,12 +97,15 @@ class Peel {
     for (let i = 0; i < count; i++) {
       for (let link = linkStart[batch[i]], end = linkStart[batch[i] + 1]; link < end; link += Link.Words) {
         const reference = links[link + Link.Bloom];
-        sum |= blooms[reference ^ (reference >> 31)];
+        // A wedge that went with its twin needs no look at its bloom.
+        const alive = (state[links[link + Link.Twin]] - State.Removed) >> 31;
+        sum |= blooms[(reference ^ (reference >> 31)) & alive];
       }
     }
     keep(sum);
     for (let i = 0; i < count; i++) {
       const edge = batch[i];
+      this.visits += linkStart[edge + 1] - linkStart[edge];
       if (state[edge] === State.Hot || !this.warm(edge)) this.remove(edge);
     }
   }
@@ -157,6 +169,12 @@ class Peel {
     const from = Math.max(0, to - BATCH);
     let sum = 0;
     for (let at = from; at < to; at++) sum |= blooms[touched[at] ^ (touched[at] >> 31)];
+    for (let at = from; at < to; at++) {
+      // The far end of a small bloom's list, or the start of a large one's hot list.
+      const reference = touched[at];
+      if (reference < 0) sum |= this.hot[blooms[~reference + Bloom.HotStart]];
+      else sum |= blooms[reference + Bloom.Header - 1 + 2 * blooms[reference + Bloom.Listed]];
+    }
     keep(sum);
     for (let at = from; at < to; at++) {
       const reference = touched[at];
@@ -217,6 +235,14 @@ class Peel {
     this.updates += (end - first) >> 1;
   }
 
+  private prefetchEdges(from: number, to: number): void {
+    const { blooms, state, slack } = this;
+    let sum = 0;
+    if (slack.length > CACHED_EDGES)
+      for (let at = from; at < to; at++) sum |= slack[blooms[at]] | state[blooms[at]];
+    keep(sum);
+  }
+
   /** Lowers the bloom's floor and charges its cold edges for that. Pairs with no cold edge leave the list. */
   private updateCold(bloom: number): void {
     const { blooms, state, slack, queue } = this;
@@ -227,6 +253,7 @@ class Peel {
     const first = bloom + Bloom.LargeHeader;
     let kept = first;
     for (let pair = first, end = first + 2 * listed; pair < end; pair += 2) {
+      if (((pair - first) & (4 * BATCH - 1)) === 0) this.prefetchEdges(pair, Math.min(end, pair + 4 * BATCH));
       const a = blooms[pair];
       const b = blooms[pair + 1];
       const stateA = state[a];
@@ -259,7 +286,11 @@ export interface Peeled {
 }
 
 function* finish(peel: Peel, { index, bounds }: PeelJob, last: number): Steps<Peeled> {
-  while (peel.work(last)) yield;
+  let updates = 0;
+  for (let more = true; more; updates += peel.updates) {
+    more = peel.work(last);
+    yield;
+  }
   const { state, slack } = peel;
   const { origin } = index;
   yield* inRanges(1, index.edges + 1, (from, to) => {
@@ -270,7 +301,7 @@ function* finish(peel: Peel, { index, bounds }: PeelJob, last: number): Steps<Pe
       origin[edge] = -1;
     }
   });
-  return { removed: peel.queue.head, updates: peel.updates };
+  return { removed: peel.queue.head, updates };
 }
 
 /** Peels level ε − 1. The edges that go stay open, with that as their bound; the others are the ε-bitruss. */

@@ -16,12 +16,16 @@ const SAMPLE = 1 << 13;
 /** An index whose edges are all open, with what the peel keeps. */
 const BYTES_PER_WEDGE = 32;
 const BYTES_PER_EDGE = 24;
+/** An open edge costs the peel as much time as this many further bytes of index would. */
+const QUEUE_COST_BYTES = 100;
 /** The cost of a pass for each of its edges, in wedges. */
-const EDGE_COST = 6;
+const EDGE_COST = 2;
 /** Index bytes worth building for each wedge of the pass that builds them. */
-const BYTES_PER_PASS_WEDGE = Number(process.env.BPW ?? 1);
-/** A bounding pass drops this many iterations' worth of edges. */
-const BOUND_STEP = Number(process.env.BST ?? 1);
+const BYTES_PER_PASS_WEDGE = 4;
+/** A bounding pass drops this share of an iteration, so that a bound is seldom more than one iteration too high. */
+const BOUND_STEP = 0.7;
+/** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
+const FEWEST_ITERATIONS = 3;
 
 export class Planner {
   /** Bytes of index for an open edge, as last seen. */
@@ -51,10 +55,19 @@ export class Planner {
     const from = Math.max(lowest, last.epsilon);
     const sample = this.sample(from, Number.POSITIVE_INFINITY);
     const left = sample.length * this.edgesPerSample;
-    const target = this.targetBytes(left);
-    if (indexBytes({ ...last, edges: left }) <= target || sample.length === 0) return undefined;
-    // Wedges go about twice as fast as edges, since each has two.
-    const share = Math.min(0.5, Math.max(1 / 128, (BOUND_STEP * target) / (2 * indexBytes(last))));
+    if (indexBytes({ ...last, edges: left }) <= this.targetBytes(left) || sample.length === 0)
+      return undefined;
+    // The edges that go next weigh a little more than the last did, and at most twice the average.
+    const before = this.passes[this.passes.length - 2];
+    const lately = before
+      ? (indexBytes(before) - indexBytes(last)) / Math.max(1, before.edges - last.edges)
+      : 0;
+    const average = indexBytes(last) / last.edges;
+    const weight = Math.min(2 * average, Math.max(average / 2, 1.3 * lately));
+    const share = Math.min(
+      0.5,
+      Math.max(1 / 128, (BOUND_STEP * this.targetBytes(left, 0.5)) / (weight * last.edges)),
+    );
     const keep = Math.floor(((1 - share) * last.edges) / this.edgesPerSample);
     if (keep >= sample.length) return from > last.epsilon || left < 0.9 * last.edges ? from : from + 1;
     return sample[keep] + 1;
@@ -71,15 +84,16 @@ export class Planner {
     const all = this.sample(lowest, Number.POSITIVE_INFINITY);
     const closed = countAbove(all, closedFrom - 1);
     const open = all.subarray(closed);
-    const inSamples = (bytes: number): number =>
-      Math.min(this.edgeLimit, bytes / this.bytesPerEdge) / this.edgesPerSample;
-    const guess = inSamples(this.targetBytes(closed * this.edgesPerSample));
+    const inSamples = (bytes: number, perEdge: number): number =>
+      Math.min(this.edgeLimit, bytes / perEdge) / this.edgesPerSample;
+    const effort = this.bytesPerEdge + QUEUE_COST_BYTES;
+    const guess = inSamples(this.fastestBytes(closed * this.edgesPerSample), effort);
     const edges = Math.min(all.length, closed + guess) * this.edgesPerSample;
-    const size = inSamples(this.targetBytes(edges));
-    const most = inSamples(this.roomBytes(edges));
+    const most = inSamples(this.roomBytes(edges), this.bytesPerEdge);
+    const size = Math.min(most, inSamples(this.fastestBytes(edges), effort));
     // The edges with the greatest bound come all together or not at all, and most of them may not reach it.
     const plateau = countAbove(open, open[0] - 1);
-    const wanted = Math.floor(Math.max(size, plateau + (this.boldness * size) / 4));
+    const wanted = Math.floor(Math.max(Math.min(plateau + size, most), plateau + (this.boldness * size) / 4));
     if (wanted >= open.length || Math.min(1.3 * wanted, most) >= open.length) return lowest;
     const bound = open[wanted];
     const above = countAbove(open, bound);
@@ -128,10 +142,19 @@ export class Planner {
     return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
   }
 
-  private targetBytes(edges: number): number {
+  private targetBytes(edges: number, share = 1): number {
+    return Math.min(this.fastestBytes(edges, share), this.roomBytes(edges));
+  }
+
+  /** The index that would be fastest for a candidate of this many edges. `share` scales its minimum. */
+  private fastestBytes(edges: number, share = 1): number {
     const passCost = this.wedgesAt(edges) + EDGE_COST * edges + this.graph.edges;
-    const fastest = Math.max(this.run.tuning.iterationBytes, BYTES_PER_PASS_WEDGE * passCost);
-    return Math.min(fastest, this.roomBytes(edges));
+    const { iterationBytes } = this.run.tuning;
+    const least = Math.min(
+      iterationBytes,
+      Math.max(iterationBytes / 4, indexBytes(this.passes[0]) / FEWEST_ITERATIONS),
+    );
+    return Math.max(share * least, BYTES_PER_PASS_WEDGE * passCost);
   }
 
   private get edgesPerSample(): number {

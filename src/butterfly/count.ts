@@ -4,11 +4,11 @@
 
 import { type Candidate, Entry } from "../graph/candidate.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
-import { keep } from "../runtime/prefetch.js";
 import type { Run } from "../runtime/run.js";
 import {
   countWedge,
   forEachStart,
+  prefetchRuns,
   type StartVisitor,
   type WedgeJob,
   WedgeRun,
@@ -51,7 +51,7 @@ class SupportCounter implements StartVisitor {
       let entry: number;
       do {
         entry = up[--second];
-        repeats |= countWedge(counts, entry >> Entry.Shift, stamp);
+        repeats |= countWedge(counts, entry >>> Entry.Shift, stamp);
       } while ((entry & Entry.First) === 0);
       wedges += end - second;
     }
@@ -62,9 +62,7 @@ class SupportCounter implements StartVisitor {
 
   private credit(from: number, to: number, alone: number): number {
     const { up, runs, counts, support } = this;
-    let touched = 0;
-    for (let run = from; run < to; run += WedgeRun.Words) touched |= support[runs[run + WedgeRun.End] - 1];
-    keep(touched);
+    prefetchRuns(up, runs, from, to, support);
     let bloomWedges = 0;
     for (let run = from; run < to; run += WedgeRun.Words) {
       let second = runs[run + WedgeRun.End];
@@ -72,7 +70,7 @@ class SupportCounter implements StartVisitor {
       let entry: number;
       do {
         entry = up[--second];
-        const others = (counts[entry >> Entry.Shift] - alone) | 0;
+        const others = (counts[entry >>> Entry.Shift] - alone) | 0;
         support[second] += others;
         sum = (sum + others) | 0;
         bloomWedges = (bloomWedges + ((0 - others) >>> 31)) | 0;

@@ -38,8 +38,6 @@ export interface WedgeJob extends Share {
 export interface StartVisitor {
   /** Gets the runs of one start vertex, at least two, from word `from` to word `to` of the thread's `runs`. */
   visit(from: number, to: number, stamp: number): void;
-  /** Gets the runs of the next few start vertices, to prefetch what `visit` will read by edge. */
-  prefetch?(to: number): void;
 }
 
 /** Start vertices are taken together until they have this many runs, so that their cache misses overlap. */
@@ -75,6 +73,43 @@ function chunkStart(
   return low;
 }
 
+const LINE_WORDS = 16;
+const reaching = new Int32Array(BATCH_RUNS);
+
+/** Prefetches what `array` holds for the edges of some runs: their last cache lines, then the ones before, and so on. */
+export function prefetchRuns(
+  up: Int32Array,
+  runs: Int32Array,
+  from: number,
+  to: number,
+  array: Int32Array,
+): void {
+  let sum = 0;
+  for (let first = from; first < to; first += WedgeRun.Words * BATCH_RUNS) {
+    const last = Math.min(to, first + WedgeRun.Words * BATCH_RUNS);
+    let flags = 0;
+    for (let run = first + WedgeRun.End; run < last; run += WedgeRun.Words) {
+      flags |= up[runs[run] - 1];
+      sum |= array[runs[run] - 1];
+    }
+    if ((flags & Entry.Far) === 0) continue;
+    let count = 0;
+    for (let run = first + WedgeRun.End; run < last; run += WedgeRun.Words) reaching[count++] = runs[run] - 1;
+    while (count > 0) {
+      let left = 0;
+      for (let i = 0; i < count; i++) {
+        const before = reaching[i] - LINE_WORDS;
+        const far = (up[reaching[i]] >> 2) & ~(before >> 31) & 1;
+        reaching[left] = before;
+        left += far;
+      }
+      count = left;
+      for (let i = 0; i < count; i++) sum |= array[reaching[i]];
+    }
+  }
+  keep(sum);
+}
+
 class Enumeration {
   private stamp = 0;
 
@@ -99,7 +134,7 @@ class Enumeration {
         words += WedgeRun.Words;
       }
       for (let edge = upStart[vertex], end = upStart[vertex + 1]; edge < end; edge++) {
-        const middle = up[edge] >> Entry.Shift;
+        const middle = up[edge] >>> Entry.Shift;
         const runEnd = upStart[middle + 1];
         runs[words + WedgeRun.Edge] = edge;
         runs[words + WedgeRun.End] = runEnd;
@@ -109,10 +144,7 @@ class Enumeration {
       if (words - before < 2 * WedgeRun.Words) words = before;
       else batchEnds[starts++] = words;
     }
-    let sum = 0;
-    for (let run = 0; run < words; run += WedgeRun.Words) sum |= up[runs[run + WedgeRun.End] - 1];
-    keep(sum);
-    visitor.prefetch?.(words);
+    prefetchRuns(up, runs, 0, words, up);
     for (let start = 0, from = 0; start < starts; from = batchEnds[start++]) {
       visitor.visit(from, batchEnds[start], this.stamp);
       this.stamp += (batchEnds[start] - from) >> 1;

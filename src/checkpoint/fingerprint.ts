@@ -34,8 +34,8 @@ export class Fingerprint {
 
   /** Once the sources have been read. */
   value(): string {
-    const { from, columns, entry, delimiter, encoding, header, comment } = this.options;
-    const how = [from, columns?.map(String), entry, delimiter, encoding, header, comment];
+    const { from, columns, entry, delimiter, encoding, header, trim = true, comment } = this.options;
+    const how = [from, columns?.map(String), entry, delimiter, encoding, header, trim, comment];
     return createHash("sha256")
       .update(JSON.stringify([how, this.parts]))
       .digest("hex");

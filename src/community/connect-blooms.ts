@@ -70,9 +70,9 @@ class BloomConnector implements StartVisitor {
       let entry: number;
       do {
         entry = up[--second];
-        const at = Best.Words * (entry >> Entry.Shift);
+        const at = Best.Words * (entry >>> Entry.Shift);
         // All ones unless this is the bloom's first wedge, which must not see an older bloom's levels.
-        const later = (0 - countWedge(counts, entry >> Entry.Shift, stamp)) >> 31;
+        const later = (0 - countWedge(counts, entry >>> Entry.Shift, stamp)) >> 31;
         const level = lesser(firstLevel, numbers[second]);
         const top = best[at + Best.Level] & later;
         const better = (top - level) >> 31;
@@ -93,7 +93,7 @@ class BloomConnector implements StartVisitor {
       let entry: number;
       do {
         entry = up[--second];
-        const at = Best.Words * (entry >> Entry.Shift);
+        const at = Best.Words * (entry >>> Entry.Shift);
         const level = lesser(lesser(firstLevel, numbers[second]), best[at + Best.SecondLevel]);
         if (level === 0) continue;
         const anchor = best[at + Best.Edge];

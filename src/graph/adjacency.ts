@@ -30,14 +30,14 @@ export function* makeAdjacency(memory: Memory, candidate: Candidate): Steps<Adja
   const marks = memory.ints(vertices);
   yield* clear(marks);
   yield* inRanges(0, up.length, (from, to) => {
-    for (let edge = from; edge < to; edge++) marks[up[edge] >> Entry.Shift]++;
+    for (let edge = from; edge < to; edge++) marks[up[edge] >>> Entry.Shift]++;
   });
   yield* countsToCursors([marks], downStart);
   let vertex = 0;
   yield* inRanges(0, up.length, (from, to) => {
     for (let edge = from; edge < to; edge++) {
       while (upStart[vertex + 1] <= edge) vertex++;
-      const place = marks[up[edge] >> Entry.Shift]++;
+      const place = marks[up[edge] >>> Entry.Shift]++;
       down[place] = edge;
       downFrom[place] = vertex;
     }
@@ -61,7 +61,7 @@ export class ButterflyFinder {
   /** `edge` = (u, v) must already have a negative support. Looks for w ∈ N(v) and x ∈ N(w) ∩ N(u). */
   around(edge: number): void {
     const { vertices, upStart, up, marks } = this.graph;
-    const ends = [lowerBound(upStart, edge + 1, 0, vertices + 1) - 1, up[edge] >> Entry.Shift];
+    const ends = [lowerBound(upStart, edge + 1, 0, vertices + 1) - 1, up[edge] >>> Entry.Shift];
     const costs = ends.map((end) => {
       let cost = 0;
       this.neighbours(end, (vertex) => {
@@ -88,7 +88,7 @@ export class ButterflyFinder {
   private neighbours(vertex: number, each: (neighbour: number, edge: number) => void): void {
     const { upStart, up, downStart, down, downFrom } = this.graph;
     for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) {
-      if (this.support[edge] >= 0) each(up[edge] >> Entry.Shift, edge);
+      if (this.support[edge] >= 0) each(up[edge] >>> Entry.Shift, edge);
     }
     for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) {
       if (this.support[down[at]] >= 0) each(downFrom[at], down[at]);
@@ -99,7 +99,7 @@ export class ButterflyFinder {
   private close(w: number, vw: number): void {
     const { upStart, up, downStart, down, downFrom, marks } = this.graph;
     for (let wx = upStart[w], end = upStart[w + 1]; wx < end; wx++) {
-      const mark = marks[up[wx] >> Entry.Shift];
+      const mark = marks[up[wx] >>> Entry.Shift];
       if (mark !== 0) this.found(vw, wx, mark - 1);
     }
     for (let at = downStart[w], end = downStart[w + 1]; at < end; at++) {

@@ -7,12 +7,16 @@ import type { GraphSize } from "./build.js";
 import { countsToCursors, ownRange } from "./cursors.js";
 import type { Graph } from "./graph.js";
 
-/** An entry of a candidate's up-list is the vertex, shifted past two flags. */
+/** An entry of a candidate's up-list is the vertex, shifted past three flags. */
 export const enum Entry {
   First = 1,
   Open = 2,
-  Shift = 2,
+  /** Its list goes on far enough before it to reach into another cache line. */
+  Far = 4,
+  Shift = 3,
 }
+
+const FAR_ENTRIES = 11;
 
 /** Which edges a candidate has. It holds as long as no bound crosses either threshold. */
 export interface Selection {
@@ -106,13 +110,14 @@ function copySlice({ selection, upStart, up }: CopyJob, slice: number): number {
     for (const end = wholeStart[vertex + 1]; edge < end && at < stop; edge++) {
       const bound = bounds[edge];
       const open = ((bound - closedFrom) >> 31) & Entry.Open;
-      up[at] = (whole[edge] << Entry.Shift) | open | ((at - start - 1) >>> 31);
+      const far = ((start + FAR_ENTRIES - at) >> 31) & Entry.Far;
+      up[at] = (whole[edge] << Entry.Shift) | far | open | ((at - start - 1) >>> 31);
       at += (epsilon - 1 - bound) >>> 31;
     }
-    if (at > start && up[at - 1] > highest) highest = up[at - 1];
+    if (at > start) highest = Math.max(highest, up[at - 1] >>> Entry.Shift);
   }
   upStart.fill(stop, vertex, last);
-  return (highest >> Entry.Shift) + 1;
+  return highest + 1;
 }
 
 function listOpen({ selection, origin }: CopyJob, slice: number): void {
@@ -144,13 +149,13 @@ interface DownJob {
 }
 
 function countDown(up: Int32Array, cursors: Int32Array, from: number, to: number): void {
-  for (let edge = from; edge < to; edge++) cursors[up[edge] >> Entry.Shift] += ~up[edge] & Entry.First;
+  for (let edge = from; edge < to; edge++) cursors[up[edge] >>> Entry.Shift] += ~up[edge] & Entry.First;
 }
 
 function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, from: number, to: number): void {
   for (let edge = from; edge < to; edge++) {
     const entry = up[edge];
-    if ((entry & Entry.First) === 0) down[cursors[entry >> Entry.Shift]++] = edge;
+    if ((entry & Entry.First) === 0) down[cursors[entry >>> Entry.Shift]++] = edge;
   }
 }
 

@@ -34,13 +34,17 @@ export class DelimitedParser implements LineParser {
     private readonly layout: Layout,
   ) {
     const { delimiter, ends, number, header } = layout;
-    this.fields = new Fields(delimiter);
+    this.ownOutput = header?.slice(0, 3).join() === "u,v,bitruss";
+    // Our own output quotes a label whose blanks belong to it.
+    this.fields = new Fields(
+      delimiter,
+      reading.options.trim === false ? "none" : this.ownOutput ? "unquoted" : "all",
+    );
     this.comments = new Comments(reading.options.comment);
     const leading = ends[0] === 0 && ends[1] === 1 && number < 0 && !/\d/.test(reading.options.comment ?? "");
     this.separator = leading && Buffer.byteLength(delimiter) === 1 ? delimiter.charCodeAt(0) : -1;
     this.otherSeparator = delimiter === BLANKS ? Char.Tab : this.separator;
     this.width = Math.max(...ends, number) + 1;
-    this.ownOutput = header?.slice(0, 3).join() === "u,v,bitruss";
     this.rowsBefore = reading.sink.rows;
   }
 

@@ -1,5 +1,6 @@
 // Splits one row of delimited text into fields, without making a string.
-// Quoting is that of RFC 4180, and blanks around a field are padding. A field that only starts with a quote, as
+// Quoting is that of RFC 4180, and blanks around a label are padding, also inside its quotes.
+// A field that only starts with a quote, as
 // `"Weird Al" Yankovic` does, is taken as it stands.
 
 import { BitrussError } from "../runtime/errors.js";
@@ -41,7 +42,10 @@ export class Fields {
   /** By byte: 1 if it may end an unquoted field, 2 if it is padding, 3 if both. */
   private readonly kinds = new Uint8Array(256);
 
-  constructor(delimiter: string) {
+  constructor(
+    delimiter: string,
+    private readonly trimming: "all" | "unquoted" | "none" = "all",
+  ) {
     this.delimiter = Buffer.from(delimiter);
     this.blanks = delimiter === BLANKS;
     this.kinds[Char.Space] = this.kinds[Char.Tab] = this.blanks ? 3 : 2;
@@ -55,11 +59,12 @@ export class Fields {
     this.row = bytes;
     this.count = this.innerLines = 0;
     for (let at = from; ; ) {
+      const padded = at;
       while (kinds[bytes[at]] & 2) at++;
       if (blanks && this.endsLine(at)) return afterLineEnd(bytes, at, end);
       let after = bytes[at] === Char.Quote ? this.quoted(at, end) : at;
       if (after === UNFINISHED) return UNFINISHED;
-      if (after === at) after = this.unquoted(at);
+      if (after === at) after = this.unquoted(blanks ? at : padded);
       if (this.endsLine(after)) return afterLineEnd(bytes, after, end);
       at = blanks ? after : after + this.delimiter.length;
     }
@@ -100,7 +105,14 @@ export class Fields {
     return true;
   }
 
-  private add(start: number, end: number, quoting: Quoting): void {
+  private add(from: number, to: number, quoting: Quoting): void {
+    const { row, kinds, trimming } = this;
+    let start = from;
+    let end = to;
+    if (trimming === "all" || (trimming === "unquoted" && quoting === Quoting.None)) {
+      while (start < end && kinds[row[start]] & 2) start++;
+      while (end > start && kinds[row[end - 1]] & 2) end--;
+    }
     const at = Field.Words * this.count;
     this.fields[at + Field.Start] = start;
     this.fields[at + Field.End] = end;
@@ -117,9 +129,7 @@ export class Fields {
       if (row[at] === 0)
         throw new BitrussError("INPUT", "there is a NUL byte; the file is binary or damaged");
     }
-    let end = at;
-    while (end > start && kinds[row[end - 1]] === 2) end--;
-    this.add(start, end, Quoting.None);
+    this.add(start, at, Quoting.None);
     return at;
   }
 

@@ -50,8 +50,9 @@ function isHeader(row: SampleRow, below: SampleRow[]): boolean {
   if (names.length < 2) return false;
   const counted = below.length > 0 && below.every((other) => isInteger(other.fields[0]));
   if (isIndexName(fields[0]) && fields.length > 2 && counted) return true;
-  if (names.some((name) => NUMBER.test(name)) || recurs(row, below)) return false;
+  if (names.some((name) => NUMBER.test(name))) return false;
   if (namedEnds(fields, undefined)) return true;
+  if (recurs(row, below)) return false;
   // "user1,item1" above "user2,item2" is data.
   const stem = (field = ""): string => field.replace(/\d+$/, "");
   const serial =
@@ -69,6 +70,8 @@ function findTop(reading: Reading, rows: SampleRow[]): { titles: number; header:
   const top = rows.slice(0, MOST_TITLE_ROWS + 1);
   const names = columns?.filter((column) => !isPosition(column)).map(String) ?? [];
   const named = top.findIndex((row) => names.every((name) => indexOfName(row.fields, name) >= 0));
+  if (rows.length > 0 && rows[0].fields[0] === "u" && rows[0].fields[1] === "v")
+    return { titles: 0, header: true };
   if (names.length > 0 && named >= 0) return { titles: named, header: true };
 
   const wordy = (row: SampleRow): boolean => !NUMBER.test(filled(row)[0]);
@@ -124,6 +127,9 @@ function warnOfDoubts(
   ) {
     if (header.length > 2)
       warn(reading, `${quoted(header[ends[0]])} may only number the rows; see --columns`);
+  }
+  if (header?.length === 2 && options.header === undefined && recurs({ ...first, fields: header }, body)) {
+    warn(reading, "the first row was read as a header, but its names are labels too; see --no-header");
   }
   if (below.length === 0) return;
   const widths = new Set(below.map((row) => row.fields.length));

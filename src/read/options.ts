@@ -15,6 +15,8 @@ export interface ReadOptions {
   delimiter?: string;
   encoding?: string;
   header?: boolean;
+  /** Set to false to keep the blanks around a label in delimited text. */
+  trim?: boolean;
   /** Each of these characters opens a comment at the start of a line. Default: `"%#"`. */
   comment?: string;
 }

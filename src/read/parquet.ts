@@ -39,11 +39,12 @@ function slicesOf(file: Seekable): AsyncBuffer {
   };
 }
 
-/** Whole decimals are how warehouses export ids. The library would round them, so it is told that they are bytes. */
+/** The library would round whole decimals, which is how warehouses export ids, and mend text; so it gives bytes. */
 function valueReader(element: SchemaElement): (value: unknown) => unknown {
   const decimal = element.converted_type === "DECIMAL" || element.logical_type?.type === "DECIMAL";
   const whole = decimal && !element.scale;
-  if (whole) Object.assign(element, { converted_type: undefined, logical_type: undefined });
+  const text = element.converted_type === "UTF8" || element.logical_type?.type === "STRING";
+  if (whole || text) Object.assign(element, { converted_type: undefined, logical_type: undefined });
   return (value) => {
     if (value instanceof Date) return value.toJSON();
     if (!(value instanceof Uint8Array)) return value;

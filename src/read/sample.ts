@@ -60,18 +60,23 @@ function fitOf(head: Buffer, delimiter: string, comment?: string): Fit {
   const rows = all.slice(Math.min(3, (all.length - 1) >> 1));
   const share = (test: (row: string[]) => boolean): number =>
     rows.filter(test).length / Math.max(1, rows.length);
+  // The first rows only break ties.
+  const integers = (some: string[][]): number =>
+    some.filter((row) => isInteger(row[0]) && isInteger(row[1])).length;
   const widths = [...new Set(rows.map((row) => row.length))].filter((width) => width > 1);
   return {
     delimiter,
     split: share((row) => row.length > 1),
     regular: Math.max(0, ...widths.map((width) => share((row) => row.length === width))),
-    integers: share((row) => isInteger(row[0]) && isInteger(row[1])),
-    strays: share((row) => row.some((field) => field.startsWith('"') || field.endsWith('"'))),
+    integers: integers(rows) / Math.max(1, rows.length) + integers(all) / 1000,
+    strays: share((row) => row.some((field) => field.includes('"'))),
   };
 }
 
 /** `rival` is another delimiter that fits as well. */
 export function detectDelimiter(head: Buffer, comment?: string): { delimiter: string; rival?: string } {
+  const declared = /^"?u"?([\t,;|])"?v"?(\1|[\r\n])/.exec(head.toString("latin1", 0, 8));
+  if (declared) return { delimiter: declared[1] };
   const present = DELIMITERS.filter((delimiter) => delimiter === BLANKS || head.includes(delimiter));
   const fits = present.map((delimiter) => fitOf(head, delimiter, comment));
   const numeric = fits.reduce((best, fit) => (fit.integers > best.integers ? fit : best));

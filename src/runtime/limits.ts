@@ -2,7 +2,7 @@
 
 /** Distinct edges. Twice this is the largest stamp of a wedge counter. */
 export const MAX_EDGES = 1_000_000_000;
-/** Vertices of both sides together. An up-list entry is a vertex and two flags. */
+/** Vertices of both sides together. An up-list entry is a vertex and three flags. */
 export const MAX_VERTICES = 500_000_000;
 export const MAX_LABEL_BYTES = 65_535;
 export const MAX_LINE_BYTES = 4 * 2 ** 20;

@@ -16,23 +16,48 @@ export type End = "low" | "high";
 
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;
-/** Small graphs live in a first buffer of this size, and never reserve the rest. */
+/**
+ * The budget is reserved in up to three buffers, each only when the ones before cannot serve. So a modest graph
+ * never holds gigabytes of address space, which would keep its host process from spawning others.
+ */
 const FIRST_BYTES = 4 * MIB;
+const SECOND = { share: 1 / 64, least: 32 * MIB };
 
-/** The collector does not see the size of a shared buffer, so the next run takes over the last one's. */
-let spare: WeakRef<SharedArrayBuffer> | undefined;
+/** The collector does not see the size of a shared buffer, so a run takes over those that earlier ones left. */
+let spares: WeakRef<SharedArrayBuffer>[] = [];
+
+/** A cap above what the system will reserve is no error: the buffer is then smaller than was asked for. */
+function reserve(bytes: number): SharedArrayBuffer {
+  const buffers = spares.map((spare) => spare.deref());
+  const index = buffers.findIndex(
+    (buffer) => buffer && buffer.byteLength >= bytes && buffer.byteLength < 2 * bytes,
+  );
+  spares = spares.filter((_, at) => at !== index && buffers[at]);
+  if (index >= 0) return buffers[index] as SharedArrayBuffer;
+  for (let size = bytes; ; size = aligned(size * 0.75)) {
+    try {
+      return new SharedArrayBuffer(size);
+    } catch (cause) {
+      if (size < FIRST_BYTES) throw new BitrussError("MEMORY", "the system has no memory to give", { cause });
+    }
+  }
+}
 
 function aligned(bytes: number): number {
   return Math.max(1, Math.ceil(bytes / ALIGN)) * ALIGN;
 }
 
 export class Memory {
-  private readonly holes: Block[];
+  private readonly holes: Block[] = [];
   private readonly blocks = new Map<ArrayBufferView, Block>();
   private capacity: number;
   private used = 0;
   private aside = 0;
-  private rest?: SharedArrayBuffer;
+  private readonly buffers: SharedArrayBuffer[] = [];
+  /** The sizes of the buffers that are not reserved yet. */
+  private readonly planned: number[];
+  /** What holes in the smaller buffers may swallow. */
+  private readonly slack: number;
 
   /** `cap` is for the whole process, of which `overhead` goes to the runtime and its threads. */
   constructor(
@@ -41,17 +66,20 @@ export class Memory {
   ) {
     this.capacity = Math.floor((cap - overhead) / ALIGN) * ALIGN;
     if (this.capacity < 4 * FIRST_BYTES) throw this.refusal(4 * FIRST_BYTES, "any graph");
-    this.holes = [{ buffer: new SharedArrayBuffer(FIRST_BYTES), start: 0, end: FIRST_BYTES }];
+    const second = aligned(this.capacity * SECOND.share);
+    this.planned = second < SECOND.least ? [FIRST_BYTES] : [FIRST_BYTES, second];
+    this.slack = this.planned.reduce((sum, size) => sum + size);
+    this.planned.push(this.capacity - this.slack);
   }
 
   /** Bytes that can still be had, less what small holes may swallow. */
   get available(): number {
-    return Math.max(0, this.capacity - this.used - FIRST_BYTES);
+    return Math.max(0, this.capacity - this.used - this.slack);
   }
 
   /** Bytes of the largest array that can be had. */
   get largest(): number {
-    const unreserved = this.rest === undefined ? this.capacity - FIRST_BYTES : 0;
+    const unreserved = this.planned.at(-1) ?? 0;
     return this.holes.reduce((most, hole) => Math.max(most, hole.end - hole.start), unreserved);
   }
 
@@ -66,7 +94,7 @@ export class Memory {
   }
 
   shortage(bytes: number, what: string, advice?: string): BitrussError {
-    return this.refusal(this.used + FIRST_BYTES + bytes, what, advice);
+    return this.refusal(this.used + this.slack + bytes, what, advice);
   }
 
   /** Gives up budget for good, to a library that allocates for itself. Only the largest request counts. */
@@ -106,7 +134,7 @@ export class Memory {
 
   /** Ends the budget. No thread may use one of its arrays afterwards. */
   close(): void {
-    if (this.rest) spare = new WeakRef(this.rest);
+    spares.push(...this.buffers.splice(0).map((buffer) => new WeakRef(buffer)));
   }
 
   private view<View extends ArrayBufferView>(
@@ -124,7 +152,7 @@ export class Memory {
     const large = (hole: Block): boolean => hole.end - hole.start >= size;
     const find = (): number =>
       end === "low" ? this.holes.findIndex(large) : this.holes.findLastIndex(large);
-    if (find() < 0 && this.rest === undefined) this.reserveRest();
+    while (find() < 0 && this.planned.length > 0) this.reserveNext();
     const index = find();
     if (index < 0) throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
     const hole = this.holes[index];
@@ -145,8 +173,8 @@ export class Memory {
 
   private giveBack(block: Block): void {
     this.used -= block.end - block.start;
-    const address = ({ buffer, start }: Block): number => (buffer === this.rest ? FIRST_BYTES : 0) + start;
-    const next = this.holes.findIndex((hole) => address(hole) > address(block));
+    const order = ({ buffer }: Block): number => this.buffers.indexOf(buffer);
+    const next = this.holes.findIndex((hole) => (order(hole) - order(block) || hole.start - block.start) > 0);
     const index = next < 0 ? this.holes.length : next;
     this.holes.splice(index, 0, block);
     for (const at of [index, index - 1]) {
@@ -158,23 +186,13 @@ export class Memory {
     }
   }
 
-  /** A cap above what the system will reserve is no error: the budget shrinks to what it does reserve. */
-  private reserveRest(): void {
-    let size = this.capacity - FIRST_BYTES;
-    const last = spare?.deref();
-    spare = undefined;
-    if (last && last.byteLength >= size) this.rest = last;
-    while (this.rest === undefined) {
-      try {
-        this.rest = new SharedArrayBuffer(size);
-      } catch (cause) {
-        if (size < FIRST_BYTES)
-          throw new BitrussError("MEMORY", "the system has no memory to give", { cause });
-        size = aligned(size * 0.75);
-      }
-    }
-    this.capacity = FIRST_BYTES + size;
-    this.holes.push({ buffer: this.rest, start: 0, end: size });
+  private reserveNext(): void {
+    const planned = this.planned.shift() as number;
+    const buffer = reserve(planned);
+    const end = Math.min(planned, buffer.byteLength);
+    this.capacity -= planned - end;
+    this.buffers.push(buffer);
+    this.holes.push({ buffer, start: 0, end });
   }
 
   private refusal(bytes: number, what: string, advice = "raise --memory"): BitrussError {

@@ -18,6 +18,10 @@ export interface Progress {
 
 const REPORT_MS = 200;
 
+function systemPeak(): number {
+  return 1024 * process.resourceUsage().maxRSS;
+}
+
 /** Times the phases of a run, and reports on each new phase and several times a second. */
 export class Meter {
   epsilon?: number;
@@ -28,10 +32,12 @@ export class Meter {
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
   private share = 0;
-  private readonly timer?: NodeJS.Timeout;
+  private readonly timer: NodeJS.Timeout;
+  private readonly earlierPeak = systemPeak();
+  private seenPeak = 0;
 
   constructor(private readonly listener?: (progress: Progress) => void) {
-    if (listener) this.timer = setInterval(() => this.report(), REPORT_MS).unref();
+    this.timer = setInterval(() => this.report(), REPORT_MS).unref();
   }
 
   enter(phase: Phase): void {
@@ -64,11 +70,19 @@ export class Meter {
     return all;
   }
 
+  /** The system's own figure may be that of earlier work, or even of the parent process; then samples stand in. */
+  peakRssBytes(): number {
+    const peak = systemPeak();
+    return peak > this.earlierPeak ? peak : Math.max(this.seenPeak, process.memoryUsage.rss());
+  }
+
   close(): void {
     clearInterval(this.timer);
   }
 
   private report(): void {
+    const memoryBytes = process.memoryUsage.rss();
+    this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
     const now = performance.now();
     this.share = Math.min(1, Math.max(this.share, this.gauge?.() || 0));
@@ -80,7 +94,7 @@ export class Meter {
       secondsLeft: share > 0.01 ? ((now - this.entered) * (1 - share)) / share / 1000 : undefined,
       seconds: (now - this.began) / 1000,
       rows,
-      memoryBytes: process.memoryUsage.rss(),
+      memoryBytes,
     });
   }
 }

@@ -49,7 +49,10 @@ function defaultCap(): number {
   const left: number = process.availableMemory?.() || free;
   // A container's own file cache counts against what it has left, though it would give way.
   const usable = container < totalmem() ? Math.min(free, Math.max(left, container / 2)) : free;
-  return Math.floor(0.8 * (usable + process.memoryUsage.rss()));
+  // Rounded down, so that one call's buffers mostly suit the next.
+  const bytes = 0.8 * (usable + process.memoryUsage.rss());
+  const step = 2 ** (Math.floor(Math.log2(bytes)) - 4);
+  return step * Math.floor(bytes / step);
 }
 
 export function startRun(options: RunOptions): Run {
@@ -79,6 +82,7 @@ export function startRun(options: RunOptions): Run {
   const meter = new Meter(onProgress && report);
   const team = new Team(1 + workers, tuning.threadWork, stop);
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
+  let closed: Promise<void> | undefined;
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];
   return {
@@ -95,13 +99,14 @@ export function startRun(options: RunOptions): Run {
       options.onWarning?.(message);
     },
     defer: (release) => void releases.push(release),
-    async close() {
-      options.signal?.removeEventListener("abort", abort);
-      abort();
-      meter.close();
-      await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
-      scratch.close();
-      memory.close();
-    },
+    close: () => (closed ??= close()),
   };
+  async function close(): Promise<void> {
+    options.signal?.removeEventListener("abort", abort);
+    abort();
+    meter.close();
+    await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
+    scratch.close();
+    memory.close();
+  }
 }

@@ -15,7 +15,7 @@ interface Task {
   reject(error: unknown): void;
 }
 
-const SLICE_MS = 1;
+const SLICE_MS = 0.5;
 
 export class Team {
   private readonly workers: Worker[] = [];

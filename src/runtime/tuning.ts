@@ -14,7 +14,7 @@ export interface Tuning {
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
   delta: number;
-  /** An index this small is not worth splitting into iterations. */
+  /** An index this small gains little from being split into iterations. */
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
   indexBytes: number;
@@ -32,7 +32,7 @@ export const DEFAULT_TUNING: Tuning = {
   chunkEdges: 1 << 11,
   smallBloom: 32,
   delta: 1 / 8,
-  iterationBytes: 16 * 2 ** 20,
+  iterationBytes: 64 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,
   threadWork: 300_000,

@@ -1,0 +1,117 @@
+// Between listing and linking. A sweep reads the blooms in order, drops the wedges of the edges that are known to
+// fall short of ε, and tallies the supports and links of the others. That is a whole round of the trim at a few
+// nanoseconds a wedge and on all threads, where an edge that is linked first costs some cache misses for each wedge.
+
+import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { Bloom, Edge, Span } from "./bloom.js";
+
+/** A thread's tallies for one open edge. */
+export const enum Tally {
+  Support = 0,
+  Links = 1,
+  Words = 2,
+}
+
+export interface SweepJob {
+  blooms: Int32Array;
+  smallBloom: number;
+  spans: Int32Array;
+  tallies: Int32Array;
+  /** By open edge: 1 if it is out. */
+  dropped: Uint8Array;
+}
+
+export interface Swept {
+  blooms: number;
+  /** Links to large blooms: the most that their hot lists can hold. */
+  hotLinks: number;
+}
+
+/** Moves the pairs with no dropped edge to `to`; returns their end. */
+function keepPairs(blooms: Int32Array, dropped: Uint8Array, from: number, end: number, to: number): number {
+  let kept = to;
+  for (let pair = from; pair < end; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    blooms[kept] = a;
+    blooms[kept + 1] = b;
+    kept = (kept + 2 - 2 * (dropped[a] | dropped[b])) | 0;
+  }
+  return kept;
+}
+
+/** Packs what is left of a span's blooms to its front. Nothing refers to a bloom yet, so they may move. */
+function sweepSpan({ blooms, smallBloom, tallies, dropped }: SweepJob, span: number, swept: Swept): void {
+  let to = span + Span.Header;
+  for (let from = to, end = blooms[span + Span.End]; from < end; ) {
+    const before = blooms[from + Bloom.Listed];
+    const closed = blooms[from + Bloom.Size] - before;
+    const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
+    let last = keepPairs(blooms, dropped, from + header, from + header + 2 * before, to + header);
+    from += header + 2 * before;
+    const listed = (last - to - header) >> 1;
+    const butterflies = closed + listed - 1;
+    if (listed === 0 || butterflies === 0) continue;
+    if (before > smallBloom && listed <= smallBloom) {
+      blooms.copyWithin(to + Bloom.Header, to + header, last);
+      last -= header - Bloom.Header;
+    }
+    let closedEnds = 0;
+    for (let at = last - 2 * listed; at < last; at++) {
+      const tally = Tally.Words * blooms[at];
+      tallies[tally + Tally.Support] += butterflies;
+      tallies[tally + Tally.Links]++;
+      closedEnds += (tally - 1) >>> 31;
+    }
+    blooms[to + Bloom.Size] = butterflies + 1;
+    blooms[to + Bloom.Lost] = 0;
+    blooms[to + Bloom.Listed] = listed;
+    if (listed > smallBloom) {
+      blooms[to + Bloom.Floor] = butterflies + 1;
+      blooms[to + Bloom.HotEnd] = 2 * listed - closedEnds;
+      swept.hotLinks += 2 * listed - closedEnds;
+    }
+    swept.blooms++;
+    to = last;
+    tallies[Tally.Words * Edge.Closed + Tally.Support] = 0;
+  }
+  blooms[span + Span.End] = to;
+}
+
+export const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Steps<Swept> {
+  const swept = { blooms: 0, hotLinks: 0 };
+  yield* inRanges(0, job.tallies.length, (from, to) => job.tallies.fill(0, from, to));
+  for (const span of job.spans) {
+    sweepSpan(job, span, swept);
+    yield;
+  }
+  return swept;
+});
+
+/** Drops the edges whose support is below ε. `constants` is what each has from blooms that are not listed. */
+export function* dropWeak(
+  tallies: Int32Array[],
+  constants: Int32Array,
+  dropped: Uint8Array,
+  epsilon: number,
+): Steps<{ links: number; weakLinks: number }> {
+  const totals = { links: 0, weakLinks: 0 };
+  yield* inRanges(1, constants.length, (from, to) => {
+    let [all, weakLinks] = [0, 0];
+    for (let edge = from; edge < to; edge++) {
+      let support = constants[edge];
+      let links = 0;
+      for (let part = 0; part < tallies.length; part++) {
+        support += tallies[part][Tally.Words * edge + Tally.Support];
+        links += tallies[part][Tally.Words * edge + Tally.Links];
+      }
+      const weak = (support - epsilon) >> 31;
+      dropped[edge] = weak & 1;
+      all += links;
+      weakLinks += links & weak;
+    }
+    totals.links += all;
+    totals.weakLinks += weakLinks;
+  });
+  return totals;
+}

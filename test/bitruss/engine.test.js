@@ -1,0 +1,141 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decompose, generate } from "../../build/pipelines/index.js";
+import {
+  FIGURE_1_NUMBERS,
+  graphs,
+  grid,
+  property,
+  seeded,
+  shuffled,
+  tuned,
+  tunings,
+} from "../support/graphs.js";
+import { decomposeByDefinition } from "../support/oracle.js";
+import { all, bytesOf, fixture } from "../support/running.js";
+
+const numbers = async (input, options) => (await all(decompose(input, options))).map((edge) => edge.bitruss);
+
+test("Figure 1 of the paper has its printed numbers", async () => {
+  expect(await numbers(fixture("figure-1.tsv"))).toEqual(FIGURE_1_NUMBERS);
+});
+
+test.each([
+  [1, 5],
+  [2, 2],
+  [2, 40],
+  [7, 3],
+  [60, 50],
+])("every edge of K(%i,%i) has (a − 1)(b − 1)", async (a, b) => {
+  expect(await numbers(grid(a, b))).toEqual(Array(a * b).fill((a - 1) * (b - 1)));
+});
+
+test("numbers and supports equal the definition, whatever the thresholds", () =>
+  property(600, graphs, tunings, async (pairs, tuning) => {
+    expect(await all(decompose(pairs, tuned(tuning, { support: true })))).toEqual(
+      decomposeByDefinition(pairs),
+    );
+  }));
+
+test("they do on several threads too", () =>
+  property(40, graphs, tunings, fc.constantFrom(2, 3), async (pairs, tuning, threads) => {
+    const results = decompose(pairs, tuned(tuning, { support: true, threads }));
+    expect(await all(results)).toEqual(decomposeByDefinition(pairs));
+    expect((await results.summary()).threads).toBe(threads);
+  }));
+
+test("minK and densest order give the same rows, filtered and stably sorted", () =>
+  property(
+    250,
+    graphs,
+    tunings,
+    fc.nat(12),
+    fc.constantFrom("input", "densest"),
+    async (pairs, tuning, minK, order) => {
+      const expected = decomposeByDefinition(pairs).filter((edge) => edge.bitruss >= minK);
+      if (order === "densest") expected.sort((a, b) => b.bitruss - a.bitruss);
+      expect(await all(decompose(pairs, tuned(tuning, { support: true, minK, order })))).toEqual(expected);
+    },
+  ));
+
+test("the summary's figures are those of the definition", () =>
+  property(60, graphs, tunings, async (pairs, tuning) => {
+    const edges = decomposeByDefinition(pairs);
+    const histogram = {};
+    for (const { bitruss } of edges) histogram[bitruss] = (histogram[bitruss] ?? 0) + 1;
+    const summary = await decompose(pairs, tuned(tuning)).summary();
+    expect(summary.histogram).toEqual(histogram);
+    expect(summary).toMatchObject({
+      edges: edges.length,
+      upper: new Set(pairs.map(([u]) => u)).size,
+      lower: new Set(pairs.map(([, v]) => v)).size,
+      duplicates: pairs.length - edges.length,
+      butterflies: edges.reduce((sum, edge) => sum + edge.support, 0) / 4,
+      maxSupport: Math.max(0, ...edges.map((edge) => edge.support)),
+      maxBitruss: Math.max(0, ...edges.map((edge) => edge.bitruss)),
+    });
+  }));
+
+const skewed = await bytesOf(generate({ edges: 30_000, upper: 3000, lower: 400, lowerSkew: 1.1, to: "tsv" }));
+const reference = await bytesOf(decompose(skewed, { algorithm: "bit-bu++" }));
+
+test.each([1, 2, 3, 8])("the bytes on %i threads are those of BiT-BU++", async (threads) => {
+  const results = decompose(
+    skewed,
+    tuned({ iterationBytes: 1, chunkRows: 500, chunkEdges: 64 }, { threads, memory: "2G" }),
+  );
+  expect((await bytesOf(results)).equals(reference)).toBe(true);
+  expect(await results.summary()).toMatchObject({ threads });
+  expect((await results.summary()).iterations).toBeGreaterThan(3);
+});
+
+test("no index is larger than its budget, and a smaller one means more iterations", async () => {
+  const summaries = [];
+  for (const indexBytes of [1e9, 400_000, 60_000]) {
+    const results = decompose(skewed, tuned({ indexBytes }));
+    expect((await bytesOf(results)).equals(reference)).toBe(true);
+    summaries.push(await results.summary());
+    expect(summaries.at(-1).peakIndexBytes).toBeLessThanOrEqual(indexBytes);
+  }
+  expect(summaries[1].iterations).toBeGreaterThan(summaries[0].iterations);
+  expect(summaries[2].iterations).toBeGreaterThan(summaries[1].iterations);
+});
+
+test("minK does no work on the levels below it", async () => {
+  const [whole, top] = await Promise.all(
+    [0, 200].map((minK) => decompose(skewed, tuned({ iterationBytes: 1 }, { minK })).summary()),
+  );
+  expect(top.maxBitruss).toBe(whole.maxBitruss);
+  expect(top.iterations).toBeLessThan(whole.iterations);
+});
+
+test("densest order gives its first rows before the last iteration", async () => {
+  const phases = [];
+  const options = tuned(
+    { iterationBytes: 1 },
+    { order: "densest", onProgress: ({ phase }) => phases.push(phase) },
+  );
+  for await (const edge of decompose(skewed, options)) {
+    expect(edge.bitruss).toBe((await decompose(skewed).summary()).maxBitruss);
+    break;
+  }
+  expect(phases).not.toContain("write");
+});
+
+const random = seeded(5);
+test.each([
+  ["a uniformly random dense graph", grid(70, 70, () => random() < 0.5)],
+  [
+    "a long chain of overlapping butterflies",
+    shuffled(
+      grid(1500, 1504, (u, v) => v >= u && v - u < 4),
+      random,
+    ),
+  ],
+])("%s is solved with no room for any index", async (_, pairs) => {
+  const results = decompose(pairs, tuned({ indexBytes: 1 }));
+  expect((await all(results)).map((edge) => edge.bitruss)).toEqual(
+    await numbers(pairs, { algorithm: "bit-bu" }),
+  );
+  expect((await results.summary()).peakIndexBytes).toBe(0);
+});

@@ -1,0 +1,47 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Queue } from "../../build/src/bitruss/queue.js";
+import { property, seeded } from "../support/graphs.js";
+
+test("edges come out exactly when the level reaches their keys, as keys fall and rise", () =>
+  property(
+    200,
+    fc.integer({ min: 1, max: 80 }),
+    fc.constantFrom(5, 1000, 1e9),
+    fc.nat(),
+    async (edges, range, seed) => {
+      const random = seeded(seed);
+      const below = (limit) => Math.floor(random() * limit);
+      const keys = new Map(Array.from({ length: edges }, (_, i) => [i + 1, below(range)]));
+      const slack = Int32Array.of(0, ...keys.values());
+      const arrays = {
+        slack,
+        place: new Int32Array(edges + 1),
+        bucket: new Uint8Array(edges + 1),
+        order: new Int32Array(edges),
+      };
+      const queue = new Queue(arrays, 0, 0);
+      queue.fill(1, edges + 1);
+      while (keys.size > 0) {
+        if (queue.ready === 0) {
+          queue.advance();
+          expect(queue.level).toBe(Math.min(...keys.values()));
+        }
+        expect(queue.ready).toBe([...keys.values()].filter((key) => key <= queue.level).length);
+        const edge = queue.take();
+        expect(slack[edge]).toBe(keys.get(edge));
+        keys.delete(edge);
+        if (random() < 0.3 && queue.level < range) {
+          keys.set(edge, queue.level + 1 + below(range - queue.level));
+          queue.requeue(edge, keys.get(edge));
+        }
+        for (const [other, key] of keys) {
+          const loss = random() < 0.1 ? below(key / 2) : 0;
+          keys.set(other, key - loss);
+          slack[other] -= loss;
+          if (slack[other] < 0) queue.fall(other);
+        }
+      }
+      expect(queue.advance()).toBe(false);
+    },
+  ));

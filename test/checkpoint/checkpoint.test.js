@@ -1,0 +1,112 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { communities, decompose, generate } from "../../build/pipelines/index.js";
+import { graphs, property, tuned, tunings } from "../support/graphs.js";
+import { decomposeByDefinition } from "../support/oracle.js";
+import { all, bytesOf, chunked, fixture, ROOT, scratchDirectory } from "../support/running.js";
+
+const graph = await bytesOf(generate({ edges: 30_000, upper: 3000, lower: 400, lowerSkew: 1.1, to: "tsv" }));
+const fresh = decompose(graph, tuned({ iterationBytes: 1 }, { support: true }));
+const expected = await bytesOf(fresh);
+const { iterations } = await fresh.summary();
+
+test.each([
+  ["read", false, (left) => left === iterations],
+  ["graph", false, (left) => left === iterations],
+  ["count", true, (left) => left === iterations],
+  ["bound", true, (left) => left === iterations],
+  ["peel", true, (left) => left > 0],
+  ["iteration", true, (left) => left > 0 && left < iterations],
+  ["write", true, (left) => left === 0],
+])("a run killed at %s resumes to the same bytes, under another cap", async (moment, resumed, isLeft) => {
+  const directory = scratchDirectory();
+  const [path, checkpoint] = [join(directory, "graph.tsv"), join(directory, "saved")];
+  writeFileSync(path, graph);
+  const killed = spawnSync(process.execPath, [
+    join(ROOT, "test", "support", "killed.js"),
+    path,
+    checkpoint,
+    moment,
+  ]);
+  expect([killed.status === 0, String(killed.stderr)]).toEqual([false, ""]);
+  const results = decompose(
+    chunked(graph),
+    tuned({ iterationBytes: 1 }, { checkpoint, support: true, memory: "300M" }),
+  );
+  expect((await bytesOf(results)).equals(expected)).toBe(true);
+  const summary = await results.summary();
+  expect(summary.resumed).toBe(resumed);
+  expect(summary.iterations).toSatisfy(isLeft);
+});
+
+test("a run stopped at any level resumes with other thresholds to the definition's numbers", () =>
+  property(60, graphs, tunings, tunings, fc.nat(20), async (pairs, before, after, minK) => {
+    const checkpoint = scratchDirectory();
+    await decompose(pairs, tuned(before, { checkpoint, minK })).summary();
+    expect(await all(decompose(pairs, tuned(after, { checkpoint, support: true })))).toEqual(
+      decomposeByDefinition(pairs),
+    );
+  }));
+
+test("communities goes on from the checkpoint of a decomposition", async () => {
+  const checkpoint = scratchDirectory();
+  await decompose(graph, { checkpoint }).summary();
+  const results = communities(graph, { checkpoint });
+  expect(await all(results)).toEqual(await all(communities(graph)));
+  expect(await results.summary()).toMatchObject({ resumed: true, iterations: 0 });
+});
+
+test("a checkpoint of other input, or of other reading options, is refused by name", async () => {
+  const checkpoint = scratchDirectory();
+  await decompose(graph, { checkpoint }).summary();
+  const changed = Buffer.concat([graph, Buffer.from("1\t1\n")]);
+  for (const results of [
+    decompose(changed, { checkpoint }),
+    decompose(graph, { checkpoint, columns: [2, 1] }),
+  ]) {
+    await expect(all(results)).rejects.toMatchObject({
+      code: "CHECKPOINT",
+      file: checkpoint,
+      reason: expect.stringMatching(/other input/),
+    });
+  }
+});
+
+test.each(["edges.bin", "state.bin"])("a damaged %s is refused by name", async (name) => {
+  const checkpoint = scratchDirectory();
+  const path = join(checkpoint, name);
+  await decompose(graph, { checkpoint }).summary();
+  const whole = readFileSync(path);
+  const flipped = (at) => whole.map((byte, i) => (i === at ? byte ^ 4 : byte));
+  for (const bytes of [
+    ...[0, 40, whole.length >> 1, whole.length - 1].map(flipped),
+    whole.subarray(0, -1),
+    "",
+  ]) {
+    writeFileSync(path, bytes);
+    await expect(all(decompose(graph, { checkpoint }))).rejects.toMatchObject({
+      code: "CHECKPOINT",
+      file: path,
+    });
+  }
+  writeFileSync(path, whole.toString("latin1").replace("checkpoint 1", "checkpoint 2"), "latin1");
+  await expect(all(decompose(graph, { checkpoint }))).rejects.toThrow(/version 2, from a later release/);
+});
+
+test("a state without its edges is refused", async () => {
+  const checkpoint = scratchDirectory();
+  await decompose(graph, { checkpoint }).summary();
+  rmSync(join(checkpoint, "edges.bin"));
+  await expect(all(decompose(graph, { checkpoint }))).rejects.toThrow(/edges.bin is missing/);
+});
+
+test("a stored checkpoint of format version 1 still opens", async () => {
+  const checkpoint = scratchDirectory();
+  cpSync(fixture("checkpoint-v1"), checkpoint, { recursive: true });
+  const results = decompose(fixture("orders.csv"), { checkpoint });
+  expect(await all(results)).toEqual(await all(decompose(fixture("orders.csv"))));
+  expect((await results.summary()).resumed).toBe(true);
+});

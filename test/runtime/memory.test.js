@@ -1,0 +1,46 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Memory } from "../../build/src/runtime/memory.js";
+import { formatSize, MIB, parseSize } from "../../build/src/runtime/sizes.js";
+import { property } from "../support/graphs.js";
+
+test("arrays never overlap, and freeing them all gives the whole budget back", () =>
+  property(
+    50,
+    fc.array(fc.tuple(fc.nat(400_000), fc.constantFrom("low", "high", "free", "shrink")), { maxLength: 40 }),
+    async (steps) => {
+      const memory = new Memory(100 * MIB, 0);
+      const [available, largest] = [memory.available, memory.largest];
+      const live = [];
+      for (const [tag, [size, action]] of steps.entries()) {
+        const chosen = live[size % live.length];
+        if (action === "low" || action === "high")
+          live.push({ tag, array: memory.ints(size, action).fill(tag) });
+        else if (chosen && action === "shrink")
+          chosen.array = memory.shrink(chosen.array, chosen.array.length >> 1);
+        else if (chosen) memory.free(live.splice(live.indexOf(chosen), 1)[0].array);
+      }
+      for (const { tag, array } of live) expect(array.every((value) => value === tag)).toBe(true);
+      memory.free(...live.map(({ array }) => array));
+      expect([memory.available, memory.largest]).toEqual([available, largest]);
+    },
+  ));
+
+test("more than the cap is refused, with a cap that would do", () => {
+  const memory = new Memory(100 * MIB, 20 * MIB);
+  expect(() => memory.bytes(81 * MIB)).toThrow(/the cap is 100M; raise --memory/);
+  const needed = /needs at least (\w+)/.exec(memory.shortage(200 * MIB, "this").message)[1];
+  expect(new Memory(parseSize(needed), 20 * MIB).available).toBeGreaterThan(200 * MIB);
+});
+
+test("sizes are read and written in powers of 1024", () => {
+  expect(["512M", "1.5g", "2GiB", "64 kb", 1000].map(parseSize)).toEqual([
+    2 ** 29,
+    1.5 * 2 ** 30,
+    2 ** 31,
+    65536,
+    1000,
+  ]);
+  expect([MIB + 1, 5 * 2 ** 30].map(formatSize)).toEqual(["2M", "5G"]);
+  for (const bad of ["", "0", "-1G", "lots", "1X"]) expect(() => parseSize(bad)).toThrow(/--memory/);
+});

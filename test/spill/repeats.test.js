@@ -1,0 +1,31 @@
+import { expect, onTestFinished, test } from "vitest";
+import { startRun } from "../../build/src/runtime/run.js";
+import { DistinctPairs } from "../../build/src/spill/distinct.js";
+import { removeRepeats } from "../../build/src/spill/repeats.js";
+import { readRows, SpillWriter } from "../../build/src/spill/spill.js";
+import { grid, seeded, shuffled, tuned } from "../support/graphs.js";
+import { distinct } from "../support/oracle.js";
+
+const rowsOf = (pairs) => Int32Array.from(pairs.flatMap(([u, v]) => [u, v, 0]));
+
+test.each([1, 600, 1e6])(
+  "repeats go from a spill on disk, with %i as the estimate of 600 pairs",
+  async (estimate) => {
+    const run = startRun(tuned({ chunkRows: 4, spillBytes: 1000 }));
+    onTestFinished(() => run.close());
+    const pairs = shuffled([...grid(30, 20), ...grid(30, 20), ...grid(9, 9)], seeded(1));
+    const writer = new SpillWriter(run);
+    writer.append(rowsOf(pairs));
+    expect(writer.spill.file).toBeDefined();
+    await removeRepeats(run, writer.spill, estimate);
+    expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(rowsOf(distinct(pairs)));
+  },
+);
+
+test("the estimate follows the distinct pairs, not the rows", () => {
+  const pairs = new DistinctPairs();
+  const rows = rowsOf(grid(500, 400));
+  for (let round = 0; round < 10; round++) pairs.add(rows);
+  expect(pairs.estimate() / 200_000).toBeGreaterThan(0.85);
+  expect(pairs.estimate() / 200_000).toBeLessThan(1.15);
+});

@@ -1,0 +1,76 @@
+// The definitions, written out. Slow, and too simple to be wrong.
+
+export function distinct(pairs) {
+  return [...new Map(pairs.map((pair) => [JSON.stringify(pair.map(String)), pair])).values()];
+}
+
+/** Each butterfly as the positions of its four edges. */
+export function butterfliesOf(edges) {
+  const rows = new Map();
+  for (const [index, [u, v]] of edges.entries()) rows.set(u, (rows.get(u) ?? new Map()).set(v, index));
+  const all = [...rows.values()];
+  const butterflies = [];
+  for (const [i, a] of all.entries()) {
+    for (const b of all.slice(i + 1)) {
+      const shared = [...a.keys()].filter((v) => b.has(v));
+      for (const [j, x] of shared.entries()) {
+        for (const y of shared.slice(j + 1)) butterflies.push([a.get(x), a.get(y), b.get(x), b.get(y)]);
+      }
+    }
+  }
+  return butterflies;
+}
+
+function supportsOf(edges, butterflies) {
+  const support = edges.map(() => 0);
+  for (const butterfly of butterflies) for (const edge of butterfly) support[edge]++;
+  return support;
+}
+
+/** The k-bitruss is what is left when edges in fewer than k butterflies are removed until there are none. */
+export function decomposeByDefinition(pairs) {
+  const edges = distinct(pairs);
+  let butterflies = butterfliesOf(edges);
+  const support = supportsOf(edges, butterflies);
+  const bitruss = edges.map(() => 0);
+  for (let k = 1; butterflies.length > 0; k++) {
+    for (let before = -1; before !== butterflies.length; ) {
+      before = butterflies.length;
+      const now = supportsOf(edges, butterflies);
+      butterflies = butterflies.filter((butterfly) => butterfly.every((edge) => now[edge] >= k));
+    }
+    for (const butterfly of butterflies) for (const edge of butterfly) bitruss[edge] = k;
+  }
+  return edges.map(([u, v], i) => ({ u, v, bitruss: bitruss[i], support: support[i] }));
+}
+
+/** Each group as its highest level and its edges, with the smallest group around it. */
+export function groupsByDefinition(pairs) {
+  const rows = decomposeByDefinition(pairs);
+  const butterflies = butterfliesOf(distinct(pairs));
+  const groups = new Map();
+  for (const k of [...new Set(rows.map((row) => row.bitruss))].filter(Boolean).sort((a, b) => a - b)) {
+    const link = rows.map((_, i) => i);
+    const find = (edge) => (link[edge] === edge ? edge : find(link[edge]));
+    for (const butterfly of butterflies.filter((edges) => edges.every((edge) => rows[edge].bitruss >= k))) {
+      const roots = butterfly.map(find);
+      for (const root of roots) link[root] = Math.min(...roots);
+    }
+    const inside = [...rows.keys()].filter((edge) => rows[edge].bitruss >= k);
+    for (const root of new Set(inside.map(find))) {
+      const edges = inside.filter((edge) => find(edge) === root);
+      groups.set(edges.join(), { level: k, edges });
+    }
+  }
+  const all = [...groups.values()];
+  for (const group of all) {
+    const around = all.filter(
+      (other) => other.edges.length > group.edges.length && other.edges.includes(group.edges[0]),
+    );
+    group.parent = around.sort((a, b) => a.edges.length - b.edges.length)[0];
+    group.upper = [...new Set(group.edges.map((edge) => rows[edge].u))];
+    group.lower = [...new Set(group.edges.map((edge) => rows[edge].v))];
+    group.firstOwn = group.edges.find((edge) => rows[edge].bitruss === group.level);
+  }
+  return all;
+}
