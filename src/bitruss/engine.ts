@@ -81,8 +81,6 @@ class Engine {
       done = next;
       planner.counted(last);
       this.closedFrom = last.maxBound + 1;
-      if (process.env.DBG)
-        console.error("bound", epsilon, last.edges, last.wedges, last.bloomWedges, run.meter.seconds().total);
     }
     // Every edge of the last candidate has as many butterflies as any bound allows, so that is their number.
     // If they all fell short of ε, though, edges outside it share their bound.
@@ -152,16 +150,6 @@ class Engine {
       built = await buildIndex(run, { ...request, reserve: built.reserve ?? request.reserve });
     }
     planner.sized(openEdges, "links" in built ? built.fullBytes : built.bytes, "links" in built);
-    if (process.env.DBG)
-      console.error(
-        "index",
-        selection.epsilon,
-        edges,
-        openEdges,
-        "links" in built,
-        Math.round((built.bytes ?? 0) / 1e6),
-        run.meter.seconds().total,
-      );
     if (!("links" in built)) return undefined;
     effort.peakIndexBytes = Math.max(effort.peakIndexBytes, built.bytes);
     return built;
@@ -171,7 +159,6 @@ class Engine {
     const { run, peels } = this;
     const job = { index, bounds, epsilon };
     const { removed, updates } = await run.team.run(trim, job);
-    if (process.env.DBG) console.error("  trimmed", removed, updates, run.meter.seconds().total);
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;
     this.planner.peeled(openEdges, removed < openEdges);
@@ -188,7 +175,6 @@ class Engine {
     const halfway = this.reached > top ? 0 : Math.ceil((this.reached + top) / 2);
     const selection = this.reached > 0 && halfway > planned.epsilon ? await this.select(halfway) : planned;
     const result = await peelDirectly(this.run, selection, top);
-    if (process.env.DBG) console.error("  direct", selection.epsilon, result, this.run.meter.seconds().total);
     effort.iterations++;
     effort.supportUpdates += result.updates;
     const assigned = result.top >= selection.epsilon;
