@@ -9,7 +9,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 let statusShown = false;
 
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(CONTROLS, unicodeEscape);
 }
 

@@ -3,6 +3,7 @@
 import { engineBytes } from "../src/bitruss/engine.js";
 import { findGroups, groupingBytes } from "../src/community/find-groups.js";
 import type { Hierarchy } from "../src/community/hierarchy.js";
+import { notWhole } from "../src/community/name-groups.js";
 import type { Input } from "../src/read/source.js";
 import { placed } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
@@ -25,12 +26,14 @@ export async function group(
   options: Options,
 ): Promise<{ hierarchy: Hierarchy; summary(): GroupSummary }> {
   const { list, graph, numbers, inputs } = loaded;
+  const place = { file: inputs[0].file };
+  if (loaded.contradicted) throw placed(notWhole(), place);
   const solved = loaded.numbered
     ? { ...graphSummary(loaded), ...(await levelsOf(run, loaded, options.minK)) }
     : await (await solve(run, loaded, options)).finish();
   const hierarchy = await findGroups(run, list, graph, numbers, Math.max(1, options.minK ?? 0)).catch(
     (error) => {
-      throw placed(error, { file: inputs[0].file });
+      throw placed(error, place);
     },
   );
   run.meter.enter("write");

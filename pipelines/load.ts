@@ -13,7 +13,7 @@ export interface Loaded extends Ingested, BuiltGraph {
   resumed: boolean;
 }
 
-export interface Needs {
+interface Needs {
   /** Bytes that the job needs beside the graph. */
   bytes(size: GraphSize, numbered: boolean): number;
   /** The job can start from a finished decomposition. */

@@ -30,7 +30,7 @@ export interface Outcome<Summary, Rows extends Table = Table> {
   summarize(): Promise<Summary>;
 }
 
-export type Work<Summary, Rows extends Table = Table> = (run: Run) => Promise<Outcome<Summary, Rows>>;
+type Work<Summary, Rows extends Table = Table> = (run: Run) => Promise<Outcome<Summary, Rows>>;
 
 /** Runs `work` to its end in a run of its own. */
 export async function inRun<Result>(options: Options, work: (run: Run) => Promise<Result>): Promise<Result> {
@@ -44,7 +44,7 @@ export async function inRun<Result>(options: Options, work: (run: Run) => Promis
 }
 
 /** A write to a stream that nobody reads must not outlast the run. */
-export function interruptible({ signal }: Run, write: Write): Write {
+function interruptible({ signal }: Run, write: Write): Write {
   return (bytes) =>
     new Promise((resolve, reject) => {
       signal.throwIfAborted();

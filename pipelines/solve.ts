@@ -10,7 +10,7 @@ import type { Loaded } from "./load.js";
 import type { Options } from "./options.js";
 import { type Counts, graphSummary, type Levels, type RunSummary, type Summary } from "./summary.js";
 
-export interface Solving {
+interface Solving {
   /** Levels from which `numbers` are final, ever lower. The work is done as this is read. */
   settled: AsyncGenerator<number>;
   /** Does what work is left, once. */

@@ -7,7 +7,7 @@ import type { InputReport } from "../src/read/options.js";
 import type { Phase } from "../src/runtime/progress.js";
 import type { Run } from "../src/runtime/run.js";
 
-export interface GraphSummary {
+interface GraphSummary {
   /** Distinct edges. */
   edges: number;
   /** Vertices of each side. */

@@ -14,7 +14,7 @@ export const enum Bloom {
   Listed = 2,
   Header = 3,
   /** Large blooms only: the size that their cold edges reckon with, at most `Size`. */
-  Floor = 3,
+  Floor = Header,
   /** Large blooms only: their hot edges, as (edge, twin) pairs in `hot`. */
   HotStart = 4,
   HotEnd = 5,

@@ -2,7 +2,6 @@
 
 import type { WedgeTotals } from "../butterfly/count.js";
 import { sumSupports } from "../butterfly/tighten.js";
-import { inRanges } from "../runtime/kernel.js";
 import { wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
 import {
   type Candidate,
@@ -12,6 +11,7 @@ import {
   type Selection,
 } from "../graph/candidate.js";
 import { lowerBound } from "../graph/graph.js";
+import { inRanges } from "../runtime/kernel.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { type BloomIndex, type IndexShape, Link, Span } from "./bloom.js";
@@ -37,7 +37,7 @@ export interface IndexRequest {
 }
 
 /** An index that was not built. */
-export interface Oversize {
+interface Oversize {
   /** Absent if there was not even room to measure it. */
   bytes?: number;
   /** A second try with this `reserve` would succeed. */

@@ -140,7 +140,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   return (await tighten(run, selection, [support])).maxBound;
 }
 
-export interface DirectResult {
+interface DirectResult {
   updates: number;
   /** The greatest bound of an edge that was open. */
   top: number;

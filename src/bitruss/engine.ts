@@ -161,7 +161,7 @@ class Engine {
     const { removed, updates } = await run.team.run(trim, job);
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;
-    this.planner.peeled(openEdges, removed < openEdges);
+    this.planner.peeled(removed < openEdges);
     peels.start({ ...job, removed, top: this.closedFrom - 1 });
     this.closedFrom = epsilon;
     if (run.team.size === 1) await peels.waitWhile();
@@ -178,7 +178,7 @@ class Engine {
     effort.iterations++;
     effort.supportUpdates += result.updates;
     const assigned = result.top >= selection.epsilon;
-    this.planner.peeled(selection.openEdges, assigned);
+    this.planner.peeled(assigned);
     this.closedFrom = result.reached === undefined ? selection.epsilon : result.top + 1;
     this.reached = result.reached ?? (assigned ? 0 : this.reached);
   }

@@ -8,7 +8,7 @@ import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { Bloom, type IndexShape, Span } from "./bloom.js";
 import { openId } from "./open-ids.js";
 
-export interface ListSpace {
+interface ListSpace {
   /** By open edge: its support in the blooms that are left out. */
   constants: Int32Array;
   /** By end vertex: the wedges to list, then the complement of the place for the next of them. */
@@ -17,7 +17,7 @@ export interface ListSpace {
   wedges: Int32Array;
 }
 
-export interface ListJob extends WedgeJob {
+interface ListJob extends WedgeJob {
   shape: IndexShape;
   openIds: Int32Array;
   blooms: Int32Array;

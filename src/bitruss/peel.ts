@@ -280,7 +280,7 @@ export interface PeelJob {
   epsilon: number;
 }
 
-export interface Peeled {
+interface Peeled {
   removed: number;
   updates: number;
 }

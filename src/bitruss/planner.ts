@@ -53,7 +53,7 @@ export class Planner {
   nextBound(lowest: number): number | undefined {
     const last = this.passes[this.passes.length - 1];
     const from = Math.max(lowest, last.epsilon);
-    const sample = this.sample(from, Number.POSITIVE_INFINITY);
+    const sample = this.sample(from);
     const left = sample.length * this.edgesPerSample;
     if (indexBytes({ ...last, edges: left }) <= this.targetBytes(left) || sample.length === 0)
       return undefined;
@@ -81,7 +81,7 @@ export class Planner {
 
   /** The ε of the next iteration: at least `lowest`, and below `closedFrom`. */
   nextEpsilon(lowest: number, closedFrom: number): number {
-    const all = this.sample(lowest, Number.POSITIVE_INFINITY);
+    const all = this.sample(lowest);
     const closed = countAbove(all, closedFrom - 1);
     const open = all.subarray(closed);
     const inSamples = (bytes: number, perEdge: number): number =>
@@ -117,9 +117,9 @@ export class Planner {
     this.edgeLimit = fitted ? Number.POSITIVE_INFINITY : 0.7 * openEdges;
   }
 
-  peeled(openEdges: number, assigned: boolean): void {
+  peeled(assigned: boolean): void {
     this.boldness = assigned ? 1 : 2 * this.boldness;
-    if (this.edgeLimit < openEdges) this.edgeLimit = Number.POSITIVE_INFINITY;
+    this.edgeLimit = Number.POSITIVE_INFINITY;
   }
 
   /** The share of the graph's wedges that a candidate of this many edges has, going by the passes so far. */
@@ -161,14 +161,14 @@ export class Planner {
     return Math.max(1, this.bounds.length / SAMPLE);
   }
 
-  /** The sampled bounds from `least` to below `end`, greatest first. */
-  private sample(least: number, end: number): Int32Array {
+  /** The sampled bounds of at least `least`, greatest first. */
+  private sample(least: number): Int32Array {
     const { bounds, edgesPerSample } = this;
     const sample = new Int32Array(Math.min(SAMPLE, bounds.length));
     let count = 0;
     for (let i = 0; i < sample.length; i++) {
       const bound = bounds[Math.floor(i * edgesPerSample) + ((mix(i) >>> 0) % Math.floor(edgesPerSample))];
-      if (bound >= least && bound < end) sample[count++] = bound;
+      if (bound >= least) sample[count++] = bound;
     }
     return sample.subarray(0, count).sort().reverse();
   }

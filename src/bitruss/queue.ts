@@ -16,7 +16,7 @@ const enum Bucket {
 
 const BOUNDLESS = 0x7fffffff;
 
-export interface QueueArrays {
+interface QueueArrays {
   /** By edge; the keys themselves before `fill`. */
   slack: Int32Array;
   place: Int32Array;

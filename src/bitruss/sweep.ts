@@ -12,7 +12,7 @@ export const enum Tally {
   Words = 2,
 }
 
-export interface SweepJob {
+interface SweepJob {
   blooms: Int32Array;
   smallBloom: number;
   spans: Int32Array;

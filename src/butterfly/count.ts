@@ -26,7 +26,7 @@ export interface WedgeTotals {
   startWedges: number;
 }
 
-export interface Counted extends WedgeTotals {
+interface Counted extends WedgeTotals {
   /** By the candidate's edge id; an edge's support is the sum over these arrays. The caller frees them. */
   supports: Int32Array[];
 }

@@ -9,7 +9,7 @@ import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../
 import type { Run } from "../runtime/run.js";
 import { countSupports, type WedgeTotals } from "./count.js";
 
-export interface SupportTotals {
+interface SupportTotals {
   butterflies: bigint;
   minSupport: number;
   maxSupport: number;

@@ -21,7 +21,7 @@ export const enum WedgeRun {
 }
 
 /** A thread's own arrays. */
-export interface WedgeSpace {
+interface WedgeSpace {
   runs: Int32Array;
   /**
    * For each end vertex, `stamp` plus its wedges from the current start vertex. The stamp grows from one start

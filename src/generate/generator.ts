@@ -3,7 +3,7 @@
 
 import { mix } from "../spill/hash.js";
 
-export interface Plant {
+interface Plant {
   upper: number;
   lower: number;
   /** The chance of each of the group's edges. Default: 1. */

@@ -104,21 +104,24 @@ interface LocateJob extends Pass, Share {
   given?: Int32Array;
 }
 
-const locateRows = defineKernel(import.meta.url, function locateRows(job: LocateJob): Steps<void> {
+/** Returns whether the input gave a number above 0 to an edge that is left out. */
+const locateRows = defineKernel(import.meta.url, function* locateRows(job: LocateJob): Steps<boolean> {
   const ranked = new Int32Array(Row.Words * job.chunkRows);
   const { given } = job;
-  return claimRows(job, (rows, first) => {
+  let contradicted = false;
+  yield* claimRows(job, (rows, first) => {
     const numbers = given && rows.slice();
     rankRows(job.ranking, rows, ranked);
     for (let from = 0; from < rows.length; from += LOCATE_WORDS) {
       locate(job.graph, rows, ranked, from, Math.min(from + LOCATE_WORDS, rows.length));
     }
-    if (numbers) {
-      for (let at = Row.Edge; at < rows.length; at += Row.Words)
-        if (rows[at] >= 0) given[rows[at]] = numbers[at];
+    for (let at = Row.Edge; numbers && at < rows.length; at += Row.Words) {
+      if (rows[at] >= 0) given[rows[at]] = numbers[at];
+      else contradicted ||= numbers[at] > 0;
     }
     writeRows(job.spill, first, rows);
   });
+  return contradicted;
 });
 
 function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array {
@@ -133,7 +136,7 @@ function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array
 
 export type GraphSize = Pick<Graph, "vertices" | "edges" | "maxDegree">;
 
-export interface BuildOptions {
+interface BuildOptions {
   /** Bytes that the caller will need beside the graph; the run is refused before the work if they are not there. */
   needs(size: GraphSize): number;
   /** Keep the numbers that the input gave its edges. */
@@ -144,6 +147,8 @@ export interface BuiltGraph {
   graph: Graph;
   /** An array by edge id: the given numbers if they were kept, else the caller's to fill. */
   numbers: Int32Array;
+  /** A given number is above 0 though its edge can be in no butterfly. */
+  contradicted: boolean;
 }
 
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
@@ -180,7 +185,7 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   await team.spread(sortLists, { graph }, slices.length - 1);
   meter.track(0.75, 1, () => team.claimed());
   const given = options.keepGiven ? numbers : undefined;
-  await team.spread(locateRows, { ...pass, ranking, graph, given }, chunksOf(pass));
+  const located = await team.spread(locateRows, { ...pass, ranking, graph, given }, chunksOf(pass));
   memory.free(ranking.rank);
-  return { graph, numbers };
+  return { graph, numbers, contradicted: located.includes(true) };
 }

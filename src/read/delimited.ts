@@ -165,11 +165,15 @@ export class DelimitedParser implements LineParser {
     const texts = fields.texts();
     // Control-Z ends old DOS files.
     if (texts.every((field) => field === "" || field === "\x1a")) return;
-    if (this.repeatsHeader()) return this.warnOnce("header", "repeats the header, and was passed over");
+    if (this.repeatsHeader()) {
+      this.warnOnce("header", "repeats the header, and was passed over");
+      return;
+    }
     const labels = layout.ends.map((column) => texts[column]);
     const loose = layout.integers && this.separator >= 0 && LOOSE_PAIR.exec(text);
     if (loose && (layout.delimiter === BLANKS || texts.length < 2)) {
-      return reading.sink.addLabels(loose[1], loose[2]);
+      reading.sink.addLabels(loose[1], loose[2]);
+      return;
     }
     if (texts.length < this.width) {
       const found = `${texts.length === 1 ? "one field" : `${texts.length} fields`}: ${quoted(text.trim())}`;
@@ -195,10 +199,10 @@ export class DelimitedParser implements LineParser {
     this.add();
   }
 
-  /** Among text labels, a row that starts with a hashtag looks just like a comment. */
+  /** A row that starts with a hashtag, or with a spreadsheet's #N/A, looks just like a comment. */
   private noteComment(bytes: Buffer, from: number): void {
     const { layout, reading } = this;
-    if (layout.integers || reading.options.comment !== undefined || this.warned.has("comment")) return;
+    if (reading.options.comment !== undefined || this.warned.has("comment")) return;
     if (reading.sink.rows === this.rowsBefore && (!layout.header || this.line < layout.firstLine)) return;
     const text = bytes.toString("utf8", from, lineEnd(bytes, from));
     if (/^.[^\s#%]/.test(text) && text.includes(layout.delimiter)) {

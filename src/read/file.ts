@@ -38,7 +38,11 @@ export async function readFile(reading: Reading, source: Bytes, file?: Seekable)
   const { head, bytes } = await peek(source, SIGNATURE_BYTES);
   const container = containerOf(head) ?? (options.from === "parquet" ? "parquet" : undefined);
   let spooled: Awaited<ReturnType<typeof spool>> | undefined;
-  const seekable = async (): Promise<Seekable> => file ?? (spooled = await spool(run, bytes));
+  const seekable = async (): Promise<Seekable> => {
+    if (file) return file;
+    spooled = await spool(run, bytes);
+    return spooled;
+  };
   if (container !== undefined && container !== "parquet") {
     if (report.containers.push(container) > MOST_CONTAINERS) {
       throw new BitrussError(

@@ -11,7 +11,7 @@ export interface JsonRecord {
   values: unknown[];
 }
 
-export type Section = "records" | "nodes" | "links";
+type Section = "records" | "nodes" | "links";
 
 const SECTIONS = new Map<string, Section>([
   ["nodes", "nodes"],

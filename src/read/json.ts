@@ -1,7 +1,7 @@
 // Reads a JSON document as a stream of tokens: an array of pairs or objects, or a node-link graph.
 
-import { jsonParser, type Token } from "stream-json/core/parser.js";
 import { getManyValues, isMany, none } from "stream-chain/defs.js";
+import { jsonParser, type Token } from "stream-json/core/parser.js";
 import { BitrussError, messageOf, placed, quoted } from "../runtime/errors.js";
 import { MAX_JSON_DEPTH, MAX_LINE_BYTES } from "../runtime/limits.js";
 import type { Bytes } from "./bytes.js";

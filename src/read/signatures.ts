@@ -51,7 +51,7 @@ const FOREIGN_TEXT: [RegExp, string, string][] = [
   ],
   [/^<\?xml\s/i, "XML", SAVE_AS_CSV],
   [/^\*(vertices\s+\d|network\b|(arcs|edges)(list)?\s*[\r\n])/i, "a Pajek network", SAVE_AS_CSV],
-  [/^((creator|version)\b.*\s+)*graph\s*\[/i, "GML", SAVE_AS_CSV],
+  [/^((creator|version)\b.*[\r\n]+){0,4}\s*graph\s*\[/i, "GML", SAVE_AS_CSV],
   [/^(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s/i, "a Graphviz DOT graph", SAVE_AS_CSV],
   [/^p\s+(edge|sp|col|cnf)\s+\d+\s+\d+/, "a DIMACS file", SAVE_AS_CSV],
 ];
@@ -67,7 +67,7 @@ export function refuseForeignBytes(head: Buffer): void {
 
 /** `head` is the start of the text, in UTF-8. */
 export function refuseForeignText(head: Buffer): void {
-  const text = head.toString("utf8", 0, 4096).replace(/^(\s*[%#].*)*\s*/, "");
+  const text = head.toString("utf8", 0, 4096).replace(/^\s*([%#].*[\r\n]\s*)*/, "");
   for (const [signature, what, advice] of FOREIGN_TEXT) if (signature.test(text)) throw foreign(what, advice);
 }
 

@@ -9,11 +9,11 @@ import { BitrussError, ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
-export type Label = string | number | bigint;
-export type Pair = readonly Label[] | { u: Label; v: Label; bitruss?: number };
-export type IdArray = ArrayBufferView & (ArrayLike<number> | ArrayLike<bigint>);
+type Label = string | number | bigint;
+type Pair = readonly Label[] | { u: Label; v: Label; bitruss?: number };
+type IdArray = ArrayBufferView & (ArrayLike<number> | ArrayLike<bigint>);
 /** A path, or the bytes of a file. */
-export type FileInput = string | URL | AsyncIterable<Uint8Array | string>;
+type FileInput = string | URL | AsyncIterable<Uint8Array | string>;
 
 /** An array of files is the shards of one graph. */
 export type Input =

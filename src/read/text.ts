@@ -28,6 +28,8 @@ function isRecordLine(line: string): boolean {
 function formatOf(head: Buffer): InputFormat {
   const text = head.toString().trimStart();
   if (BANNER.test(text)) return "mtx";
+  // JSON has no comments, but under one it must be refused as JSON, and not be split at its commas.
+  if (/^((#|%|\/\/|\/\*|```).*[\r\n]+)+(\{\s*"|\[\s*[[{])/.test(text.slice(0, 4096))) return "json";
   if (!/^(\{\s*(["}]|$)|\[\s*([[\]{"]|$|-?\d[\d.]*\s*(,|$)))/.test(text)) return "edges";
   const [first, ...others] = text.split(/[\r\n]+/, 2);
   // A lone object is a record only if it looks like one; the JSON reader says what it expected.

@@ -11,7 +11,7 @@ const LARGEST = 20;
 const MOST_GROUPS = 200;
 const MOST_DEPTH = 14;
 
-export interface Outlined {
+interface Outlined {
   id: number;
   parent: number;
   skipped: number;

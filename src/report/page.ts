@@ -13,7 +13,7 @@ import type { PageData, ShownGroup } from "./data.js";
 import { outline } from "./outline.js";
 import { portrait } from "./portrait.js";
 
-export interface Headline {
+interface Headline {
   title?: string;
   minK?: number;
   edges: number;
@@ -101,7 +101,7 @@ async function pageData(
     "upper vertices": headline.upper,
     "lower vertices": headline.lower,
     butterflies: headline.butterflies,
-    "highest bitruss number": headline.maxBitruss,
+    "highest level": headline.maxBitruss,
     groups: hierarchy.count,
   });
   return {

@@ -1,14 +1,14 @@
 // One group as the page shows it: its first members, and its adjacency matrix in a bounded number of cells.
 // Its edges are walked from the highest level down, so vertices come in the order of their own highest levels.
 
-import { lowerBound } from "../graph/graph.js";
 import type { Hierarchy } from "../community/hierarchy.js";
+import { lowerBound } from "../graph/graph.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
 
 const MATRIX = 72;
 
-export interface Labelling {
+interface Labelling {
   labels: ((vertex: number) => number | string)[];
   /** Members to list for a side of a group, and characters to keep of a label. */
   members: number;

@@ -3,7 +3,7 @@ import { getSystemErrorMap } from "node:util";
 /** What went wrong, for programs to branch on. Messages are for people and may change. */
 export type ErrorCode = "USAGE" | "INPUT" | "LIMIT" | "MEMORY" | "IO" | "CHECKPOINT" | "WORKER" | "ABORTED";
 
-export interface Place {
+interface Place {
   file?: string;
   line?: number;
 }

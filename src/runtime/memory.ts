@@ -12,7 +12,7 @@ interface Block {
 }
 
 /** Arrays that outlive a stage come from the high end, so that the stages' own find one unbroken space. */
-export type End = "low" | "high";
+type End = "low" | "high";
 
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;

@@ -6,7 +6,7 @@ import { ioError } from "./errors.js";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
 
-export interface WholeFileOptions {
+interface WholeFileOptions {
   /** Survive a power cut too, at the price of waiting for the disk. */
   durable?: boolean;
   /** The name while it is being written. By default one that no other run would choose. */

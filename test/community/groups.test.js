@@ -86,6 +86,7 @@ test.each(["ndjson", "csv", "tsv", "parquet"])(
 test("a decomposition that was cut off is refused, unless it is to be recomputed", async () => {
   const cut = (await all(decompose(grid(4, 4)))).slice(0, 12);
   await expect(all(communities(cut))).rejects.toThrow(/do not fit its edges.*--recompute/);
+  await expect(all(communities(cut.slice(0, 4)))).rejects.toThrow(/do not fit its edges/);
   expect(await all(communities(cut, { recompute: true }))).toMatchObject([{ bitruss: 6, edges: 12 }]);
 });
 

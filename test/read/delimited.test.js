@@ -155,6 +155,8 @@ describe("read with a warning that names the flag", () => {
       /line 3 .*--comment/,
     ],
     ["a header again", "user,item\n1,2\n1,3\nuser,item\n4,2\n", NUMBERS, /line 4 repeats the header/],
+    ["a spreadsheet's error first", "1,2\n1,3\n#N/A,5\n4,2\n", NUMBERS, /line 3 .*--comment/],
+    ["ids as floating-point numbers", "1.2E+15,1\n", [["1.2E+15", 1]], /spreadsheet/],
   ])("%s", async (_, text, edges, warning) => {
     expect(await read(text)).toMatchObject({ edges, warnings: [expect.stringMatching(warning)] });
   });

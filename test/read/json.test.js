@@ -79,6 +79,7 @@ test.each([
   [`{"u":1,"v":2}\n{"u":1,"v":3,"w":${"[".repeat(99)}\n`, /line 2: .*nested deeper/],
   ["[".repeat(1e6), /nested deeper/],
   ["[\n[1,2],\n[3,4]", /not valid JSON/],
+  ['// export\n{"u":1,"v":2}\n{"u":1,"v":3}\n', /line 1: this is not valid JSON/],
   ["[\n[1,2],\n7\n]", /line 3: expected an edge/],
   ['{"data":{"x":1},"n":3}', /expected an array of edges/],
   [JSON.stringify({ nodes, links: [{ source: "a", target: "b" }] }), /"a" to "b" stays on one side/],

@@ -35,7 +35,7 @@ export function drawDistribution(box: Box, { histogram, maxBitruss }: PageData):
     .data(histogram)
     .join("rect")
     .attr("x", ([from]) => x(from))
-    .attr("width", ([from, to]) => Math.max(1, x(to + 1) - x(from) - 1))
+    .attr("width", ([from, to]) => x(to + 1) - x(from) - (width > 600 ? 1 : -0.4))
     .attr("y", (bin) => y(perLevel(bin)))
     .attr("height", (bin) => HEIGHT - MARGIN.bottom - y(perLevel(bin)))
     .attr("fill", ([from]) => ramp(logShare(from, 1, maxBitruss)))

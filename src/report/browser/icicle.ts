@@ -10,7 +10,7 @@ const ROW = 26;
 const CHARACTER = 6.6;
 const GRAPH = -1;
 
-export interface Icicle {
+interface Icicle {
   /** Marks a group, and if `zoom` is set makes it fill the width. */
   show(id: number, zoom: boolean): void;
 }

@@ -15,7 +15,7 @@ let chosen = greatest(data.groups, (group) => group.level);
 function drawGroup(box: Box, group: ShownGroup): void {
   const [upper, lower] = group.sides.map((side) => side.size);
   const density = format(".3~p")(group.edges / (upper * lower));
-  const between = group.skipped > 0 ? `, with ${whole(group.skipped)} groups between that are not shown` : "";
+  const between = group.skipped > 0 ? `, by way of ${whole(group.skipped)} more not shown` : "";
   const place = group.parent < 0 ? "" : ` Inside group ${group.parent}${between}.`;
   box.selectChildren().remove();
   const figures = `${whole(upper)} × ${whole(lower)} vertices, ${whole(group.edges)} edges, density ${density}.`;
@@ -55,12 +55,12 @@ function draw(): void {
   if (data.histogram.length > 0) drawDistribution(distribution.append("div"), data);
   if (chosen) drawGroups(chosen);
   else card(page, "Nested groups", "There are none.");
-  const all = "bitruss-stream communities --members lists every group and member.";
   const leftOut = card(
     page,
     "Left out",
-    data.leftOut.length > 0 ? `To keep this page small; ${all}` : "Nothing.",
+    data.leftOut.length > 0 ? "To keep this page small. Everything is listed by " : "Nothing.",
   );
+  if (data.leftOut.length > 0) leftOut.select("p").append("code").text("communities --members");
   leftOut
     .append("ul")
     .selectAll("li")

@@ -25,15 +25,15 @@ export function drawMatrix(box: Box, { sides, cells, level, peak }: ShownGroup):
     .attr("width", columns * width)
     .attr("height", rows * height);
   svg.attr("role", "img").attr("aria-label", "Adjacency matrix");
-  const gap = Math.min(width, height) > 9 ? 1 : 0;
+  const drawn = (size: number): number => (size > 9 ? size - 1 : size);
   svg
     .selectAll("rect")
     .data(range(cells.length).filter((cell) => cells[cell] !== " "))
     .join("rect")
     .attr("x", (cell) => (cell % columns) * width)
     .attr("y", (cell) => Math.floor(cell / columns) * height)
-    .attr("width", width - gap)
-    .attr("height", height - gap)
+    .attr("width", drawn(width))
+    .attr("height", drawn(height))
     .attr("fill", (cell) => ramp(shadeOf(cell)));
 
   const legend = box.append("div").attr("class", "legend");
@@ -42,7 +42,7 @@ export function drawMatrix(box: Box, { sides, cells, level, peak }: ShownGroup):
     legend.append("i").style("background", ramp(share));
   if (peak > level) legend.append("span").text(whole(peak));
   const binned = sides.some(({ size, bins }) => size >= bins.length);
-  const hint = `Upper vertices down, lower ones across, the highest levels first${binned ? "; cells widen to hold many" : ""}.`;
+  const hint = `Upper vertices down, lower ones across, the highest levels first${binned ? "; a cell may hold many, and shows their highest level" : ""}.`;
   const readout = box.append("p").attr("class", "caption readout").text(hint);
   svg.on("pointerleave", () => readout.text(hint));
   svg.on("pointermove", (event: PointerEvent) => {

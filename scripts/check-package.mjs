@@ -1,0 +1,70 @@
+// Installs the package as a user would, outside the checkout, from the tarball and from the committed repository.
+// Each copy must run its main job on a gzipped pipe with threads, and serve a small TypeScript program.
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+
+const PROGRAM = `
+import { BitrussError, communities, decompose, type Edge, report, type Summary } from "bitruss-stream";
+
+const pairs = Array.from({ length: 400_000 }, (_, i) => [i >> 1, i & 1]);
+const results = decompose(pairs, { threads: 2, memory: "1G" });
+let last: Edge | undefined;
+for await (const edge of results) last = edge;
+const summary: Summary = await results.summary();
+const { groups } = await communities(pairs).summary();
+const { html } = await report(pairs.slice(0, 8));
+const error: unknown = await decompose("absent").summary().catch((thrown: unknown) => thrown);
+// @ts-expect-error The options are typed.
+const wrong = () => decompose(pairs, { order: "random" });
+console.log(last?.bitruss, summary.threads, groups, html.includes("icicle"), error instanceof BitrussError && error.code, typeof wrong);
+`;
+
+const checkout = process.cwd();
+const root = mkdtempSync(join(tmpdir(), "bitruss-package-"));
+const run = (command, cwd, input) =>
+  execSync(command, { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28, stdio: ["pipe", "pipe", "inherit"] });
+
+try {
+  run(`npm pack --silent --pack-destination "${root}"`, checkout);
+  const tarball = join(root, readdirSync(root)[0]);
+  console.log(run(`npx publint run "${tarball}" --strict`, checkout).trim());
+
+  const rows = Array.from({ length: 400_000 }, (_, i) => `${i >> 1}\t${i & 1}\n`).join("");
+  for (const [name, from] of Object.entries({ tarball, repository: `git+${pathToFileURL(checkout)}` })) {
+    const project = join(root, name);
+    mkdirSync(project);
+    writeFileSync(join(project, "package.json"), '{"type":"module","private":true}');
+    run(`npm install --silent "${from}"`, project);
+    const shipped = readdirSync(join(project, "node_modules", "bitruss-stream")).filter(
+      (file) => file !== "node_modules",
+    );
+    assert.deepEqual(shipped.sort(), ["LICENSE", "README.md", "dist", "package.json"]);
+
+    const output = run(
+      "npx --no bitruss-stream -- -q --threads 2 --summary run.json",
+      project,
+      gzipSync(rows),
+    );
+    assert.equal(output, rows.replace(/(\d+)\t(\d+)/g, '{"u":$1,"v":$2,"bitruss":199999}'));
+    assert.equal(JSON.parse(readFileSync(join(project, "run.json"), "utf8")).threads, 2);
+
+    writeFileSync(join(project, "program.ts"), PROGRAM);
+    const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: ["node"] };
+    writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+    run(`npx tsc -p "${project}" 1>&2`, checkout);
+    assert.equal(
+      run("node program.js", project)
+        .trim()
+        .replace(/\p{Cc}\[\d+m/gu, ""),
+      "199999 2 1 true IO function",
+    );
+    console.log(`Installed from the ${name}, the command and the library work.`);
+  }
+} finally {
+  rmSync(root, { recursive: true, force: true });
+}
