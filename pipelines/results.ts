@@ -105,7 +105,8 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
       },
       destroy: (error, done) => {
         this.reject(error ?? leftEarly());
-        void Promise.allSettled([this.run?.close(), chunks.return()]).then(() => done(error));
+        this.run?.abort();
+        void Promise.allSettled([chunks.return()]).then(() => done(error));
       },
     });
     return stream;

@@ -1,7 +1,6 @@
 // Builds the compressed BE-Index of a candidate subgraph within the budget, or reports the size that it would need.
 
 import type { WedgeTotals } from "../butterfly/count.js";
-import { sumSupports } from "../butterfly/tighten.js";
 import { wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
 import {
   type Candidate,
@@ -10,15 +9,13 @@ import {
   freeCandidate,
   type Selection,
 } from "../graph/candidate.js";
-import { lowerBound } from "../graph/graph.js";
-import { inRanges } from "../runtime/kernel.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
-import { type BloomIndex, type IndexShape, Link, Span } from "./bloom.js";
-import { linkBlooms, placeLinks } from "./link-blooms.js";
+import { type BloomIndex, type IndexShape, Link } from "./bloom.js";
+import { linkAll } from "./link-blooms.js";
 import { type Listing, listBlooms, PAGE_WORDS } from "./list-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.js";
-import { dropWeak, type Swept, sweep, Tally } from "./sweep.js";
+import { dealSpans, sweepAll, Tally, type Unlinked } from "./sweep.js";
 
 export interface IndexRequest {
   selection: Selection;
@@ -44,7 +41,7 @@ interface Oversize {
   reserve?: number;
 }
 
-/** A bloom of two wedges takes the most: 7 words. Pages waste at most a sixteenth. */
+/** A bloom lists a wedge in 2 words, and has a header of 3 for at least two wedges; pages waste a little. */
 const MOST_BYTES_PER_WEDGE = 20;
 
 /** Bytes that one thread needs to list blooms, apart from the wedges of a start vertex. */
@@ -52,21 +49,9 @@ function listingBytes(openEdges: number, ends: number, maxDegree: number): numbe
   return 4 * Tally.Words * (openEdges + 1) + 4 * ends + wedgeSpaceBytes(ends, maxDegree);
 }
 
-interface Listed {
-  blooms: Int32Array;
+interface Listed extends Unlinked {
   claimedWords: number;
-  tallies: Int32Array[];
   listings: Listing[];
-  /** The spans, dealt out evenly: one array for each of the tallies. */
-  shares: Int32Array[];
-}
-
-function dealSpans(blooms: Int32Array, listings: Listing[]): Int32Array[] {
-  const spans = Int32Array.from(listings.flatMap((listing) => listing.spans)).sort();
-  const end = spans.length > 0 ? blooms[spans[spans.length - 1] + Span.End] : 0;
-  const cut = (part: number): number =>
-    lowerBound(spans, Math.ceil((end * part) / listings.length), 0, spans.length);
-  return listings.map((_, part) => spans.slice(cut(part), cut(part + 1)));
 }
 
 async function list(run: Run, request: IndexRequest, candidate: Candidate): Promise<Listed | undefined> {
@@ -100,51 +85,14 @@ async function list(run: Run, request: IndexRequest, candidate: Candidate): Prom
   run.meter.track(request.share[1], request.share[1]);
   memory.free(openIds, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   memory.free(...own.flatMap(({ slots, wedges }) => [slots, wedges]));
-  return { blooms, claimedWords: claimed[0], tallies, listings, shares: dealSpans(blooms, listings) };
-}
-
-/** Sweeping goes on while it drops more than this share of the links. */
-const SWEEP_GAIN = 0.06;
-
-async function sweepAll(
-  run: Run,
-  request: IndexRequest,
-  listed: Listed,
-  constants: Int32Array,
-  dropped: Uint8Array,
-): Promise<{ links: number; parts: Swept[] }> {
-  const { blooms, tallies, shares } = listed;
-  const { smallBloom } = request.shape;
-  await run.team.here(
-    inRanges(0, constants.length, (from, to) => sumSupports([constants, ...tallies], from, to)),
-  );
-  for (;;) {
-    const parts = await Promise.all(
-      shares.map((spans, part) =>
-        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped }),
-      ),
-    );
-    const { links, weakLinks } = await run.team.here(
-      dropWeak(tallies, constants, dropped, request.dropBelow),
-    );
-    if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
-  }
-}
-
-async function linkAll(
-  run: Run,
-  index: BloomIndex,
-  { tallies, shares }: Listed,
-  parts: Swept[],
-): Promise<void> {
-  await run.team.here(placeLinks(index, tallies));
-  let hotEnd = 0;
-  const jobs = shares.map((spans, part) => {
-    const hotStart = hotEnd;
-    hotEnd += Link.Words * parts[part].hotLinks;
-    return { index, tallies: tallies[part], spans, hotStart };
-  });
-  await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
+  return {
+    blooms,
+    smallBloom: shape.smallBloom,
+    claimedWords: claimed[0],
+    tallies,
+    listings,
+    shares: dealSpans(blooms, listings),
+  };
 }
 
 function sum<Key extends string>(parts: Record<Key, number>[], key: Key): number {
@@ -192,7 +140,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
     return giveUp(listed.blooms, { bytes: fullBytes, reserve: retry ? reserve : undefined });
   }
 
-  const { links: linkCount, parts } = await sweepAll(run, request, listed, support, dropped);
+  const { links: linkCount, parts } = await sweepAll(run, listed, support, dropped, request.dropBelow);
   const bloomCount = sum(parts, "blooms");
   const lengths = lengthsFor(linkCount, sum(parts, "hotLinks"), bloomCount);
   const restBytes = bytesOf(lengths);

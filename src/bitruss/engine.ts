@@ -69,16 +69,14 @@ class Engine {
     const { graph, bounds, lowest } = this.problem;
     run.meter.enter("bound");
     let last = this.problem.census;
-    let done = 0;
     while (last.minSupport < last.maxBound) {
       const epsilon = planner.nextBound(lowest);
       if (epsilon === undefined || epsilon > last.maxBound) return;
       const selection = await select(run, graph, bounds, epsilon);
       run.meter.epsilon = epsilon;
-      // Passes get cheaper as they go, so the work that is left falls with the square of the wedges.
-      const next = 1 - planner.wedgeShare(selection.edges) ** 2;
-      last = await recount(run, selection, [done, next]);
-      done = next;
+      // Each pass costs, and drops, a share of the wedges that are left.
+      const left = last.wedges / this.problem.census.wedges;
+      last = await recount(run, selection, [1 - left, 1 - 0.9 * left]);
       planner.counted(last);
       this.closedFrom = last.maxBound + 1;
     }
@@ -132,7 +130,7 @@ class Engine {
     const needed = candidateBytes({ vertices: graph.vertices, edges }) + 8 * graph.vertices * run.team.size;
     const expected = planner.expectedBytes(openEdges);
     await peels.waitWhile(() => peels.count >= run.team.size || run.memory.largest < needed + 1.2 * expected);
-    const share: [number, number] = [this.done, Math.max(this.done, planner.wedgeShare(edges) ** 2)];
+    const share: [number, number] = [this.done, Math.max(this.done, planner.wedgeShare(edges))];
     this.done = share[1];
     const request = {
       selection,

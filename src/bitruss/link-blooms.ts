@@ -2,11 +2,12 @@
 // into its own stretch of each edge's list.
 
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import type { Run } from "../runtime/run.js";
 import { Bloom, type BloomIndex, Edge, Link, Span } from "./bloom.js";
-import { Tally } from "./sweep.js";
+import { type Swept, Tally, type Unlinked } from "./sweep.js";
 
 /** Adds the threads' supports to the constants, and turns their counts of links into the places where they write them. */
-export function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {
+function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {
   let total = 0;
   yield* inRanges(1, edges + 1, (from, to) => {
     let place = total;
@@ -68,9 +69,25 @@ function linkSpan(job: LinkJob, span: number): void {
   }
 }
 
-export const linkBlooms = defineKernel(import.meta.url, function* linkBlooms(job: LinkJob): Steps<void> {
+const linkBlooms = defineKernel(import.meta.url, function* linkBlooms(job: LinkJob): Steps<void> {
   for (const span of job.spans) {
     linkSpan(job, span);
     yield;
   }
 });
+
+export async function linkAll(
+  run: Run,
+  index: BloomIndex,
+  { tallies, shares }: Unlinked,
+  parts: Swept[],
+): Promise<void> {
+  await run.team.here(placeLinks(index, tallies));
+  let hotEnd = 0;
+  const jobs = shares.map((spans, part) => {
+    const hotStart = hotEnd;
+    hotEnd += Link.Words * parts[part].hotLinks;
+    return { index, tallies: tallies[part], spans, hotStart };
+  });
+  await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
+}

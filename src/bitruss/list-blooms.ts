@@ -1,6 +1,6 @@
-// The first step of index construction: one walk over the candidate's wedges writes the blooms.
-// Wedges of two closed edges are only counted, which is what makes a later
-// iteration cheap. When the space runs out the walk goes on without writing, to learn the true size.
+// The first step of index construction: one walk over the candidate's wedges writes the blooms. Wedges of two closed
+// edges are only counted, which is what makes a later iteration cheap. When the space runs out the walk goes on
+// without writing, to learn the true size.
 
 import { countWedge, forEachStart, type StartVisitor, type WedgeJob, WedgeRun } from "../butterfly/wedges.js";
 import { Entry } from "../graph/candidate.js";

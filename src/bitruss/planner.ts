@@ -57,7 +57,7 @@ export class Planner {
     const left = sample.length * this.edgesPerSample;
     if (indexBytes({ ...last, edges: left }) <= this.targetBytes(left) || sample.length === 0)
       return undefined;
-    // The edges that go next weigh a little more than the last did, and at most twice the average.
+    // The edges that go next weigh a little more than the last did: from half the average to twice it.
     const before = this.passes[this.passes.length - 2];
     const lately = before
       ? (indexBytes(before) - indexBytes(last)) / Math.max(1, before.edges - last.edges)

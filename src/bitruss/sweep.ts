@@ -2,7 +2,10 @@
 // fall short of ε, and tallies the supports and links of the others. That is a whole round of the trim at a few
 // nanoseconds a wedge and on all threads, where an edge that is linked first costs some cache misses for each wedge.
 
+import { sumSupports } from "../butterfly/tighten.js";
+import { lowerBound } from "../graph/graph.js";
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import type { Run } from "../runtime/run.js";
 import { Bloom, Edge, Span } from "./bloom.js";
 
 /** A thread's tallies for one open edge. */
@@ -78,7 +81,7 @@ function sweepSpan({ blooms, smallBloom, tallies, dropped }: SweepJob, span: num
   blooms[span + Span.End] = to;
 }
 
-export const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Steps<Swept> {
+const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Steps<Swept> {
   const swept = { blooms: 0, hotLinks: 0 };
   yield* inRanges(0, job.tallies.length, (from, to) => job.tallies.fill(0, from, to));
   for (const span of job.spans) {
@@ -89,7 +92,7 @@ export const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob
 });
 
 /** Drops the edges whose support is below ε. `constants` is what each has from blooms that are not listed. */
-export function* dropWeak(
+function* dropWeak(
   tallies: Int32Array[],
   constants: Int32Array,
   dropped: Uint8Array,
@@ -114,4 +117,47 @@ export function* dropWeak(
     totals.weakLinks += weakLinks;
   });
   return totals;
+}
+
+/** Deals the threads' spans out again, evenly. */
+export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[]): Int32Array[] {
+  const spans = Int32Array.from(listings.flatMap((listing) => listing.spans)).sort();
+  const end = spans.length > 0 ? blooms[spans[spans.length - 1] + Span.End] : 0;
+  const cut = (part: number): number =>
+    lowerBound(spans, Math.ceil((end * part) / listings.length), 0, spans.length);
+  return listings.map((_, part) => spans.slice(cut(part), cut(part + 1)));
+}
+
+/** Sweeping goes on while it drops more than this share of the links. */
+const SWEEP_GAIN = 0.06;
+
+/** Blooms that have been listed, with a share of the spans and tallies for each thread. */
+export interface Unlinked {
+  blooms: Int32Array;
+  smallBloom: number;
+  shares: Int32Array[];
+  /** At first they hold the threads' constants, a word for each open edge. */
+  tallies: Int32Array[];
+}
+
+/** Sums the threads' constants into `constants`, and leaves the last sweep's tallies. */
+export async function sweepAll(
+  run: Run,
+  { blooms, smallBloom, tallies, shares }: Unlinked,
+  constants: Int32Array,
+  dropped: Uint8Array,
+  epsilon: number,
+): Promise<{ links: number; parts: Swept[] }> {
+  await run.team.here(
+    inRanges(0, constants.length, (from, to) => sumSupports([constants, ...tallies], from, to)),
+  );
+  for (;;) {
+    const parts = await Promise.all(
+      shares.map((spans, part) =>
+        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped }),
+      ),
+    );
+    const { links, weakLinks } = await run.team.here(dropWeak(tallies, constants, dropped, epsilon));
+    if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
+  }
 }

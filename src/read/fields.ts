@@ -1,7 +1,6 @@
 // Splits one row of delimited text into fields, without making a string.
 // Quoting is that of RFC 4180, and blanks around a label are padding, also inside its quotes.
-// A field that only starts with a quote, as
-// `"Weird Al" Yankovic` does, is taken as it stands.
+// A field that only starts with a quote, as `"Weird Al" Yankovic` does, is taken as it stands.
 
 import { BitrussError } from "../runtime/errors.js";
 import { afterLineEnd, Char, lineEnd } from "./lines.js";

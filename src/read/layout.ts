@@ -131,9 +131,14 @@ function warnOfDoubts(
   if (header?.length === 2 && options.header === undefined && recurs({ ...first, fields: header }, body)) {
     warn(reading, "the first row was read as a header, but its names are labels too; see --no-header");
   }
-  const fraction = body.flatMap((row) => ends.map((column) => row.fields[column] ?? "")).find((id) => /^\d+(\.0+|(\.\d+)?e[-+]\d+)$/i.test(id));
+  const fraction = body
+    .flatMap((row) => ends.map((column) => row.fields[column] ?? ""))
+    .find((id) => /^\d+(\.0+|(\.\d+)?e[-+]\d+)$/i.test(id));
   if (fraction !== undefined) {
-    warn(reading, `the id ${quoted(fraction)} was read as text, as it is written; did a spreadsheet reformat the ids?`);
+    warn(
+      reading,
+      `the id ${quoted(fraction)} was read as text, as it is written; did a spreadsheet reformat the ids?`,
+    );
   }
   if (below.length === 0) return;
   const widths = new Set(below.map((row) => row.fields.length));

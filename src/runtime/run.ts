@@ -35,6 +35,9 @@ export interface Run {
   warn(message: string): void;
   /** Has `release` called when the run ends. */
   defer(release: () => unknown): void;
+  /** Makes all work in progress fail soon. */
+  abort(): void;
+  /** Only once no stage is at work: the memory passes to the next run. */
   close(): Promise<void>;
 }
 
@@ -82,7 +85,6 @@ export function startRun(options: RunOptions): Run {
   const meter = new Meter(onProgress && report);
   const team = new Team(1 + workers, tuning.threadWork, stop);
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
-  let closed: Promise<void> | undefined;
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];
   return {
@@ -99,14 +101,14 @@ export function startRun(options: RunOptions): Run {
       options.onWarning?.(message);
     },
     defer: (release) => void releases.push(release),
-    close: () => (closed ??= close()),
+    abort,
+    async close() {
+      options.signal?.removeEventListener("abort", abort);
+      abort();
+      meter.close();
+      await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
+      scratch.close();
+      memory.close();
+    },
   };
-  async function close(): Promise<void> {
-    options.signal?.removeEventListener("abort", abort);
-    abort();
-    meter.close();
-    await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
-    scratch.close();
-    memory.close();
-  }
 }
