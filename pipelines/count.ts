@@ -7,7 +7,7 @@ import type { Run } from "../src/runtime/run.js";
 import { labelReader } from "../src/spill/labels.js";
 import { Row } from "../src/spill/spill.js";
 import { EdgeTable } from "../src/write/edge-table.js";
-import { type Cell, labelType, type Table } from "../src/write/table.js";
+import { type Cell, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { type Loaded, load } from "./load.js";
 import type { Options } from "./options.js";
 import { Job, type Outcome, type Results } from "./results.js";
@@ -63,6 +63,7 @@ function totalTable(counts: Counts): Table {
 }
 
 async function work(run: Run, input: Input, options: Options): Promise<Outcome<CountSummary>> {
+  if (options.per === "vertex") run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
   const loaded = await load(
     run,
     input,

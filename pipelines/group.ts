@@ -7,12 +7,14 @@ import { notWhole } from "../src/community/name-groups.js";
 import type { Input } from "../src/read/source.js";
 import { placed } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
+import { ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { type Loaded, load } from "./load.js";
 import type { Options } from "./options.js";
 import { levelsOf, solve } from "./solve.js";
 import { type GroupSummary, graphSummary, runSummary } from "./summary.js";
 
 export function loadForGroups(run: Run, input: Input, options: Options): Promise<Loaded> {
+  run.memory.setAside(ROW_GARBAGE_BYTES, "listing groups");
   return load(run, input, options, {
     bytes: (size, numbered) => Math.max(groupingBytes(size), numbered ? 0 : engineBytes(size)),
     numbers: true,

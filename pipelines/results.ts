@@ -5,7 +5,7 @@ import { BitrussError } from "../src/runtime/errors.js";
 import { type Run, startRun } from "../src/runtime/run.js";
 import type { Write } from "../src/runtime/whole-file.js";
 import { type Destination, formatOfPath, writeTo } from "../src/write/destination.js";
-import { encode } from "../src/write/encode.js";
+import { encode, encodingBytes } from "../src/write/encode.js";
 import type { Cell, OutputFormat, Table } from "../src/write/table.js";
 import { checkOptions, type Options } from "./options.js";
 
@@ -153,16 +153,21 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
   }
 
   private bytes(format: OutputFormat = "ndjson"): AsyncGenerator<Uint8Array, void> {
-    return this.read((table) => encode(table, format, this.options.rawLabels ?? false));
+    return this.read(
+      (table) => encode(table, format, this.options.rawLabels ?? false),
+      encodingBytes(format),
+    );
   }
 
   private async *read<Item>(
     reader: (table: Rows, run: Run) => AsyncIterable<Item>,
+    heapBytes = 0,
   ): AsyncGenerator<Item, void> {
     let settle = (): void => this.reject(leftEarly());
     try {
       const run = startRun(this.options);
       this.run = run;
+      run.memory.setAside(heapBytes, "this output format");
       const { table, summarize } = await this.work(run);
       for await (const item of reader(table, run)) {
         yield item;

@@ -15,6 +15,8 @@ import { asBitruss, asLabel } from "./values.js";
 
 /** Tokens are objects, so only this much text is turned into them at a time. */
 const PIECE_BYTES = 1 << 14;
+/** What they add to the heap all the same, as measured. */
+const GARBAGE_BYTES = 56 * 2 ** 20;
 
 /** The first record settles which fields are the edge. */
 function linkReader(reading: Reading): (record: JsonRecord) => Link {
@@ -54,6 +56,7 @@ function tokenizer(): (text: string | typeof none) => Token[] {
 }
 
 export async function readJson(reading: Reading, text: Bytes): Promise<void> {
+  reading.run.memory.setAside(GARBAGE_BYTES, "reading a JSON document");
   const graph = new NodeLink(reading);
   const linkOf = linkReader(reading);
   const records = new JsonRecords(

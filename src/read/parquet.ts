@@ -19,6 +19,8 @@ import { asBitruss, asLabel } from "./values.js";
 
 /** What the decoder holds for a value, beside its bytes. */
 const BYTES_PER_VALUE = 48;
+/** Earlier row groups that wait for the collector. */
+const GARBAGE_BYTES = 32 * 2 ** 20;
 
 function damaged(cause: unknown): never {
   if (cause instanceof BitrussError) throw cause;
@@ -100,8 +102,8 @@ export async function readParquet(reading: Reading, seekable: Seekable): Promise
     const stored = chunks.reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_uncompressed_size), 0);
     const advice = "raise --memory, or write the file with smaller row groups";
     run.memory.setAside(
-      3 * (stored || 0) + BYTES_PER_VALUE * columns.length * rows,
-      `a row group of ${rows} rows`,
+      GARBAGE_BYTES + 3 * (stored || 0) + BYTES_PER_VALUE * columns.length * rows,
+      "a Parquet row group",
       advice,
     );
     const values = await readGroup(file, metadata, columns, start, start + rows).catch(damaged);

@@ -52,7 +52,7 @@ export class Memory {
   private readonly blocks = new Map<ArrayBufferView, Block>();
   private capacity: number;
   private used = 0;
-  private aside = 0;
+  private readonly aside = new Map<string, number>();
   private readonly buffers: SharedArrayBuffer[] = [];
   /** The sizes of the buffers that are not reserved yet. */
   private readonly planned: number[];
@@ -97,12 +97,16 @@ export class Memory {
     return this.refusal(this.used + this.slack + bytes, what, advice);
   }
 
-  /** Gives up budget for good, to a library that allocates for itself. Only the largest request counts. */
+  /**
+   * Gives up budget for good, to code that allocates for itself. Of the requests for one `what` only the largest
+   * counts. It must come before the engine has written to the budget's pages, which then stay resident.
+   */
   setAside(bytes: number, what: string, advice?: string): void {
-    if (bytes <= this.aside) return;
-    this.require(bytes - this.aside, what, advice);
-    this.take(aligned(bytes - this.aside), "high");
-    this.aside = bytes;
+    const more = bytes - (this.aside.get(what) ?? 0);
+    if (more <= 0) return;
+    this.require(more, what, advice);
+    this.take(aligned(more), "high");
+    this.aside.set(what, bytes);
   }
 
   /** An array with whatever its last user left in it. */

@@ -5,6 +5,11 @@ import type { Cell, OutputFormat, Table, TextStyle } from "./table.js";
 
 const CHUNK_CHARACTERS = 1 << 16;
 
+/** What writing a format adds to the heap, as measured: Parquet makes an object of every cell. */
+export function encodingBytes(format: OutputFormat): number {
+  return format === "parquet" ? 72 * 2 ** 20 : 0;
+}
+
 function* cellPieces(cell: Cell, style: TextStyle): Generator<string> {
   const json = style.format === "ndjson";
   if (cell === null) yield json ? "null" : "";

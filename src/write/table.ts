@@ -26,6 +26,9 @@ export interface Table {
   text?(style: TextStyle): AsyncIterable<Uint8Array>;
 }
 
+/** What a table without `text` adds to the heap while it is written, as measured. */
+export const ROW_GARBAGE_BYTES = 24 * 2 ** 20;
+
 export function labelType({ numeric }: { numeric: boolean }): Column["type"] {
   return numeric ? "integer" : "text";
 }

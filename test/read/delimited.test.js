@@ -172,7 +172,7 @@ describe("options override detection", () => {
     [{ delimiter: "→" }, "1→2\n1→3\n4→2\n", NUMBERS],
     [{ from: "tsv" }, "1 2\t3\n", [["1 2", 3]]],
     [
-      { trim: false },
+      { trim: false, header: false },
       'a ,x\na ," x"\n',
       [
         ["a ", "x"],
