@@ -55,3 +55,10 @@ export function* inRanges(from: number, to: number, work: (from: number, to: num
 export function* clear(array: Int32Array): Steps<void> {
   yield* inRanges(0, array.length, (from, to) => array.fill(0, from, to));
 }
+
+/** Flags that a worker shares with its team. A worker that is ended while it loads a module leaves that module's file open. */
+export const enum Gate {
+  Loading = 0,
+  Closing = 1,
+  Words = 2,
+}

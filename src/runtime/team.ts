@@ -1,10 +1,10 @@
 // The threads of one run. The main thread is one of them: it runs kernels in short slices between turns of
 // the event loop. Workers start only when `hire` finds the job large enough.
 
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { BitrussError, messageOf } from "./errors.js";
-import type { Kernel, Share, Steps } from "./kernel.js";
+import { Gate, type Kernel, type Share, type Steps } from "./kernel.js";
 import { packViews } from "./views.js";
 import type { Reply, Request } from "./worker.js";
 
@@ -16,9 +16,12 @@ interface Task {
 }
 
 const SLICE_MS = 0.5;
+/** The longest that closing waits for a worker to finish loading its modules. */
+const LOADING_MS = 1000;
 
 export class Team {
   private readonly workers: Worker[] = [];
+  private readonly gates: Int32Array[] = [];
   private readonly idle: Worker[] = [];
   private readonly running = new Map<Worker, Task>();
   private readonly waiting: Task[] = [];
@@ -97,6 +100,10 @@ export class Team {
 
   /** Ends the workers. `stop` must have been aborted. */
   async close(): Promise<void> {
+    for (const gate of this.gates) Atomics.store(gate, Gate.Closing, 1);
+    const loading = (gate: Int32Array): boolean => Atomics.load(gate, Gate.Loading) === 1;
+    for (const end = performance.now() + LOADING_MS; this.gates.some(loading) && performance.now() < end; )
+      await sleep(2);
     await Promise.all(this.workers.map((worker) => worker.terminate()));
   }
 
@@ -127,7 +134,11 @@ export class Team {
   }
 
   private startWorker(): Worker {
+    const gate = new Int32Array(new SharedArrayBuffer(4 * Gate.Words));
+    gate[Gate.Loading] = 1;
+    this.gates.push(gate);
     const worker = new Worker(new URL("./worker.js", import.meta.url), {
+      workerData: gate,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });

@@ -1,8 +1,8 @@
 // A worker thread's entry point: runs one kernel at a time, to its end.
 
-import { type MessagePort, parentPort } from "node:worker_threads";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { BitrussError, type ErrorCode, messageOf } from "./errors.js";
-import { loadKernel } from "./kernel.js";
+import { Gate, loadKernel } from "./kernel.js";
 import { unpackViews } from "./views.js";
 
 export interface Request {
@@ -13,9 +13,21 @@ export interface Request {
 
 export type Reply = { result: unknown } | { code: ErrorCode; message: string };
 
+const gate = workerData as Int32Array;
+
+async function loadUnlessClosing(url: string, name: string): ReturnType<typeof loadKernel> {
+  Atomics.store(gate, Gate.Loading, 1);
+  try {
+    if (Atomics.load(gate, Gate.Closing) === 1) throw new Error("the run has ended");
+    return await loadKernel(url, name);
+  } finally {
+    Atomics.store(gate, Gate.Loading, 0);
+  }
+}
+
 async function answer({ url, name, args }: Request): Promise<Reply> {
   try {
-    const steps = (await loadKernel(url, name)).steps(unpackViews(args) as never);
+    const steps = (await loadUnlessClosing(url, name)).steps(unpackViews(args) as never);
     let step = steps.next();
     while (!step.done) step = steps.next();
     return { result: step.value };
@@ -27,4 +39,5 @@ async function answer({ url, name, args }: Request): Promise<Reply> {
 
 const port = parentPort as MessagePort;
 port.on("message", async (request: Request) => port.postMessage(await answer(request)));
+Atomics.store(gate, Gate.Loading, 0);
 port.postMessage({ result: "ready" } satisfies Reply);
