@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { examples, groupFlags, inputFlags, number, tableFlags } from "./flags.js";
-import { readsGraph } from "./session.js";
+import { readsGraph } from "./invocation.js";
 
 export function addCommunities(program: Command, signal: AbortSignal): Command {
   const command = program

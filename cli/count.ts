@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { examples, inputFlags, tableFlags } from "./flags.js";
-import { readsGraph } from "./session.js";
+import { readsGraph } from "./invocation.js";
 
 export function addCount(program: Command, signal: AbortSignal): Command {
   const command = program.command("count").description("butterflies: the total, or for each edge or vertex");

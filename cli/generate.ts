@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { GenerateOptions } from "../pipelines/index.js";
 import { examples, number, outputFlags, quietFlag } from "./flags.js";
-import { destinationOf, type Flags, watchers } from "./session.js";
+import { destinationOf, type Flags, watchers } from "./invocation.js";
 import { clearStatus, say } from "./terminal.js";
 import { whole } from "./words.js";
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeTo } from "../src/write/destination.js";
 import { examples, groupFlags, inputFlags } from "./flags.js";
-import { readsGraph } from "./session.js";
+import { readsGraph } from "./invocation.js";
 
 export function addReport(program: Command, signal: AbortSignal): Command {
   const command = program
