@@ -126,7 +126,8 @@ const locateRows = defineKernel(import.meta.url, function* locateRows(job: Locat
 
 function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array {
   const vertices = upStart.length - 1;
-  const slices = new Int32Array(Math.ceil(edges / size) + 1);
+  // Even with no edges there is a slice, since every vertex must be in one.
+  const slices = new Int32Array(Math.max(1, Math.ceil(edges / size)) + 1);
   for (let slice = 1; slice < slices.length; slice++) {
     slices[slice] = lowerBound(upStart, Math.min(edges, slice * size), 0, vertices);
   }
