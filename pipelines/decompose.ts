@@ -49,7 +49,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<S
  * Every distinct edge's bitruss number.
  *
  * Time grows with the wedges, the sum over the edges of the smaller end's degree. Memory is at least about 25 bytes
- * an edge and 24 a vertex, and never more than `memory`; the less there is beyond that, the more iterations it takes.
+ * an edge and 20 a vertex, and never more than `memory`; the less there is beyond that, the more iterations it takes.
  */
 export function decompose(input: Input, options: Options = {}): Decomposition {
   const job = new Job<Edge, Summary, EdgeTable>(options, (run) => work(run, input, options));

@@ -4,7 +4,7 @@
 
 import { sumSupports } from "../butterfly/tighten.js";
 import { lowerBound } from "../graph/graph.js";
-import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { Bloom, Edge, Span } from "./bloom.js";
 
@@ -83,7 +83,7 @@ function sweepSpan({ blooms, smallBloom, tallies, dropped }: SweepJob, span: num
 
 const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Steps<Swept> {
   const swept = { blooms: 0, hotLinks: 0 };
-  yield* inRanges(0, job.tallies.length, (from, to) => job.tallies.fill(0, from, to));
+  yield* clear(job.tallies);
   for (const span of job.spans) {
     sweepSpan(job, span, swept);
     yield;

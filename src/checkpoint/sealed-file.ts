@@ -8,6 +8,7 @@
 import { createHash } from "node:crypto";
 import { open } from "node:fs/promises";
 import { readAt, readRange } from "../read/bytes.js";
+import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError, ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { writeWholeFile } from "../runtime/whole-file.js";
@@ -15,10 +16,6 @@ import { writeWholeFile } from "../runtime/whole-file.js";
 const VERSION = 1;
 const DIGEST_BYTES = 32;
 const PIECE_BYTES = 1 << 22;
-
-function bytesOf(array: Int32Array): Buffer {
-  return Buffer.from(array.buffer, array.byteOffset, array.byteLength);
-}
 
 /** No part of `body` may change before the next is asked for. */
 export function writeSealed(
@@ -36,7 +33,7 @@ export function writeSealed(
     };
     await put(Buffer.from(`bitruss-stream checkpoint ${VERSION}\n${JSON.stringify(header)}\n`));
     for (const part of body) {
-      const bytes = bytesOf(part);
+      const bytes = asBuffer(part);
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) await put(bytes.subarray(at, at + PIECE_BYTES));
     }
     await write(hash.digest());
@@ -82,7 +79,7 @@ export async function openSealed<Header>(run: Run, path: string): Promise<Sealed
   return {
     header: JSON.parse(lines.toString("utf8", version[0].length, position)),
     async read(into) {
-      const bytes = bytesOf(into);
+      const bytes = asBuffer(into);
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
         run.signal.throwIfAborted();
         position += (await readAt(file, position, bytes.subarray(at, at + PIECE_BYTES))).length;

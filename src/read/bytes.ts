@@ -2,6 +2,7 @@
 
 import { read } from "node:fs";
 import { promisify } from "node:util";
+import { asBuffer } from "../runtime/as-buffer.js";
 import type { Run } from "../runtime/run.js";
 import { writeScratch } from "../runtime/scratch-file.js";
 
@@ -11,10 +12,6 @@ export type Bytes = AsyncIterable<Uint8Array>;
 export interface Seekable {
   fd: number;
   size: number;
-}
-
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** What has been taken from an iterator, and then the rest of it. */

@@ -24,7 +24,6 @@ const MOST_TITLE_ROWS = 10;
 
 function isUsual(field = ""): boolean {
   const plain = field.toLowerCase().replace(/[\s_.-]/g, "");
-  // "user1" is a column name only beside "user2"; that is left to the test for recurring labels.
   return USUAL_NAME.test(plain) || /[a-z]([\s_]id|[\s_]?ID|Id)$/.test(field);
 }
 

@@ -11,8 +11,9 @@ import {
   type SchemaElement,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
+import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError, messageOf, quoted } from "../runtime/errors.js";
-import { asBuffer, readAt, type Seekable } from "./bytes.js";
+import { readAt, type Seekable } from "./bytes.js";
 import { choose, namedEnds } from "./columns.js";
 import type { Reading } from "./options.js";
 import { asBitruss, asLabel } from "./values.js";

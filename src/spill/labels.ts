@@ -1,6 +1,7 @@
 // The labels of one side, by vertex id. Each has a 32-bit code: a small plainly written integer is its own
 // code, and any other label is the complement of the place of its UTF-8 bytes in the text pages.
 
+import { asBuffer } from "../runtime/as-buffer.js";
 import type { Steps } from "../runtime/kernel.js";
 
 export const enum Text {
@@ -24,10 +25,6 @@ export interface Labels {
 /** Digits up to which an integer label is its own code. */
 export const CODE_DIGITS = 9;
 
-export function bytesOf(page: Int32Array): Buffer {
-  return Buffer.from(page.buffer, page.byteOffset, page.byteLength);
-}
-
 /** Finds the bytes of text labels. */
 export class LabelText {
   /** After `locate`, the label is `bytes` from `start` to `end`. */
@@ -41,7 +38,7 @@ export class LabelText {
   locate(code: number): void {
     const page = ~code >> Text.PageBits;
     const word = ~code & Text.WordMask;
-    while (this.views.length <= page) this.views.push(bytesOf(this.pages[this.views.length]));
+    while (this.views.length <= page) this.views.push(asBuffer(this.pages[this.views.length]));
     this.bytes = this.views[page];
     this.start = 4 * (word + Text.Header);
     this.end = this.start + this.pages[page][word + Text.Length];

@@ -1,10 +1,11 @@
 // Stores each distinct text label once, and gives it its code (see labels.ts).
 
+import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
 import type { Memory } from "../runtime/memory.js";
 import { mix, SEED } from "./hash.js";
-import { bytesOf, LabelText, Text } from "./labels.js";
+import { LabelText, Text } from "./labels.js";
 import { SlotTable } from "./slot-table.js";
 
 const PAGE_WORDS = 1 << Text.PageBits;
@@ -98,7 +99,7 @@ export class TextPool {
     this.memory.require(4 * PAGE_WORDS, "reading this many labels");
     const page = this.memory.zeros(PAGE_WORDS, "high");
     this.pages.push(page);
-    this.lastPage = bytesOf(page);
+    this.lastPage = asBuffer(page);
     this.usedWords = 0;
   }
 }

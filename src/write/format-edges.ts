@@ -1,6 +1,7 @@
 // Formats edges as NDJSON, CSV or TSV straight into a byte buffer, four bytes at a time, on any thread.
 // Only a label that needs escaping becomes a string.
 
+import { asBuffer } from "../runtime/as-buffer.js";
 import { defineKernel, type Steps } from "../runtime/kernel.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
 import { type Labels, LabelText } from "../spill/labels.js";
@@ -129,7 +130,7 @@ class Formatter {
 
   constructor(private readonly job: FormatJob) {
     const { buffer, values, style, punctuation } = job;
-    const bytes = Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length);
+    const bytes = asBuffer(buffer);
     this.view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
     this.upper = new LabelWriter(values.upper, style, bytes, this.view);
     this.lower = new LabelWriter(values.lower, style, bytes, this.view);
