@@ -2,7 +2,7 @@
 // Node.js takes about a millisecond for each module that it loads, on every thread; bundled, there are a few.
 import { spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { build } from "rolldown";
 
 for (const directory of ["build", "dist"]) rmSync(directory, { recursive: true, force: true });
@@ -10,6 +10,27 @@ for (const project of [".", "src/report/browser"]) {
   const { status } = spawnSync(`tsc -p ${project}`, { shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
+
+/** Every module that the library always loads. */
+const core = new Set([resolve("build/pipelines/index.js")]);
+for (const path of core) {
+  for (const [, imported] of readFileSync(path, "utf8").matchAll(/from "(\.[^"]+)"/g)) {
+    core.add(resolve(dirname(path), imported));
+  }
+}
+
+/** Importing a built-in module loads all that it offers lazily, and importing CommonJS starts a lexer. */
+const requireCommonJs = {
+  name: "require-commonjs",
+  renderChunk(code) {
+    const required = code.replace(
+      /^import \{([^}]*)\} from ("(?:node:(?!module)[^"]+|commander)");$/gm,
+      (_, names, id) => `const {${names.replaceAll(" as ", ": ")}} = makeRequire(import.meta.url)(${id});`,
+    );
+    if (required === code) return null;
+    return required.replace(/^(#!.*\n)?/, '$&import { createRequire as makeRequire } from "node:module";\n');
+  },
+};
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 await build({
@@ -21,7 +42,12 @@ await build({
   platform: "node",
   external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
   // Kernels and the team find the worker, and each other, beside their own file.
-  output: { dir: "dist", chunkFileNames: "[name]-[hash].js" },
+  output: {
+    dir: "dist",
+    chunkFileNames: "[name]-[hash].js",
+    codeSplitting: { groups: [{ name: "core", test: (id) => core.has(id) }] },
+    plugins: [requireCommonJs],
+  },
 });
 chmodSync("dist/cli.js", 0o755);
 
