@@ -1,6 +1,5 @@
 // Reads all the sources of a graph, in their order, into one edge list.
 
-import pLimit from "p-limit";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type EdgeList, EdgeSink } from "../spill/edge-sink.js";
@@ -34,7 +33,10 @@ export async function ingest(
   const sink = new EdgeSink(run);
   const total = sources.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
   let taken = 0;
-  if (total > 0) run.meter.track(0, 1, () => taken / total);
+  if (total > 0) {
+    run.meter.track(0, 1, () => taken / total);
+    sink.shareRead = () => Math.min(1, taken / total || 1);
+  }
   async function* counted(bytes: Bytes): Bytes {
     for await (const chunk of bytes) {
       taken += chunk.length;
@@ -62,7 +64,10 @@ export async function ingest(
     reading.report.rows = sink.rows - before;
   }
 
-  const limit = pLimit(OPEN_SHARDS);
+  const limit =
+    sources.length > OPEN_SHARDS
+      ? (await import("p-limit")).default(OPEN_SHARDS)
+      : (task: () => Promise<void>) => task();
   let turn = Promise.resolve();
   for (const [index, source] of sources.entries()) {
     const earlier = turn;

@@ -5,6 +5,7 @@ import { BitrussError } from "../runtime/errors.js";
 import { MAX_EDGES, MAX_VERTICES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { DistinctPairs } from "./distinct.js";
+import { Grouping } from "./grouped.js";
 import { Interner } from "./interner.js";
 import type { Labels } from "./labels.js";
 import { removeRepeats } from "./repeats.js";
@@ -24,8 +25,11 @@ export class EdgeSink {
   /** A fast reader may write rows of codes here itself, at `filled`, and must `flush` when it is full. */
   readonly batch: Int32Array;
   filled = 0;
+  /** At least the share of the input that has been read, so that threads can start before they are needed. */
+  shareRead: () => number = () => 1;
   private readonly writer: SpillWriter;
   private readonly distinct = new DistinctPairs();
+  private readonly grouping = new Grouping();
 
   constructor(private readonly run: Run) {
     this.upper = new Interner(run.memory);
@@ -63,9 +67,10 @@ export class EdgeSink {
       throw new BitrussError("LIMIT", `the graph has more vertices than the limit of ${MAX_VERTICES}`);
     }
     this.distinct.add(rows);
+    this.grouping.add(rows);
     this.writer.append(rows);
     this.run.meter.rows = this.writer.spill.rows;
-    this.run.team.hire(this.writer.spill.rows);
+    this.run.team.hire(this.writer.spill.rows / this.shareRead());
   }
 
   async finish(): Promise<EdgeList> {
@@ -76,7 +81,12 @@ export class EdgeSink {
     await this.run.team.breathe();
     const lower = this.lower.finish();
     this.run.meter.enter("graph");
-    await removeRepeats(this.run, spill, this.distinct.estimate());
+    const grouped = await this.grouping.removeRepeats(this.run, spill, [
+      upper.codes.length,
+      lower.codes.length,
+    ]);
+    if (!grouped) await removeRepeats(this.run, spill, this.distinct.estimate());
+    this.run.memory.free(...spill.resident.splice(Math.ceil(spill.rows / spill.residentRows)));
     if (spill.rows > MAX_EDGES) {
       throw new BitrussError(
         "LIMIT",

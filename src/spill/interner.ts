@@ -17,14 +17,57 @@ const MULTIPLIER = 0x9e3779b1;
 const INVERSE = 0x0e8b2f51;
 const BATCH_WORDS = 128 * Row.Words;
 const ZERO = 48;
+/** Integers are looked up by their value once there is a label for every so many values, if memory is plenty. */
+const VALUES_PER_LABEL = 16;
+
+function extent(rows: Int32Array, column: number): [signs: number, largest: number] {
+  let signs = 0;
+  let largest = -1;
+  for (let at = column; at < rows.length; at += Row.Words) {
+    signs |= rows[at];
+    if (rows[at] > largest) largest = rows[at];
+  }
+  return [signs, largest];
+}
+
+/** Returns the new count of labels. */
+function internDirectly(
+  direct: Int32Array,
+  rows: Int32Array,
+  from: number,
+  to: number,
+  before: number,
+): number {
+  let sum = 0;
+  for (let at = from; at < to; at += Row.Words) sum |= direct[rows[at]];
+  keep(sum);
+  let count = before;
+  for (let at = from; at < to; at += Row.Words) {
+    const known = direct[rows[at]];
+    const fresh = (known - 1) >> 31;
+    count -= fresh;
+    const id = known | (count & fresh);
+    direct[rows[at]] = id;
+    rows[at] = id - 1;
+  }
+  return count;
+}
+
+function invert(direct: Int32Array, codes: Int32Array): void {
+  for (let code = 0; code < direct.length; code++) if (direct[code] !== 0) codes[direct[code] - 1] = code;
+}
 
 export class Interner {
   count = 0;
-  /** Integer codes, as (hash, id + 1). A text label's id is its tag in the pool. */
-  private readonly integers: SlotTable;
+  /** For each integer code below its length, the id + 1. */
+  private direct: Int32Array;
+  /** The other integer codes, as (hash, id + 1). A text label's id is its tag in the pool. */
+  private integers: SlotTable;
+  private largest = -1;
   private readonly pool: TextPool;
 
   constructor(private readonly memory: Memory) {
+    this.direct = memory.zeros(0);
     this.integers = new SlotTable(memory);
     this.pool = new TextPool(memory);
   }
@@ -49,6 +92,21 @@ export class Interner {
 
   /** Replaces the codes in one column of `rows` by ids. */
   intern(rows: Int32Array, column: number): void {
+    const [signs, largest] = extent(rows, column);
+    this.largest = Math.max(this.largest, largest);
+    if (this.largest >= this.direct.length) this.widen(this.count + rows.length / Row.Words);
+    if (signs >= 0 && largest < this.direct.length) {
+      for (let from = column; from < rows.length; from += BATCH_WORDS) {
+        this.count = internDirectly(
+          this.direct,
+          rows,
+          from,
+          Math.min(from + BATCH_WORDS, rows.length),
+          this.count,
+        );
+      }
+      return;
+    }
     this.integers.reserve(rows.length / Row.Words);
     for (let from = column; from < rows.length; from += BATCH_WORDS) {
       this.internBatch(rows, from, Math.min(from + BATCH_WORDS, rows.length));
@@ -57,21 +115,44 @@ export class Interner {
 
   /** Frees the tables, and keeps only the way from ids back to labels. */
   finish(): Labels {
-    const { pool } = this;
-    const { slots } = this.integers;
+    const { pool, direct } = this;
     const codes = this.memory.ints(this.count, "high");
-    for (let slot = 0; slot < slots.length; slot += 2) {
-      if (slots[slot + 1] !== 0) codes[slots[slot + 1] - 1] = (Math.imul(slots[slot], INVERSE) - SEED) | 0;
-    }
-    this.integers.free();
+    invert(direct, codes);
+    this.memory.free(direct);
+    this.emptyTable((code, id) => {
+      codes[id] = code;
+    });
     pool.finish((code) => {
       codes[pool.tag(code)] = code;
     });
     return { codes, pages: pool.pages, numeric: pool.numeric };
   }
 
+  /** Moves all integers to a direct table, if that is dense enough for this many labels. */
+  private widen(labels: number): void {
+    const { memory, largest } = this;
+    const length = Math.max(largest + 1 + (largest >> 4), 2 * this.direct.length);
+    if (largest > VALUES_PER_LABEL * labels || 4 * length > memory.available / 16) return;
+    const direct = memory.zeros(length);
+    direct.set(this.direct);
+    memory.free(this.direct);
+    this.direct = direct;
+    this.emptyTable((code, id) => {
+      direct[code] = id + 1;
+    });
+    this.integers = new SlotTable(memory);
+  }
+
+  private emptyTable(visit: (code: number, id: number) => void): void {
+    const { slots } = this.integers;
+    for (let slot = 0; slot < slots.length; slot += 2) {
+      if (slots[slot + 1] !== 0) visit((Math.imul(slots[slot], INVERSE) - SEED) | 0, slots[slot + 1] - 1);
+    }
+    this.integers.free();
+  }
+
   private internBatch(rows: Int32Array, from: number, to: number): void {
-    const { pool, integers } = this;
+    const { pool, integers, direct } = this;
     const { slots, shift } = integers;
     const mask = slots.length - 1;
     const seed = SEED;
@@ -86,6 +167,11 @@ export class Interner {
       if (code < 0) {
         if (pool.tag(code) < 0) pool.setTag(code, count++);
         rows[at] = pool.tag(code);
+        continue;
+      }
+      if (code < direct.length) {
+        if (direct[code] === 0) direct[code] = ++count;
+        rows[at] = direct[code] - 1;
         continue;
       }
       const hash = Math.imul((code + seed) | 0, MULTIPLIER);

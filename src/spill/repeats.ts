@@ -130,5 +130,4 @@ export async function removeRepeats(run: Run, spill: Spill, distinct: number): P
     }
   }
   memory.free(window, repeated, ...tables);
-  memory.free(...spill.resident.splice(Math.ceil(spill.rows / spill.residentRows)));
 }

@@ -1,9 +1,11 @@
+import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { startRun } from "../../build/src/runtime/run.js";
 import { DistinctPairs } from "../../build/src/spill/distinct.js";
+import { Grouping } from "../../build/src/spill/grouped.js";
 import { removeRepeats } from "../../build/src/spill/repeats.js";
 import { readRows, SpillWriter } from "../../build/src/spill/spill.js";
-import { grid, seeded, shuffled, tuned } from "../support/graphs.js";
+import { graphs, grid, property, seeded, shuffled, tuned } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
 
 const rowsOf = (pairs) => Int32Array.from(pairs.flatMap(([u, v]) => [u, v, 0]));
@@ -21,6 +23,21 @@ test.each([1, 600, 1e6])(
     expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(rowsOf(distinct(pairs)));
   },
 );
+
+test("repeats go without a table if either column is grouped, and only then", () =>
+  property(60, graphs, fc.constantFrom(0, 1), fc.boolean(), async (graph, column, grouped) => {
+    const run = startRun(tuned({ chunkRows: 4, spillBytes: 1000 }));
+    const pairs = graph.toSorted((a, b) => a[column] - b[column]);
+    if (!grouped) pairs.push([99, 99], [0, 0]);
+    const [writer, grouping] = [new SpillWriter(run), new Grouping()];
+    for (let at = 0; at < pairs.length; at += 7) grouping.add(rowsOf(pairs.slice(at, at + 7)));
+    writer.append(rowsOf(pairs));
+    expect(await grouping.removeRepeats(run, writer.spill, [100, 100])).toBe(grouped);
+    expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(
+      rowsOf(grouped ? distinct(pairs) : pairs),
+    );
+    await run.close();
+  }));
 
 test("the estimate follows the distinct pairs, not the rows", () => {
   const pairs = new DistinctPairs();
