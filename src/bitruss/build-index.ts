@@ -1,7 +1,7 @@
 // Builds the compressed BE-Index of a candidate subgraph within the budget, or reports the size that it would need.
 
-import type { WedgeTotals } from "../butterfly/count.js";
-import { wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
+import { chooseHubs } from "../butterfly/hubs.js";
+import { type WedgeTotals, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
 import {
   type Candidate,
   candidateBytes,
@@ -11,11 +11,14 @@ import {
 } from "../graph/candidate.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
-import { type BloomIndex, type IndexShape, Link } from "./bloom.js";
+import { Bloom, type BloomIndex, type IndexShape, Link, PAIR_SIZES } from "./bloom.js";
+import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link-blooms.js";
-import { type Listing, listBlooms, PAGE_WORDS } from "./list-blooms.js";
+import { listBlooms, Wedge } from "./list-blooms.js";
+import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.js";
-import { dealSpans, sweepAll, Tally, type Unlinked } from "./sweep.js";
+import { type Listing, PAGE_WORDS } from "./spans.js";
+import { dealSpans, droppedWords, sweepAll, Tally, type Unlinked } from "./sweep.js";
 
 export interface IndexRequest {
   selection: Selection;
@@ -26,6 +29,8 @@ export interface IndexRequest {
   totals: WedgeTotals;
   /** Bytes to set aside for the blooms. With 0 nothing is written, and the index is only sized. */
   reserve: number;
+  /** The size of a lane (see index-space.ts), if there is room for lanes. */
+  laneWords?: number;
   workspaceWords(edges: number, blooms: number): number;
   /** Frees what can be freed, when the rest of the index finds no room. */
   makeRoom?(): Promise<void>;
@@ -45,8 +50,8 @@ interface Oversize {
 const MOST_BYTES_PER_WEDGE = 20;
 
 /** Bytes that one thread needs to list blooms, apart from the wedges of a start vertex. */
-function listingBytes(openEdges: number, ends: number, maxDegree: number): number {
-  return 4 * Tally.Words * (openEdges + 1) + 4 * ends + wedgeSpaceBytes(ends, maxDegree);
+function listingBytes(openEdges: number, { ends, hubs, maxDegree }: Candidate): number {
+  return 4 * (Tally.Words * (openEdges + 1) + ends + hubTableWords(hubs)) + wedgeSpaceBytes(ends, maxDegree);
 }
 
 interface Listed extends Unlinked {
@@ -54,14 +59,19 @@ interface Listed extends Unlinked {
   listings: Listing[];
 }
 
-async function list(run: Run, request: IndexRequest, candidate: Candidate): Promise<Listed | undefined> {
+async function list(
+  run: Run,
+  request: IndexRequest,
+  candidate: Candidate,
+  place: IndexSpace,
+): Promise<Listed | undefined> {
   const { memory, team } = run;
   const { selection, shape, totals } = request;
-  const fixed = listingBytes(selection.openEdges, candidate.ends, candidate.maxDegree);
+  const fixed = listingBytes(selection.openEdges, candidate);
   const idWords = openIdWords(candidate.edges);
   const spare = memory.available - fixed - 4 * idWords;
   if (spare < 64) return undefined;
-  const wedgeWords = Math.floor(Math.min(2 * totals.startWedges + 2, spare / 8, 2 ** 31 - 1));
+  const wedgeWords = Math.floor(Math.min(Wedge.Words * (totals.startWedges + 1), spare / 8, 2 ** 31 - 1));
   const parts = memory.threadsWithin(team.size, fixed + 4 * wedgeWords, 0.6);
   const tallies = Array.from({ length: parts }, () =>
     memory.ints(Tally.Words * (selection.openEdges + 1), "high"),
@@ -73,17 +83,21 @@ async function list(run: Run, request: IndexRequest, candidate: Candidate): Prom
     slots: memory.ints(candidate.ends, "high"),
     wedges: memory.ints(wedgeWords, "high"),
   }));
+  const tables = tallies.map(() => memory.ints(hubTableWords(candidate.hubs), "high"));
   const wanted = Math.min(request.reserve, MOST_BYTES_PER_WEDGE * totals.bloomWedges);
-  const pages = request.reserve > 0 ? 5 * parts * PAGE_WORDS : 0;
-  const blooms = memory.ints(Math.floor(Math.min(wanted + pages, memory.largest, MAX_INDEX_BYTES) / 4));
+  const pages = request.reserve > 0 ? 5 * (parts + 2) * PAGE_WORDS : 0;
+  const blooms = place.take(Math.floor(Math.min(wanted + pages, place.largest, MAX_INDEX_BYTES) / 4));
   const claimed = new Int32Array(new SharedArrayBuffer(4));
+  if (shape.foldConstants) claimed[0] = Math.min(blooms.length, Bloom.Header * PAIR_SIZES);
 
   await team.here(numberOpenEdges(candidate.up, openIds));
+  const space = { blooms, claimed, smallBloom: shape.smallBloom };
+  const ofHubs = await listHubBlooms(run, candidate, openIds, space, tables);
   run.meter.track(...request.share, () => team.claimed());
-  const job = { candidate, spaces, shape, openIds, blooms, claimed, own };
-  const listings = await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts);
+  const job = { candidate, spaces, space, foldConstants: shape.foldConstants, openIds, own };
+  const listings = [ofHubs, ...(await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts))];
   run.meter.track(request.share[1], request.share[1]);
-  memory.free(openIds, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
+  memory.free(openIds, ...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   memory.free(...own.flatMap(({ slots, wedges }) => [slots, wedges]));
   return {
     blooms,
@@ -91,7 +105,7 @@ async function list(run: Run, request: IndexRequest, candidate: Candidate): Prom
     claimedWords: claimed[0],
     tallies,
     listings,
-    shares: dealSpans(blooms, listings),
+    shares: dealSpans(blooms, listings, parts),
   };
 }
 
@@ -105,14 +119,16 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const subgraph = candidateBytes({ vertices: graph.vertices, edges: candidateEdges });
   if (subgraph + 4 * graph.vertices + 9 * edges > Math.min(memory.available, memory.largest)) return {};
   run.meter.track(request.share[0], request.share[0]);
-  const [origin, support] = [memory.ints(edges + 1), memory.zeros(edges + 1)];
-  const dropped = memory.bytes(edges + 1).fill(0);
-  const candidate = await extract(run, request.selection, origin);
-  const listed = await list(run, request, candidate);
+  const place = new IndexSpace(memory, request.laneWords ?? 0);
+  const [origin, support] = [place.take(edges + 1), place.take(edges + 1).fill(0)];
+  const dropped = place.take(droppedWords(edges)).fill(0);
+  const hubs = chooseHubs(run, candidateEdges, memory.available - subgraph);
+  const candidate = await extract(run, request.selection, { hubs, origin });
+  const listed = await list(run, request, candidate, place);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;
   freeCandidate(run, candidate);
   if (!listed) {
-    memory.free(origin, support, dropped);
+    memory.free(...place.blocks);
     return {};
   }
 
@@ -126,8 +142,8 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   ];
   const bytesOf = (lengths: number[]): number => 4 * lengths.reduce((total, length) => total + length);
   const limit = Math.min(run.tuning.indexBytes, MAX_INDEX_BYTES);
-  const giveUp = (blooms: Int32Array, oversize: Oversize): Oversize => {
-    memory.free(origin, support, dropped, blooms, ...listed.tallies);
+  const giveUp = (oversize: Oversize): Oversize => {
+    memory.free(...place.blocks, ...listed.tallies);
     return oversize;
   };
   const fullBytes =
@@ -137,7 +153,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   if (listed.listings.some((listing) => listing.overflowed)) {
     const reserve = 1.1 * listBytes;
     const retry = reserve > request.reserve && reserve < room && fullBytes < Math.min(limit, room + subgraph);
-    return giveUp(listed.blooms, { bytes: fullBytes, reserve: retry ? reserve : undefined });
+    return giveUp({ bytes: fullBytes, reserve: retry ? reserve : undefined });
   }
 
   const { links: linkCount, parts } = await sweepAll(run, listed, support, dropped, request.dropBelow);
@@ -145,13 +161,11 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const lengths = lengthsFor(linkCount, sum(parts, "hotLinks"), bloomCount);
   const restBytes = bytesOf(lengths);
   const bytes = 8 * edges + listBytes + restBytes;
-  // Where memory is plenty the reserve stays whole: equal reserves land on the same, already resident, pages.
-  const plenty = memory.available > 8 * (listed.blooms.byteLength + restBytes);
-  const blooms = plenty ? listed.blooms : memory.shrink(listed.blooms, listed.claimedWords);
-  if (restBytes > memory.largest) await request.makeRoom?.();
-  if (bytes > limit || restBytes > memory.largest) return giveUp(blooms, { bytes });
+  const blooms = place.shrink(listed.blooms, listed.claimedWords);
+  if (restBytes > place.largest) await request.makeRoom?.();
+  if (bytes > limit || restBytes > place.largest) return giveUp({ bytes });
 
-  const rest = memory.ints(restBytes / 4);
+  const rest = place.take(restBytes / 4);
   let taken = 0;
   const [linkStart, links, hot, workspace] = lengths.map((length) => {
     taken += length;
@@ -163,11 +177,11 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
     ...arrays,
     edges,
     bloomCount,
-    blocks: [origin, support, blooms, rest],
+    blocks: place.blocks,
     bytes,
     fullBytes: Math.max(bytes, fullBytes),
   };
   await linkAll(run, index, listed, parts);
-  memory.free(dropped, ...listed.tallies);
+  memory.free(...listed.tallies);
   return index;
 }

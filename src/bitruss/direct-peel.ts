@@ -3,10 +3,10 @@
 // So each round takes the cheaper of two exact ways: find the butterflies of the removed edges one by one, or
 // drop them all and count again.
 
-import { countSupports } from "../butterfly/count.js";
+import { countSupports, extractToCount } from "../butterfly/count.js";
 import { sumSupports, tighten } from "../butterfly/tighten.js";
 import { type Adjacency, adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/adjacency.js";
-import { Entry, extract, freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
+import { Entry, freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 
@@ -100,7 +100,7 @@ class DirectPeel {
 async function round(run: Run, selection: Selection, cascade: Cascade, top: number): Promise<number> {
   const { memory, team } = run;
   const { edges, graph } = selection;
-  const candidate = await extract(run, selection);
+  const candidate = await extractToCount(run, selection);
   const { supports, wedges } = await countSupports(run, candidate);
   const [support] = supports;
   await team.here(

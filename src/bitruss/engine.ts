@@ -14,6 +14,7 @@ import type { Run } from "../runtime/run.js";
 import type { BloomIndex } from "./bloom.js";
 import { buildIndex } from "./build-index.js";
 import { directPeelBytes, peelDirectly } from "./direct-peel.js";
+import { prepareLane } from "./index-space.js";
 import { peelWords, trim } from "./peel.js";
 import { Peels } from "./peels.js";
 import { Planner } from "./planner.js";
@@ -138,6 +139,7 @@ class Engine {
       dropBelow: selection.epsilon,
       totals: census,
       reserve: planner.reserveBytes(openEdges),
+      laneWords: planner.laneWords,
       workspaceWords: peelWords,
       makeRoom: () => peels.waitWhile(),
       share,
@@ -153,13 +155,16 @@ class Engine {
     return built;
   }
 
-  private async peel({ epsilon, bounds, openEdges }: Selection, index: BloomIndex): Promise<void> {
-    const { run, peels } = this;
+  private async peel({ epsilon, bounds, edges, openEdges }: Selection, index: BloomIndex): Promise<void> {
+    const { run, planner, peels } = this;
     const job = { index, bounds, epsilon };
-    const { removed, updates } = await run.team.run(trim, job);
+    const trimming = run.team.run(trim, job);
+    if (peels.count + 1 < run.team.size && epsilon > this.problem.lowest)
+      await prepareLane(run, planner.laneWords, planner.targetBytes(edges) / 4, trimming);
+    const { removed, updates } = await trimming;
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;
-    this.planner.peeled(removed < openEdges);
+    planner.peeled(removed < openEdges);
     peels.start({ ...job, removed, top: this.closedFrom - 1 });
     this.closedFrom = epsilon;
     if (run.team.size === 1) await peels.waitWhile();

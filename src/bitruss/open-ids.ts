@@ -29,9 +29,9 @@ export function* numberOpenEdges(up: Int32Array, openIds: Int32Array): Steps<voi
   });
 }
 
-/** 0 for a closed edge. */
-export function openId(openIds: Int32Array, edge: number): number {
-  const at = (edge >>> 5) << 1;
+/** 0 for a closed edge. The ids begin at `offset`. */
+export function openId(openIds: Int32Array, offset: number, edge: number): number {
+  const at = offset + ((edge >>> 5) << 1);
   // The edge's own bit becomes the sign, and the later edges' bits fall off.
   const upToEdge = openIds[at] << (31 - (edge & 31));
   return (openIds[at + 1] + popcount(upToEdge)) & (upToEdge >> 31);

@@ -9,27 +9,23 @@
 //
 // Invariant: between rounds a hot edge's key is its support, and a cold edge's key is at most its support. An edge
 // is removed only when its support is at most the level, so the result is exact.
+//
+// One word holds all that an update reads: the queue's slack, flagged if the edge is cold, or, once the edge has
+// been removed, the complement of its level.
 
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import { keep } from "../runtime/prefetch.js";
-import { Bloom, type BloomIndex, Edge, Link } from "./bloom.js";
-import { Queue } from "./queue.js";
-
-const enum State {
-  Hot = 0,
-  Cold = 1,
-  Removed = 2,
-}
+import { Bloom, type BloomIndex, Link } from "./bloom.js";
+import { Queue, queueWords, Slack } from "./queue.js";
 
 /** Edges or blooms whose cache misses are made to overlap. */
 const BATCH = 32;
-/** With fewer open edges than this, their keys are in cache anyway. */
-const CACHED_EDGES = 200_000;
 /** Updates and visits between two yields. */
-const STRETCH = 20_000;
+const STRETCH = 30_000;
 
 export function peelWords(edges: number, blooms: number): number {
-  return 2 * edges + 1 + (blooms + 1) + 2 * ((edges >> 2) + 1);
+  return queueWords(edges) + blooms + 2;
 }
 
 /** The size down to which a large bloom can shrink before it must update its cold edges again. */
@@ -37,239 +33,301 @@ function floorOf(size: number, listed: number, delta: number): number {
   return size - ((delta * Math.min(listed, size - 1)) | 0);
 }
 
+const pinned = pins<"slack" | "blooms" | "linkStart" | "links" | "hot" | "touched">();
+const batch = new Int32Array(BATCH);
+const batchEnd = new Int32Array(BATCH);
+
 class Peel {
   readonly queue: Queue;
-  readonly state: Uint8Array;
   /** In the latest stretch of work: support updates, and a rough count of the other steps. */
   updates = 0;
   private visits = 0;
-  /** The queue's slack while an edge lives, then the level at which it went. */
-  readonly slack: Int32Array;
-  private readonly blooms: Int32Array;
-  private readonly linkStart: Int32Array;
-  private readonly links: Int32Array;
-  private readonly hot: Int32Array;
+  private readonly views: typeof pinned;
+  private readonly slackAt: number;
+  private readonly bloomsAt: number;
+  private readonly linkStartAt: number;
+  private readonly linksAt: number;
+  private readonly hotAt: number;
+  /** The blooms that have lost wedges in this round: the small ones from the front, the large ones from the back. */
+  private readonly touchedAt: number;
+  private readonly touchedLast: number;
+  private nextSmall: number;
+  private nextLarge: number;
   private readonly delta: number;
-  /** The blooms that have lost wedges in this round. */
-  private readonly touched: Int32Array;
-  private touchedCount = 0;
-  private readonly batch = new Int32Array(BATCH);
 
-  constructor(index: BloomIndex, level: number, head: number) {
-    const { edges, workspace } = index;
-    this.slack = index.support;
-    this.blooms = index.blooms;
-    this.linkStart = index.linkStart;
-    this.links = index.links;
-    this.hot = index.hot;
+  constructor(index: BloomIndex, level: number, taken: number) {
+    const { support: slack, blooms, linkStart, links, hot, workspace } = index;
+    const touched = workspace.subarray(queueWords(index.edges));
+    this.queue = new Queue({ slack, words: workspace }, level, taken);
+    this.views = { slack, blooms, linkStart, links, hot, touched };
+    this.slackAt = offsetOf(slack);
+    this.bloomsAt = offsetOf(blooms);
+    this.linkStartAt = offsetOf(linkStart);
+    this.linksAt = offsetOf(links);
+    this.hotAt = offsetOf(hot);
+    this.touchedAt = offsetOf(touched);
+    this.touchedLast = this.touchedAt + touched.length - 1;
+    this.nextSmall = this.touchedAt;
+    this.nextLarge = this.touchedLast;
     this.delta = index.delta;
-    const bytesAt = 2 * edges + 1 + index.bloomCount + 1;
-    const bytes = new Uint8Array(workspace.buffer, workspace.byteOffset + 4 * bytesAt, 2 * (edges + 1));
-    const [order, place] = [workspace.subarray(0, edges), workspace.subarray(edges, 2 * edges + 1)];
-    this.touched = workspace.subarray(2 * edges + 1, bytesAt);
-    this.state = bytes.subarray(0, edges + 1);
-    this.queue = new Queue(
-      { slack: this.slack, order, place, bucket: bytes.subarray(edges + 1) },
-      level,
-      head,
-    );
   }
 
   /** Works for a while, on the levels up to `last`; false when they are done. */
   work(last: number): boolean {
     const { queue } = this;
+    queue.pin();
+    pin(pinned, this.views);
     for (this.updates = this.visits = 0; this.updates + this.visits < STRETCH; this.visits += BATCH) {
       if (queue.ready > 0) this.removeBatch();
-      else if (this.touchedCount > 0) this.updateTouched();
+      else if (this.nextSmall > this.touchedAt) this.updateSmallBatch();
+      else if (this.nextLarge < this.touchedLast) this.updateLargeBatch();
       else if (queue.level >= last || !queue.advance() || queue.level > last) return false;
     }
     return true;
   }
 
   private removeBatch(): void {
-    const { queue, batch, linkStart, links, blooms, state } = this;
+    const { slack, linkStart, links } = pinned;
+    const { queue, slackAt, linkStartAt, linksAt } = this;
     const count = Math.min(BATCH, queue.ready);
     let sum = 0;
     for (let i = 0; i < count; i++) {
       batch[i] = queue.take();
-      sum |= links[linkStart[batch[i]]] | state[batch[i]];
-    }
-    for (let i = 0; i < count; i++) {
-      for (let link = linkStart[batch[i]], end = linkStart[batch[i] + 1]; link < end; link += Link.Words) {
-        const reference = links[link + Link.Bloom];
-        // A wedge that went with its twin needs no look at its bloom.
-        const alive = (state[links[link + Link.Twin]] - State.Removed) >> 31;
-        sum |= blooms[(reference ^ (reference >> 31)) & alive];
-      }
+      sum |= links[linksAt + linkStart[linkStartAt + batch[i]]] | slack[slackAt + batch[i]];
     }
     keep(sum);
+    for (let i = 0; i < count; i++) batchEnd[i] = this.livingLinks(batch[i]);
+    let going = 0;
     for (let i = 0; i < count; i++) {
       const edge = batch[i];
-      this.visits += linkStart[edge + 1] - linkStart[edge];
-      if (state[edge] === State.Hot || !this.warm(edge)) this.remove(edge);
+      const from = linksAt + linkStart[linkStartAt + edge];
+      if ((slack[slackAt + edge] & Slack.Flag) !== 0 && this.warm(edge, from, batchEnd[i])) continue;
+      batch[going] = edge;
+      batchEnd[going++] = batchEnd[i];
     }
+    for (let i = 0; i < going; i++)
+      this.prefetchBlooms(linksAt + linkStart[linkStartAt + batch[i]], batchEnd[i]);
+    for (let i = 0; i < going; i++)
+      this.remove(batch[i], linksAt + linkStart[linkStartAt + batch[i]], batchEnd[i]);
+  }
+
+  /**
+   * Moves the links whose twin is still there to the front, and returns their end. Half have gone, at random, so a
+   * test in the later loops would be mispredicted. An edge with no large bloom left is exact, and so becomes hot.
+   */
+  private livingLinks(edge: number): number {
+    const { slack, linkStart, links } = pinned;
+    const { slackAt, linkStartAt, linksAt } = this;
+    const from = linksAt + linkStart[linkStartAt + edge];
+    const to = linksAt + linkStart[linkStartAt + edge + 1];
+    let kept = from;
+    let large = 0;
+    this.visits += to - from;
+    for (let link = from; link < to; link += Link.Words) {
+      const reference = links[link + Link.Bloom];
+      const twin = links[link + Link.Twin];
+      const alive = ~(slack[slackAt + twin] >> 31);
+      links[link + Link.Twin] = links[kept + Link.Twin];
+      links[kept + Link.Bloom] = reference;
+      links[kept + Link.Twin] = twin;
+      kept += Link.Words & alive;
+      large |= reference & alive;
+    }
+    slack[slackAt + edge] &= ~Slack.Flag | (large >>> 31);
+    return kept;
+  }
+
+  private prefetchBlooms(from: number, to: number): void {
+    const { blooms, links } = pinned;
+    const { bloomsAt } = this;
+    let sum = 0;
+    for (let link = from; link < to; link += Link.Words) {
+      const reference = links[link + Link.Bloom];
+      sum |= blooms[bloomsAt + (reference ^ (reference >> 31))];
+    }
+    keep(sum);
   }
 
   /** Makes a cold edge hot and queues it again, unless its true support is at the level too. */
-  private warm(edge: number): boolean {
-    const { links, blooms, hot, state } = this;
-    const from = this.linkStart[edge];
-    const to = this.linkStart[edge + 1];
-    let support = this.slack[edge];
+  private warm(edge: number, from: number, to: number): boolean {
+    const { slack, blooms, links, hot } = pinned;
+    const { slackAt, bloomsAt, hotAt, queue } = this;
+    let support = slack[slackAt + edge] >> Slack.Shift;
     for (let link = from; link < to; link += Link.Words) {
-      const bloom = ~links[link + Link.Bloom];
-      if (bloom < 0 || state[links[link + Link.Twin]] === State.Removed) continue;
-      support += blooms[bloom + Bloom.Size] - blooms[bloom + Bloom.Floor];
+      const reference = links[link + Link.Bloom];
+      // For a small bloom, any word that is in cache is taken from itself.
+      const bloom = bloomsAt + (~reference & (reference >> 31));
+      support += blooms[bloom + Bloom.Size] - blooms[bloom + (Bloom.Floor & (reference >> 31))];
     }
-    if (support <= this.queue.level) return false;
+    if (support <= queue.level) return false;
     for (let link = from; link < to; link += Link.Words) {
-      const bloom = ~links[link + Link.Bloom];
-      const twin = links[link + Link.Twin];
-      if (bloom < 0 || state[twin] === State.Removed) continue;
-      const end = blooms[bloom + Bloom.HotEnd];
-      hot[end] = edge;
-      hot[end + 1] = twin;
-      blooms[bloom + Bloom.HotEnd] = end + 2;
+      const reference = links[link + Link.Bloom];
+      if (reference >= 0) continue;
+      const end = blooms[bloomsAt + ~reference + Bloom.HotEnd];
+      hot[hotAt + end] = edge;
+      hot[hotAt + end + 1] = links[link + Link.Twin];
+      blooms[bloomsAt + ~reference + Bloom.HotEnd] = end + 2;
     }
-    state[edge] = State.Hot;
-    this.queue.requeue(edge, support);
+    queue.requeue(edge, support);
     return true;
   }
 
-  private remove(edge: number): void {
-    const { links, blooms, state, slack, touched, queue } = this;
-    let count = this.touchedCount;
+  private remove(edge: number, from: number, to: number): void {
+    const { slack, blooms, links, touched } = pinned;
+    const { slackAt, bloomsAt, queue } = this;
+    let { nextSmall, nextLarge } = this;
     let twins = 0;
-    for (let link = this.linkStart[edge], end = this.linkStart[edge + 1]; link < end; link += Link.Words) {
+    for (let link = from; link < to; link += Link.Words) {
       const twin = links[link + Link.Twin];
-      const twinState = state[twin];
-      if (twinState === State.Removed) continue;
+      const word = slack[slackAt + twin];
+      if (word < 0) continue;
       const reference = links[link + Link.Bloom];
       const large = reference >> 31;
-      const bloom = reference ^ large;
+      const bloom = bloomsAt + (reference ^ large);
       const lost = blooms[bloom + Bloom.Lost]++;
-      touched[count] = reference;
-      count += (lost - 1) >>> 31;
+      const untouched = (lost - 1) >> 31;
+      touched[nextSmall] = bloom;
+      touched[nextLarge] = bloom;
+      nextSmall -= untouched & ~large;
+      nextLarge += untouched & large;
       // The twin loses all the butterflies that it reckons to have in this bloom.
-      const seen = blooms[bloom + (Bloom.Floor & large & (0 - twinState))];
-      const left = slack[twin] - seen + 1;
-      slack[twin] = left;
+      const seen = blooms[bloom + (Bloom.Floor & large & (0 - (word & Slack.Flag)))];
+      const left = (word - ((seen - 1) << Slack.Shift)) | 0;
+      slack[slackAt + twin] = left;
       if (left < 0) queue.fall(twin);
       twins += (0 - twin) >>> 31;
     }
-    this.touchedCount = count;
+    this.nextSmall = nextSmall;
+    this.nextLarge = nextLarge;
     this.updates += twins;
-    state[edge] = State.Removed;
-    slack[edge] = queue.level;
+    slack[slackAt + edge] = ~queue.level;
   }
 
-  private updateTouched(): void {
-    const { touched, blooms } = this;
-    const to = this.touchedCount;
-    const from = Math.max(0, to - BATCH);
+  /** Takes a bloom's lost wedges off its size; returns what that costs each of its edges, as slack. */
+  private shrink(bloom: number): number {
+    const { blooms } = pinned;
+    const lost = blooms[bloom + Bloom.Lost];
+    blooms[bloom + Bloom.Lost] = 0;
+    blooms[bloom + Bloom.Size] -= lost;
+    return lost << Slack.Shift;
+  }
+
+  private updateSmallBatch(): void {
+    const { blooms, touched } = pinned;
+    const to = this.nextSmall;
+    const from = Math.max(this.touchedAt, to - BATCH);
     let sum = 0;
-    for (let at = from; at < to; at++) sum |= blooms[touched[at] ^ (touched[at] >> 31)];
     for (let at = from; at < to; at++) {
-      // The far end of a small bloom's list, or the start of a large one's hot list.
-      const reference = touched[at];
-      if (reference < 0) sum |= this.hot[blooms[~reference + Bloom.HotStart]];
-      else sum |= blooms[reference + Bloom.Header - 1 + 2 * blooms[reference + Bloom.Listed]];
+      const words = 2 * blooms[touched[at] + Bloom.Listed];
+      sum |=
+        blooms[touched[at] + Bloom.Header - 1 + words] | blooms[touched[at] + Bloom.Header + (words >> 1)];
     }
     keep(sum);
-    for (let at = from; at < to; at++) {
-      const reference = touched[at];
-      const bloom = reference ^ (reference >> 31);
-      const lost = blooms[bloom + Bloom.Lost];
-      blooms[bloom + Bloom.Lost] = 0;
-      blooms[bloom + Bloom.Size] -= lost;
-      if (reference >= 0) this.updateSmall(bloom, lost);
-      else {
-        this.updateHot(bloom, lost);
-        if (blooms[bloom + Bloom.Size] < blooms[bloom + Bloom.Floor]) this.updateCold(bloom);
-      }
-    }
-    this.touchedCount = from;
+    for (let at = from; at < to; at++) this.updateSmall(touched[at], this.shrink(touched[at]));
+    this.nextSmall = from;
   }
 
-  private updateSmall(bloom: number, lost: number): void {
-    const { blooms, state, slack, queue } = this;
+  private updateLargeBatch(): void {
+    const { blooms, hot, touched } = pinned;
+    const { hotAt } = this;
+    const from = this.nextLarge + 1;
+    const to = Math.min(this.touchedLast + 1, from + BATCH);
+    let sum = 0;
+    for (let at = from; at < to; at++) sum |= hot[hotAt + blooms[touched[at] + Bloom.HotStart]];
+    keep(sum);
+    for (let at = from; at < to; at++) {
+      const bloom = touched[at];
+      this.updateHot(bloom, this.shrink(bloom));
+      if (blooms[bloom + Bloom.Size] < blooms[bloom + Bloom.Floor]) this.updateCold(bloom);
+    }
+    this.nextLarge = to - 1;
+  }
+
+  private updateSmall(bloom: number, charge: number): void {
+    const { slack, blooms } = pinned;
+    const { slackAt, queue } = this;
     const first = bloom + Bloom.Header;
     let end = first + 2 * blooms[bloom + Bloom.Listed];
     for (let pair = first; pair < end; ) {
       const a = blooms[pair];
       const b = blooms[pair + 1];
-      if ((state[a] | state[b]) >= State.Removed) {
+      const wordA = slack[slackAt + a];
+      const wordB = slack[slackAt + b];
+      if ((wordA | wordB) < 0) {
         end -= 2;
         blooms[pair] = blooms[end];
         blooms[pair + 1] = blooms[end + 1];
         continue;
       }
-      slack[a] -= lost;
-      if (slack[a] < 0) queue.fall(a);
-      slack[b] -= lost;
-      if (slack[b] < 0) queue.fall(b);
+      slack[slackAt + a] = wordA - charge;
+      slack[slackAt + b] = wordB - charge;
+      if (wordA < charge) queue.fall(a);
+      if (wordB < charge) queue.fall(b);
       pair += 2;
     }
     blooms[bloom + Bloom.Listed] = (end - first) >> 1;
     this.updates += end - first;
   }
 
-  private updateHot(bloom: number, lost: number): void {
-    const { blooms, hot, state, slack, queue } = this;
-    const first = blooms[bloom + Bloom.HotStart];
-    let end = blooms[bloom + Bloom.HotEnd];
+  private updateHot(bloom: number, charge: number): void {
+    const { slack, blooms, hot } = pinned;
+    const { slackAt, hotAt, queue } = this;
+    const first = hotAt + blooms[bloom + Bloom.HotStart];
+    let end = hotAt + blooms[bloom + Bloom.HotEnd];
     for (let pair = first; pair < end; ) {
       const edge = hot[pair];
-      if ((state[edge] | state[hot[pair + 1]]) >= State.Removed) {
+      const word = slack[slackAt + edge];
+      if ((word | slack[slackAt + hot[pair + 1]]) < 0) {
         end -= 2;
         hot[pair] = hot[end];
         hot[pair + 1] = hot[end + 1];
         continue;
       }
-      const left = slack[edge] - lost;
-      slack[edge] = left;
-      if (left < 0) queue.fall(edge);
+      slack[slackAt + edge] = word - charge;
+      if (word < charge) queue.fall(edge);
       pair += 2;
     }
-    blooms[bloom + Bloom.HotEnd] = end;
+    blooms[bloom + Bloom.HotEnd] = end - hotAt;
     this.updates += (end - first) >> 1;
-  }
-
-  private prefetchEdges(from: number, to: number): void {
-    const { blooms, state, slack } = this;
-    let sum = 0;
-    if (slack.length > CACHED_EDGES)
-      for (let at = from; at < to; at++) sum |= slack[blooms[at]] | state[blooms[at]];
-    keep(sum);
   }
 
   /** Lowers the bloom's floor and charges its cold edges for that. Pairs with no cold edge leave the list. */
   private updateCold(bloom: number): void {
-    const { blooms, state, slack, queue } = this;
+    const { blooms } = pinned;
     const listed = blooms[bloom + Bloom.Listed];
     const floor = floorOf(blooms[bloom + Bloom.Size], listed, this.delta);
-    const charge = blooms[bloom + Bloom.Floor] - floor;
+    const charge = (blooms[bloom + Bloom.Floor] - floor) << Slack.Shift;
     blooms[bloom + Bloom.Floor] = floor;
     const first = bloom + Bloom.LargeHeader;
     let kept = first;
-    for (let pair = first, end = first + 2 * listed; pair < end; pair += 2) {
-      if (((pair - first) & (4 * BATCH - 1)) === 0) this.prefetchEdges(pair, Math.min(end, pair + 4 * BATCH));
-      const a = blooms[pair];
-      const b = blooms[pair + 1];
-      const stateA = state[a];
-      const stateB = state[b];
-      // All ones if neither is removed and one is cold.
-      const stays = (((stateA | stateB) ^ State.Cold) - 1) >> 31;
-      blooms[kept] = a;
-      blooms[kept + 1] = b;
-      kept += 2 & stays;
-      slack[a] -= charge & stays & (0 - stateA);
-      if (slack[a] < 0) queue.fall(a);
-      slack[b] -= charge & stays & (0 - stateB);
-      if (slack[b] < 0) queue.fall(b);
+    for (let from = first, end = first + 2 * listed; from < end; from += 4 * BATCH) {
+      kept = this.chargeCold(from, Math.min(end, from + 4 * BATCH), kept, charge);
     }
     blooms[bloom + Bloom.Listed] = (kept - first) >> 1;
     this.updates += kept - first;
+  }
+
+  /** Moves the pairs that stay to `place`; returns their end. */
+  private chargeCold(from: number, to: number, place: number, charge: number): number {
+    const { slack, blooms } = pinned;
+    const { slackAt, queue } = this;
+    let kept = place;
+    for (let pair = from; pair < to; pair += 2) {
+      const a = blooms[pair];
+      const b = blooms[pair + 1];
+      const either = slack[slackAt + a] | slack[slackAt + b];
+      blooms[kept] = a;
+      blooms[kept + 1] = b;
+      kept += (either & ~(either >> 31) & Slack.Flag) << 1;
+    }
+    for (let at = place; at < kept; at++) {
+      const edge = blooms[at];
+      const word = slack[slackAt + edge];
+      const left = (word - (charge & (0 - (word & Slack.Flag)))) | 0;
+      slack[slackAt + edge] = left;
+      if (left < 0) queue.fall(edge);
+    }
+    return kept;
   }
 }
 
@@ -285,30 +343,32 @@ interface Peeled {
   updates: number;
 }
 
+function writeLevels({ support, origin }: BloomIndex, bounds: Int32Array, from: number, to: number): void {
+  for (let edge = from; edge < to; edge++) {
+    if ((support[edge] & ~origin[edge]) >= 0) continue;
+    bounds[origin[edge]] = ~support[edge];
+    // A trimmed edge belongs to the next iteration now, which may already have lowered its bound.
+    origin[edge] = -1;
+  }
+}
+
 function* finish(peel: Peel, { index, bounds }: PeelJob, last: number): Steps<Peeled> {
   let updates = 0;
   for (let more = true; more; updates += peel.updates) {
     more = peel.work(last);
     yield;
   }
-  const { state, slack } = peel;
-  const { origin } = index;
-  yield* inRanges(1, index.edges + 1, (from, to) => {
-    for (let edge = from; edge < to; edge++) {
-      if (state[edge] !== State.Removed || origin[edge] < 0) continue;
-      bounds[origin[edge]] = slack[edge];
-      // A trimmed edge belongs to the next iteration now, which may already have lowered its bound.
-      origin[edge] = -1;
-    }
-  });
-  return { removed: peel.queue.head, updates };
+  yield* inRanges(1, index.edges + 1, (from, to) => writeLevels(index, bounds, from, to));
+  return { removed: peel.queue.taken, updates };
 }
 
 /** Peels level ε − 1. The edges that go stay open, with that as their bound; the others are the ε-bitruss. */
 export const trim = defineKernel(import.meta.url, function* trim(job: PeelJob): Steps<Peeled> {
   const peel = new Peel(job.index, job.epsilon - 1, 0);
-  peel.state.fill(State.Cold)[Edge.Closed] = State.Hot;
-  yield* inRanges(1, job.index.edges + 1, (from, to) => peel.queue.fill(from, to));
+  yield* inRanges(1, job.index.edges + 1, (from, to) => {
+    peel.queue.pin();
+    peel.queue.fill(from, to);
+  });
   return yield* finish(peel, job, job.epsilon - 1);
 });
 

@@ -10,6 +10,7 @@ import { candidateBytes } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
+import { MIB } from "../runtime/sizes.js";
 import { mix } from "../spill/hash.js";
 
 const SAMPLE = 1 << 13;
@@ -34,6 +35,8 @@ export class Planner {
   private edgeLimit = Number.POSITIVE_INFINITY;
   /** Grows while iterations assign nothing, since bounds overshoot most at the top of a dense core. */
   private boldness = 1;
+  /** See index-space.ts; 0 if the budget has no room for a lane for each thread. */
+  readonly laneWords: number;
   private readonly budget: number;
   private readonly passes: Census[];
 
@@ -47,6 +50,9 @@ export class Planner {
     this.budget = run.memory.available;
     this.passes = [whole];
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
+    const lane = Math.min(1.25 * this.reserveBytes(0), 2 * indexBytes(whole)) + 8 * graph.edges + MIB;
+    const room = (this.budget / 2 - candidateBytes(graph)) / run.team.size;
+    this.laneWords = lane <= Math.min(room, MAX_INDEX_BYTES) ? Math.floor(lane / 4) : 0;
   }
 
   /** The threshold of the next bounding pass, or nothing if what is left makes one iteration. */
@@ -142,7 +148,8 @@ export class Planner {
     return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
   }
 
-  private targetBytes(edges: number, share = 1): number {
+  /** The size of index to aim at, for a candidate of this many edges. */
+  targetBytes(edges: number, share = 1): number {
     return Math.min(this.fastestBytes(edges, share), this.roomBytes(edges));
   }
 

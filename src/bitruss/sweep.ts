@@ -5,8 +5,9 @@
 import { sumSupports } from "../butterfly/tighten.js";
 import { lowerBound } from "../graph/graph.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";
-import { Bloom, Edge, Span } from "./bloom.js";
+import { Bloom, Span } from "./bloom.js";
 
 /** A thread's tallies for one open edge. */
 export const enum Tally {
@@ -20,8 +21,9 @@ interface SweepJob {
   smallBloom: number;
   spans: Int32Array;
   tallies: Int32Array;
-  /** By open edge: 1 if it is out. */
-  dropped: Uint8Array;
+  /** A bit for each open edge, set if it is out. */
+  dropped: Int32Array;
+  anyDropped: boolean;
 }
 
 export interface Swept {
@@ -30,72 +32,122 @@ export interface Swept {
   hotLinks: number;
 }
 
-/** Moves the pairs with no dropped edge to `to`; returns their end. */
-function keepPairs(blooms: Int32Array, dropped: Uint8Array, from: number, end: number, to: number): number {
-  let kept = to;
-  for (let pair = from; pair < end; pair += 2) {
-    const a = blooms[pair];
-    const b = blooms[pair + 1];
-    blooms[kept] = a;
-    blooms[kept + 1] = b;
-    kept = (kept + 2 - 2 * (dropped[a] | dropped[b])) | 0;
-  }
-  return kept;
-}
+const pinned = pins<"blooms" | "tallies" | "dropped">();
 
-/** Packs what is left of a span's blooms to its front. Nothing refers to a bloom yet, so they may move. */
-function sweepSpan({ blooms, smallBloom, tallies, dropped }: SweepJob, span: number, swept: Swept): void {
-  let to = span + Span.Header;
-  for (let from = to, end = blooms[span + Span.End]; from < end; ) {
-    const before = blooms[from + Bloom.Listed];
-    const closed = blooms[from + Bloom.Size] - before;
-    const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
-    let last = keepPairs(blooms, dropped, from + header, from + header + 2 * before, to + header);
-    from += header + 2 * before;
-    const listed = (last - to - header) >> 1;
-    const butterflies = closed + listed - 1;
-    if (listed === 0 || butterflies === 0) continue;
-    if (before > smallBloom && listed <= smallBloom) {
-      blooms.copyWithin(to + Bloom.Header, to + header, last);
-      last -= header - Bloom.Header;
-    }
-    let closedEnds = 0;
-    for (let at = last - 2 * listed; at < last; at++) {
-      const tally = Tally.Words * blooms[at];
-      tallies[tally + Tally.Support] += butterflies;
-      tallies[tally + Tally.Links]++;
-      closedEnds += (tally - 1) >>> 31;
-    }
-    blooms[to + Bloom.Size] = butterflies + 1;
-    blooms[to + Bloom.Lost] = 0;
-    blooms[to + Bloom.Listed] = listed;
-    if (listed > smallBloom) {
-      blooms[to + Bloom.Floor] = butterflies + 1;
-      blooms[to + Bloom.HotEnd] = 2 * listed - closedEnds;
-      swept.hotLinks += 2 * listed - closedEnds;
-    }
-    swept.blooms++;
-    to = last;
-    tallies[Tally.Words * Edge.Closed + Tally.Support] = 0;
+class Sweeper implements Swept {
+  blooms = 0;
+  hotLinks = 0;
+  private readonly views: typeof pinned;
+  private readonly bloomsAt: number;
+  private readonly talliesAt: number;
+  private readonly droppedAt: number;
+  private readonly smallBloom: number;
+
+  constructor({ blooms, tallies, dropped, smallBloom }: SweepJob) {
+    this.views = { blooms, tallies, dropped };
+    this.bloomsAt = offsetOf(blooms);
+    this.talliesAt = offsetOf(tallies);
+    this.droppedAt = offsetOf(dropped);
+    this.smallBloom = smallBloom;
   }
-  blooms[span + Span.End] = to;
+
+  /** Packs what is left of a span's blooms to its front. Nothing refers to a bloom yet, so they may move. */
+  sweep(span: number, anyDropped: boolean): void {
+    pin(pinned, this.views);
+    const { bloomsAt } = this;
+    const end = bloomsAt + pinned.blooms[bloomsAt + span + Span.End];
+    pinned.blooms[bloomsAt + span + Span.End] =
+      this.pack(bloomsAt + span + Span.Header, end, anyDropped) - bloomsAt;
+  }
+
+  private pack(first: number, end: number, anyDropped: boolean): number {
+    const { blooms } = pinned;
+    const { smallBloom } = this;
+    let to = first;
+    for (let from = first; from < end; ) {
+      const before = blooms[from + Bloom.Listed];
+      const closed = blooms[from + Bloom.Size] - before;
+      const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
+      const list = from + header;
+      from = list + 2 * before;
+      let last = anyDropped ? this.keepPairs(list, from, to + header) : from;
+      const listed = (last - to - header) >> 1;
+      const butterflies = closed + listed - 1;
+      if (listed === 0 || butterflies === 0) continue;
+      if (before > smallBloom && listed <= smallBloom) {
+        blooms.copyWithin(to + Bloom.Header, to + header, last);
+        last -= header - Bloom.Header;
+      }
+      const links = this.tally(last - 2 * listed, last, butterflies);
+      blooms[to + Bloom.Size] = butterflies + 1;
+      blooms[to + Bloom.Lost] = 0;
+      blooms[to + Bloom.Listed] = listed;
+      if (listed > smallBloom) {
+        blooms[to + Bloom.Floor] = butterflies + 1;
+        blooms[to + Bloom.HotEnd] = links;
+        this.hotLinks += links;
+      }
+      this.blooms++;
+      to = last;
+    }
+    return to;
+  }
+
+  /** Moves the pairs with no dropped edge to `to`; returns their end. */
+  private keepPairs(from: number, end: number, to: number): number {
+    const { blooms, dropped } = pinned;
+    const { droppedAt } = this;
+    let kept = to;
+    for (let pair = from; pair < end; pair += 2) {
+      const a = blooms[pair];
+      const b = blooms[pair + 1];
+      blooms[kept] = a;
+      blooms[kept + 1] = b;
+      const gone = (dropped[droppedAt + (a >> 5)] >> a) | (dropped[droppedAt + (b >> 5)] >> b);
+      kept += (~gone & 1) << 1;
+    }
+    return kept;
+  }
+
+  /** Returns the open edges. The closed ones' tallies wrap around, and are never read. */
+  private tally(from: number, to: number, butterflies: number): number {
+    const { blooms, tallies } = pinned;
+    const { talliesAt } = this;
+    let links = 0;
+    for (let pair = from; pair < to; pair += 2) {
+      const a = blooms[pair];
+      const b = blooms[pair + 1];
+      const atA = talliesAt + Tally.Words * a;
+      const atB = talliesAt + Tally.Words * b;
+      tallies[atA + Tally.Support] += butterflies;
+      tallies[atA + Tally.Links]++;
+      tallies[atB + Tally.Support] += butterflies;
+      tallies[atB + Tally.Links]++;
+      links += 1 + (((0 - a) & (0 - b)) >>> 31);
+    }
+    return links;
+  }
 }
 
 const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Steps<Swept> {
-  const swept = { blooms: 0, hotLinks: 0 };
+  const sweeper = new Sweeper(job);
   yield* clear(job.tallies);
   for (const span of job.spans) {
-    sweepSpan(job, span, swept);
+    sweeper.sweep(span, job.anyDropped);
     yield;
   }
-  return swept;
+  return { blooms: sweeper.blooms, hotLinks: sweeper.hotLinks };
 });
+
+export function droppedWords(edges: number): number {
+  return (edges >> 5) + 1;
+}
 
 /** Drops the edges whose support is below ε. `constants` is what each has from blooms that are not listed. */
 function* dropWeak(
   tallies: Int32Array[],
   constants: Int32Array,
-  dropped: Uint8Array,
+  dropped: Int32Array,
   epsilon: number,
 ): Steps<{ links: number; weakLinks: number }> {
   const totals = { links: 0, weakLinks: 0 };
@@ -109,7 +161,7 @@ function* dropWeak(
         links += tallies[part][Tally.Words * edge + Tally.Links];
       }
       const weak = (support - epsilon) >> 31;
-      dropped[edge] = weak & 1;
+      dropped[edge >> 5] |= (weak & 1) << edge;
       all += links;
       weakLinks += links & weak;
     }
@@ -120,12 +172,11 @@ function* dropWeak(
 }
 
 /** Deals the threads' spans out again, evenly. */
-export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[]): Int32Array[] {
+export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[], parts: number): Int32Array[] {
   const spans = Int32Array.from(listings.flatMap((listing) => listing.spans)).sort();
   const end = spans.length > 0 ? blooms[spans[spans.length - 1] + Span.End] : 0;
-  const cut = (part: number): number =>
-    lowerBound(spans, Math.ceil((end * part) / listings.length), 0, spans.length);
-  return listings.map((_, part) => spans.slice(cut(part), cut(part + 1)));
+  const cut = (part: number): number => lowerBound(spans, Math.ceil((end * part) / parts), 0, spans.length);
+  return Array.from({ length: parts }, (_, part) => spans.slice(cut(part), cut(part + 1)));
 }
 
 /** Sweeping goes on while it drops more than this share of the links. */
@@ -145,16 +196,16 @@ export async function sweepAll(
   run: Run,
   { blooms, smallBloom, tallies, shares }: Unlinked,
   constants: Int32Array,
-  dropped: Uint8Array,
+  dropped: Int32Array,
   epsilon: number,
 ): Promise<{ links: number; parts: Swept[] }> {
   await run.team.here(
     inRanges(0, constants.length, (from, to) => sumSupports([constants, ...tallies], from, to)),
   );
-  for (;;) {
+  for (let anyDropped = false; ; anyDropped = true) {
     const parts = await Promise.all(
       shares.map((spans, part) =>
-        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped }),
+        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped, anyDropped }),
       ),
     );
     const { links, weakLinks } = await run.team.here(dropWeak(tallies, constants, dropped, epsilon));

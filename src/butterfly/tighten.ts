@@ -3,11 +3,12 @@
 //
 //     bound = min(bound, max(support, ε − 1)).
 
-import { extract, freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
+import { freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import { countSupports, type WedgeTotals } from "./count.js";
+import { countSupports, extractToCount } from "./count.js";
+import type { WedgeTotals } from "./wedges.js";
 
 interface SupportTotals {
   butterflies: bigint;
@@ -28,25 +29,33 @@ interface TightenJob extends Share {
   supports: Int32Array[];
 }
 
-/** Adds the threads' supports into the first array. */
-export function sumSupports([total, ...others]: Int32Array[], from: number, to: number): void {
-  for (const other of others) for (let edge = from; edge < to; edge++) total[edge] += other[edge];
+function addTo(total: Int32Array, other: Int32Array, from: number, to: number): void {
+  for (let edge = from; edge < to; edge++) total[edge] += other[edge];
 }
 
-function tightenSlice({ selection, supports }: TightenJob, slice: number, totals: SupportTotals): void {
-  const { graph, bounds, epsilon, closedFrom } = selection;
-  const [first, stop] = [selection.edgesBefore[slice], selection.edgesBefore[slice + 1]];
-  sumSupports(supports, first, stop);
-  const [support] = supports;
-  let { minSupport, maxSupport, maxBound } = totals;
+/** Adds the threads' supports into the first array. */
+export function sumSupports(supports: Int32Array[], from: number, to: number): void {
+  for (let part = 1; part < supports.length; part++) addTo(supports[0], supports[part], from, to);
+}
+
+/** Returns their sum. */
+function noteSupports(support: Int32Array, from: number, to: number, totals: SupportTotals): number {
   let sum = 0;
-  for (let at = first; at < stop; at++) {
+  for (let at = from; at < to; at++) {
     sum += support[at];
-    if (support[at] < minSupport) minSupport = support[at];
-    if (support[at] > maxSupport) maxSupport = support[at];
+    if (support[at] < totals.minSupport) totals.minSupport = support[at];
+    if (support[at] > totals.maxSupport) totals.maxSupport = support[at];
   }
+  return sum;
+}
+
+/** Returns the greatest bound of an open edge, or -1. */
+function lowerBounds(selection: Selection, support: Int32Array, slice: number): number {
+  const { graph, bounds, epsilon, closedFrom } = selection;
+  const stop = selection.edgesBefore[slice + 1];
+  let maxBound = -1;
   // An edge outside the candidate has a bound of at most ε − 1, which this leaves as it is: no branch is needed.
-  for (let edge = graph.upStart[graph.slices[slice]], at = first; at < stop; edge++) {
+  for (let edge = graph.upStart[graph.slices[slice]], at = selection.edgesBefore[slice]; at < stop; edge++) {
     const bound = bounds[edge];
     const above = (support[at] - epsilon + 1) | 0;
     const gain = (epsilon - 1 + (above & ~(above >> 31)) - bound) | 0;
@@ -55,7 +64,14 @@ function tightenSlice({ selection, supports }: TightenJob, slice: number, totals
     if (tight > maxBound && tight < closedFrom) maxBound = tight;
     at += (epsilon - 1 - bound) >>> 31;
   }
-  Object.assign(totals, { minSupport, maxSupport, maxBound, butterflies: totals.butterflies + BigInt(sum) });
+  return maxBound;
+}
+
+function tightenSlice({ selection, supports }: TightenJob, slice: number, totals: SupportTotals): void {
+  const [first, stop] = [selection.edgesBefore[slice], selection.edgesBefore[slice + 1]];
+  sumSupports(supports, first, stop);
+  totals.butterflies += BigInt(noteSupports(supports[0], first, stop, totals));
+  totals.maxBound = Math.max(totals.maxBound, lowerBounds(selection, supports[0], slice));
 }
 
 function noTotals(): SupportTotals {
@@ -99,7 +115,7 @@ export async function tighten(
 /** One counting pass: extract, count, tighten. `share` is the part of the phase that it stands for. */
 export async function recount(run: Run, selection: Selection, share: [number, number]): Promise<Census> {
   run.meter.track(share[0], share[0]);
-  const candidate = await extract(run, selection);
+  const candidate = await extractToCount(run, selection);
   run.meter.track(...share, () => run.team.claimed());
   const { supports, ...wedges } = await countSupports(run, candidate);
   run.meter.track(share[1], share[1]);

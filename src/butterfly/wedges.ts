@@ -1,4 +1,4 @@
-// The one wedge enumeration. For a start vertex u and an incident edge e = (u, v), the wedges u – v – w in which
+// Wedge enumeration, start vertex by start vertex; hubs.ts has the wedges from the first few. For a start vertex u and an incident edge e = (u, v), the wedges u – v – w in which
 // w has the highest priority are one run of v's up-list: all of it if v outranks u, else the part before e.
 // A run is given by its end, and is walked backwards to the entry flagged First:
 //
@@ -9,7 +9,9 @@
 // end at one w are a maximal priority-obeyed bloom.
 
 import { type Candidate, Entry } from "../graph/candidate.js";
+import { lowerBound } from "../graph/graph.js";
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
+import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import { keep } from "../runtime/prefetch.js";
 import type { Run } from "../runtime/run.js";
 
@@ -18,6 +20,15 @@ export const enum WedgeRun {
   Edge = 0,
   End = 1,
   Words = 2,
+}
+
+/** The size of the work that a subgraph takes. */
+export interface WedgeTotals {
+  wedges: number;
+  /** Wedges in blooms of two or more: what an uncompressed index would list. */
+  bloomWedges: number;
+  /** The most wedges from one start vertex. */
+  startWedges: number;
 }
 
 /** A thread's own arrays. */
@@ -36,7 +47,9 @@ export interface WedgeJob extends Share {
 }
 
 export interface StartVisitor {
-  /** Gets the runs of one start vertex, at least two, from word `from` to word `to` of the thread's `runs`. */
+  /** Called after each yield. */
+  pin?(): void;
+  /** Gets the runs of one start vertex, at least two, from `from` to `to` in the window of the thread's `runs`. */
   visit(from: number, to: number, stamp: number): void;
 }
 
@@ -53,7 +66,9 @@ export function wedgeSpace({ memory }: Run, { ends, maxDegree }: Candidate): Wed
   return { runs, counts: memory.ints(ends, "high") };
 }
 
-export function wedgeChunks(run: Run, { vertices, edges, downStart }: Candidate): number {
+export function wedgeChunks(run: Run, { vertices, edges, ends, upStart, downStart }: Candidate): number {
+  // With only hubs on one side, no other vertex starts a wedge.
+  if (downStart[vertices] === 0 && upStart[ends] === 0) return 0;
   return Math.ceil((vertices + edges + downStart[vertices]) / run.tuning.chunkEdges);
 }
 
@@ -75,36 +90,38 @@ function chunkStart(
 
 const LINE_WORDS = 16;
 const reaching = new Int32Array(BATCH_RUNS);
+const pinned = pins<"upStart" | "up" | "downStart" | "down" | "runs">();
 
-/** Prefetches what `array` holds for the edges of some runs: their last cache lines, then the ones before, and so on. */
+/**
+ * Prefetches what `array` holds, from `arrayAt` on, for the edges of some runs: their last cache lines, then the ones
+ * before, and so on. Only for a visitor, while it visits.
+ */
 export function prefetchRuns(
-  up: Int32Array,
-  runs: Int32Array,
+  upAt: number,
   from: number,
   to: number,
   array: Int32Array,
+  arrayAt: number,
 ): void {
+  const { up, runs } = pinned;
   let sum = 0;
   for (let first = from; first < to; first += WedgeRun.Words * BATCH_RUNS) {
     const last = Math.min(to, first + WedgeRun.Words * BATCH_RUNS);
-    let flags = 0;
-    for (let run = first + WedgeRun.End; run < last; run += WedgeRun.Words) {
-      flags |= up[runs[run] - 1];
-      sum |= array[runs[run] - 1];
-    }
-    if ((flags & Entry.Far) === 0) continue;
     let count = 0;
-    for (let run = first + WedgeRun.End; run < last; run += WedgeRun.Words) reaching[count++] = runs[run] - 1;
+    for (let run = first + WedgeRun.End; run < last; run += WedgeRun.Words) {
+      reaching[count++] = runs[run] - 1;
+      sum |= array[arrayAt + runs[run] - 1];
+    }
     while (count > 0) {
       let left = 0;
       for (let i = 0; i < count; i++) {
         const before = reaching[i] - LINE_WORDS;
-        const far = (up[reaching[i]] >> 2) & ~(before >> 31) & 1;
+        const far = (up[upAt + reaching[i]] >> 2) & ~(before >> 31) & 1;
         reaching[left] = before;
         left += far;
       }
       count = left;
-      for (let i = 0; i < count; i++) sum |= array[reaching[i]];
+      for (let i = 0; i < count; i++) sum |= array[arrayAt + reaching[i]];
     }
   }
   keep(sum);
@@ -112,59 +129,93 @@ export function prefetchRuns(
 
 class Enumeration {
   private stamp = 0;
+  /** The start vertices in `batchEnds`. */
+  private starts = 0;
+  private readonly views: typeof pinned;
+  private readonly upStartAt: number;
+  private readonly upAt: number;
+  private readonly downStartAt: number;
+  private readonly downAt: number;
+  private readonly runsAt: number;
+  /** No vertex before this has an up-list, so none is the middle of a wedge from a vertex that it outranks. */
+  private readonly firstMiddle: number;
 
   constructor(
-    private readonly candidate: Candidate,
-    private readonly runs: Int32Array,
+    { vertices, upStart, up, downStart, down }: Candidate,
+    runs: Int32Array,
     private readonly visitor: StartVisitor,
-  ) {}
+  ) {
+    this.views = { upStart, up, downStart, down, runs };
+    this.upStartAt = offsetOf(upStart);
+    this.upAt = offsetOf(up);
+    this.downStartAt = offsetOf(downStart);
+    this.downAt = offsetOf(down);
+    this.runsAt = offsetOf(runs);
+    this.firstMiddle = lowerBound(upStart, 1, 0, vertices + 1) - 1;
+  }
 
-  /** Visits a batch of start vertices from `first` on; returns the first that it did not reach. */
-  batch(first: number, last: number): number {
-    const { runs, visitor } = this;
-    const { upStart, up, downStart, down } = this.candidate;
-    let starts = 0;
-    let words = 0;
-    let vertex = first;
-    for (; vertex < last && words < WedgeRun.Words * BATCH_RUNS; vertex++) {
-      const before = words;
-      for (let at = downStart[vertex], end = downStart[vertex + 1]; at < end; at++) {
-        runs[words + WedgeRun.Edge] = down[at];
-        runs[words + WedgeRun.End] = down[at];
-        words += WedgeRun.Words;
+  visitAll(first: number, last: number): void {
+    const { visitor, runsAt, upAt } = this;
+    pin(pinned, this.views);
+    visitor.pin?.();
+    for (let vertex = first; vertex < last; ) {
+      vertex = this.batch(vertex, last);
+      if (this.starts > 0) prefetchRuns(upAt, runsAt, batchEnds[this.starts - 1], pinned.up, upAt);
+      for (let start = 0, from = runsAt; start < this.starts; from = batchEnds[start++]) {
+        visitor.visit(from, batchEnds[start], this.stamp);
+        this.stamp += (batchEnds[start] - from) >> 1;
       }
-      for (let edge = upStart[vertex], end = upStart[vertex + 1]; edge < end; edge++) {
-        const middle = up[edge] >>> Entry.Shift;
-        const runEnd = upStart[middle + 1];
-        runs[words + WedgeRun.Edge] = edge;
-        runs[words + WedgeRun.End] = runEnd;
-        words += WedgeRun.Words & ((upStart[middle] - runEnd) >> 31);
+    }
+  }
+
+  /** Finds the runs of a batch of start vertices from `first` on; returns the first that it did not reach. */
+  private batch(first: number, last: number): number {
+    const { upStart, up, downStart, down, runs } = pinned;
+    const { upStartAt, upAt, downStartAt, downAt, firstMiddle } = this;
+    let starts = 0;
+    let run = this.runsAt;
+    let vertex = first;
+    for (const full = run + WedgeRun.Words * BATCH_RUNS; vertex < last && run < full; vertex++) {
+      const before = run;
+      for (
+        let at = downStart[downStartAt + vertex], end = downStart[downStartAt + vertex + 1];
+        at < end;
+        at++
+      ) {
+        runs[run + WedgeRun.Edge] = down[downAt + at];
+        runs[run + WedgeRun.End] = down[downAt + at];
+        run += WedgeRun.Words;
+      }
+      const start = upStart[upStartAt + vertex];
+      for (let edge = upStart[upStartAt + vertex + 1] - 1; edge >= start; edge--) {
+        const middle = up[upAt + edge] >>> Entry.Shift;
+        if (middle < firstMiddle) break;
+        const runEnd = upStart[upStartAt + middle + 1];
+        runs[run + WedgeRun.Edge] = edge;
+        runs[run + WedgeRun.End] = runEnd;
+        run += WedgeRun.Words & ((upStart[upStartAt + middle] - runEnd) >> 31);
       }
       // One run has no two wedges with the same end, and so no butterfly.
-      if (words - before < 2 * WedgeRun.Words) words = before;
-      else batchEnds[starts++] = words;
+      if (run - before < 2 * WedgeRun.Words) run = before;
+      else batchEnds[starts++] = run;
     }
-    prefetchRuns(up, runs, 0, words, up);
-    for (let start = 0, from = 0; start < starts; from = batchEnds[start++]) {
-      visitor.visit(from, batchEnds[start], this.stamp);
-      this.stamp += (batchEnds[start] - from) >> 1;
-    }
+    this.starts = starts;
     return vertex;
   }
 }
 
-/** Visits the start vertices of the chunks that this thread claims. */
+/** Visits the start vertices of the chunks that this thread claims, except for the hubs. */
 export function forEachStart(job: WedgeJob, visitor: StartVisitor): Steps<void> {
   const { candidate, chunks } = job;
   const { runs, counts } = job.spaces[job.part];
   const enumeration = new Enumeration(candidate, runs, visitor);
   counts.fill(0);
-  return claimChunks(job, (chunk) => {
-    const last = chunkStart(candidate, chunk + 1, chunks);
-    for (let vertex = chunkStart(candidate, chunk, chunks); vertex < last; ) {
-      vertex = enumeration.batch(vertex, last);
-    }
-  });
+  return claimChunks(job, (chunk) =>
+    enumeration.visitAll(
+      Math.max(candidate.hubs, chunkStart(candidate, chunk, chunks)),
+      chunkStart(candidate, chunk + 1, chunks),
+    ),
+  );
 }
 
 /** Counts one more wedge that ends at `end`; returns how many there were before it. */

@@ -15,6 +15,7 @@ import {
 } from "../butterfly/wedges.js";
 import { type Candidate, Entry } from "../graph/candidate.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { offsetOf } from "../runtime/pinned.js";
 import { keep } from "../runtime/prefetch.js";
 import type { Run } from "../runtime/run.js";
 import { connect, Node } from "./forest.js";
@@ -37,6 +38,7 @@ class BloomConnector implements StartVisitor {
   private readonly up: Int32Array;
   private readonly numbers: Int32Array;
   private readonly runs: Int32Array;
+  private readonly runsAt: number;
   private readonly counts: Int32Array;
   private readonly forest: Int32Array;
   private readonly best: Int32Array;
@@ -45,13 +47,16 @@ class BloomConnector implements StartVisitor {
     this.up = candidate.up;
     this.numbers = numbers;
     this.runs = spaces[part].runs;
+    this.runsAt = offsetOf(this.runs);
     this.counts = spaces[part].counts;
     this.forest = forests[part];
     this.best = bests[part];
   }
 
-  visit(from: number, to: number, stamp: number): void {
+  visit(first: number, end: number, stamp: number): void {
     const { runs, numbers, forest } = this;
+    const from = first - this.runsAt;
+    const to = end - this.runsAt;
     let sum = 0;
     for (let run = from; run < to; run += WedgeRun.Words) {
       const last = runs[run + WedgeRun.End] - 1;

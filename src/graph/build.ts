@@ -30,16 +30,21 @@ function keepRanked(ranked: Int32Array, words: number): number {
   return kept;
 }
 
-function place(ranked: Int32Array, words: number, cursors: Int32Array, up?: Int32Array): void {
+function takePlaces(ranked: Int32Array, words: number, cursors: Int32Array): void {
   for (let at = 0; at < words; at += Row.Words) ranked[at + Row.Edge] = cursors[ranked[at + Row.Upper]]++;
-  if (up) for (let at = 0; at < words; at += Row.Words) up[ranked[at + Row.Edge]] = ranked[at + Row.Lower];
+}
+
+function place(ranked: Int32Array, words: number, up: Int32Array): void {
+  for (let at = 0; at < words; at += Row.Words) up[ranked[at + Row.Edge]] = ranked[at + Row.Lower];
 }
 
 const listEdges = defineKernel(import.meta.url, function* listEdges(job: ListJob): Steps<void> {
   if (!job.up) yield* clear(job.cursors);
   const visit = (rows: Int32Array): void => {
     rankRows(job.ranking, rows, rows);
-    place(rows, keepRanked(rows, rows.length), job.cursors, job.up);
+    const words = keepRanked(rows, rows.length);
+    takePlaces(rows, words, job.cursors);
+    if (job.up) place(rows, words, job.up);
   };
   yield* scanRows(job, visit, ...job.range);
 });

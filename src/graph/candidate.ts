@@ -38,6 +38,8 @@ export interface Candidate {
   maxDegree: number;
   /** No vertex from this rank on is in an up-list, so none is the end of a wedge. */
   ends: number;
+  /** The vertices before this rank have their wedges taken from the up-lists alone, and so have no down-lists. */
+  hubs: number;
   upStart: Int32Array;
   up: Int32Array;
   /** For each vertex, the edges that point up at it, except the first of an up-list, which starts no wedge. */
@@ -50,9 +52,9 @@ export function candidateBytes({ vertices, edges }: Omit<GraphSize, "maxDegree">
 }
 
 function countAtLeast(bounds: Int32Array, from: number, to: number, least: number): number {
-  let below = 0;
-  for (let edge = from; edge < to; edge++) below += (bounds[edge] - least) >>> 31;
-  return to - from - below;
+  let count = 0;
+  for (let edge = from; edge < to; edge++) count += (least - 1 - bounds[edge]) >>> 31;
+  return count;
 }
 
 const tallySlices = defineKernel(import.meta.url, function tallySlices(job: Share & Selection): Steps<void> {
@@ -61,7 +63,10 @@ const tallySlices = defineKernel(import.meta.url, function tallySlices(job: Shar
     const [from, to] = [upStart[slices[slice]], upStart[slices[slice + 1]]];
     const edges = countAtLeast(job.bounds, from, to, job.epsilon);
     job.edgesBefore[slice + 1] = edges;
-    job.openBefore[slice + 1] = edges && edges - countAtLeast(job.bounds, from, to, job.closedFrom);
+    job.openBefore[slice + 1] =
+      edges === 0 || job.closedFrom === UNBOUNDED
+        ? edges
+        : edges - countAtLeast(job.bounds, from, to, job.closedFrom);
   });
 });
 
@@ -95,15 +100,15 @@ interface CopyJob extends Share {
 }
 
 /** Returns the highest rank in the copied up-lists, plus one. */
-function copySlice({ selection, upStart, up }: CopyJob, slice: number): number {
+function copySlice(selection: Selection, upStart: Int32Array, up: Int32Array, slice: number): number {
   const { graph, bounds, epsilon, closedFrom } = selection;
   const { upStart: wholeStart, up: whole } = graph;
   const last = graph.slices[slice + 1];
   const stop = selection.edgesBefore[slice + 1];
   let at = selection.edgesBefore[slice];
-  let highest = -1;
+  let ends = 0;
   let vertex = graph.slices[slice];
-  for (let edge = wholeStart[vertex]; at < stop; vertex++) {
+  for (let edge = wholeStart[vertex]; vertex < last; vertex++) {
     const start = at;
     upStart[vertex] = start;
     // Every edge is written, and only those that belong move `at` on: no branch depends on a bound.
@@ -114,14 +119,12 @@ function copySlice({ selection, upStart, up }: CopyJob, slice: number): number {
       up[at] = (whole[edge] << Entry.Shift) | far | open | ((at - start - 1) >>> 31);
       at += (epsilon - 1 - bound) >>> 31;
     }
-    if (at > start) highest = Math.max(highest, up[at - 1] >>> Entry.Shift);
+    if (at > start) ends = Math.max(ends, (up[at - 1] >>> Entry.Shift) + 1);
   }
-  upStart.fill(stop, vertex, last);
-  return highest + 1;
+  return ends;
 }
 
-function listOpen({ selection, origin }: CopyJob, slice: number): void {
-  if (!origin) return;
+function listOpen(selection: Selection, origin: Int32Array, slice: number): void {
   const { graph, bounds, epsilon, closedFrom } = selection;
   const stop = selection.openBefore[slice + 1] + 1;
   let edge = graph.upStart[graph.slices[slice]];
@@ -134,58 +137,87 @@ function listOpen({ selection, origin }: CopyJob, slice: number): void {
 const copySlices = defineKernel(import.meta.url, function* copySlices(job: CopyJob): Steps<number> {
   let ends = 0;
   yield* claimChunks(job, (slice) => {
-    ends = Math.max(ends, copySlice(job, slice));
-    listOpen(job, slice);
+    ends = Math.max(ends, copySlice(job.selection, job.upStart, job.up, slice));
+    if (job.origin) listOpen(job.selection, job.origin, slice);
   });
   return ends;
 });
 
 interface DownJob {
   up: Int32Array;
+  hubs: number;
   range: [number, number];
   cursors: Int32Array;
   /** Absent when counting. */
   down?: Int32Array;
 }
 
-function countDown(up: Int32Array, cursors: Int32Array, from: number, to: number): void {
-  for (let edge = from; edge < to; edge++) cursors[up[edge] >>> Entry.Shift] += ~up[edge] & Entry.First;
-}
+const BATCH_EDGES = 1024;
+const pointing = new Int32Array(BATCH_EDGES + 1);
 
-function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, from: number, to: number): void {
+/** Puts the edges that belong in a down-list into `pointing`; returns how many. */
+function gatherDown(up: Int32Array, hubs: number, from: number, to: number): number {
+  let count = 0;
   for (let edge = from; edge < to; edge++) {
     const entry = up[edge];
-    if ((entry & Entry.First) === 0) down[cursors[entry >>> Entry.Shift]++] = edge;
+    pointing[count] = edge;
+    count += ((hubs - 1 - (entry >>> Entry.Shift)) >>> 31) & ~entry & Entry.First;
   }
+  return count;
+}
+
+function countDown(up: Int32Array, cursors: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) cursors[up[pointing[i]] >>> Entry.Shift]++;
+}
+
+function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) down[cursors[up[pointing[i]] >>> Entry.Shift]++] = pointing[i];
 }
 
 const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob): Steps<void> {
-  const { up, cursors, down } = job;
+  const { up, hubs, cursors, down } = job;
   if (!down) yield* clear(cursors);
-  yield* inRanges(...job.range, (from, to) =>
-    down ? fillDown(up, cursors, down, from, to) : countDown(up, cursors, from, to),
-  );
+  if (hubs >= cursors.length) return;
+  yield* inRanges(...job.range, (from, to) => {
+    for (let first = from; first < to; first += BATCH_EDGES) {
+      const count = gatherDown(up, hubs, first, Math.min(to, first + BATCH_EDGES));
+      if (down) fillDown(up, cursors, down, count);
+      else countDown(up, cursors, count);
+    }
+  });
 });
 
-/** `origin`, if given, receives the graph's ids of the open edges, from its element 1 on. */
-export async function extract(run: Run, selection: Selection, origin?: Int32Array): Promise<Candidate> {
+interface ExtractOptions {
+  /** The most hubs to have. */
+  hubs?: number;
+  /** Receives the graph's ids of the open edges, from its element 1 on. */
+  origin?: Int32Array;
+}
+
+export async function extract(
+  run: Run,
+  selection: Selection,
+  options: ExtractOptions = {},
+): Promise<Candidate> {
   const { memory, team } = run;
   const { graph, edges } = selection;
   const wholeStart = memory.ints(graph.vertices + 1, "high");
   const up = memory.ints(edges, "high");
   wholeStart[graph.vertices] = edges;
-  const copy = { selection, upStart: wholeStart, up, origin };
+  const copy = { selection, upStart: wholeStart, up, origin: options.origin };
   const ends = Math.max(0, ...(await team.spread(copySlices, copy, graph.slices.length - 1)));
   let vertices = graph.vertices;
   for (let step = 1 << 29; step > 0; step >>= 1) {
     if (vertices - step >= ends && wholeStart[vertices - step] === edges) vertices -= step;
   }
 
+  const hubs = Math.min(ends, options.hubs ?? 0);
   const downStart = memory.ints(vertices + 1, "high");
   const down = memory.ints(edges, "high");
   const parts = memory.threadsWithin(team.size, 4 * ends);
   const jobs = Array.from({ length: parts }, (_, part) => ({
     up,
+    hubs,
     range: ownRange(edges, part, parts),
     cursors: memory.ints(ends, "high"),
   }));
@@ -194,7 +226,17 @@ export async function extract(run: Run, selection: Selection, origin?: Int32Arra
   await team.here(countsToCursors(cursors, downStart));
   await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));
   memory.free(...cursors);
-  return { vertices, edges, maxDegree: graph.maxDegree, ends, upStart: wholeStart, up, downStart, down };
+  return {
+    vertices,
+    edges,
+    maxDegree: graph.maxDegree,
+    ends,
+    hubs,
+    upStart: wholeStart,
+    up,
+    downStart,
+    down,
+  };
 }
 
 export function freeCandidate(run: Run, { upStart, up, downStart, down }: Candidate): void {

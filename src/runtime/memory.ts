@@ -3,6 +3,7 @@
 // use, and never more than the capacity. The garbage collector has no part in it.
 
 import { BitrussError } from "./errors.js";
+import { unpin } from "./pinned.js";
 import { formatSize, MIB } from "./sizes.js";
 
 interface Block {
@@ -63,6 +64,7 @@ export class Memory {
   constructor(
     private readonly cap: number,
     private readonly overhead: number,
+    oneBuffer = false,
   ) {
     this.capacity = Math.floor((cap - overhead) / ALIGN) * ALIGN;
     if (this.capacity < 4 * FIRST_BYTES) throw this.refusal(4 * FIRST_BYTES, "any graph");
@@ -70,6 +72,7 @@ export class Memory {
     this.planned = second < SECOND.least ? [FIRST_BYTES] : [FIRST_BYTES, second];
     this.slack = this.planned.reduce((sum, size) => sum + size);
     this.planned.push(this.capacity - this.slack);
+    if (oneBuffer) this.planned = [this.capacity];
   }
 
   /** Bytes that can still be had, less what small holes may swallow. */
@@ -138,6 +141,7 @@ export class Memory {
 
   /** Ends the budget. No thread may use one of its arrays afterwards. */
   close(): void {
+    this.buffers.forEach(unpin);
     spares.push(...this.buffers.splice(0).map((buffer) => new WeakRef(buffer)));
   }
 

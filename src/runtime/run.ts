@@ -66,7 +66,11 @@ export function startRun(options: RunOptions): Run {
     (options.threads ?? availableParallelism()) - 1,
     Math.floor(cap / 8 / WORKER_BYTES),
   );
-  const memory = new Memory(cap, RUNTIME_BYTES + workers * WORKER_BYTES + Math.floor(cap / 256));
+  const memory = new Memory(
+    cap,
+    RUNTIME_BYTES + workers * WORKER_BYTES + Math.floor(cap / 256),
+    tuning.oneBuffer,
+  );
 
   const stop = new AbortController();
   const abort = (): void =>

@@ -10,6 +10,8 @@ export interface Tuning {
   tableSlots: number;
   /** Edges that a thread claims at a time when it enumerates wedges. */
   chunkEdges: number;
+  /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
+  hubCells: number;
   /** Listed wedges up to which a bloom updates all its edges every round. */
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
@@ -22,6 +24,8 @@ export interface Tuning {
   directPasses: number;
   /** Rows, or wedges in tens, from which worker threads repay their start. */
   threadWork: number;
+  /** Reserve the whole budget at once, which lets its windows stay pinned. For a process that spawns no other. */
+  oneBuffer: boolean;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -30,13 +34,15 @@ export const DEFAULT_TUNING: Tuning = {
   spillBytes: 256 * 2 ** 20,
   tableSlots: 2 ** 29,
   chunkEdges: 1 << 11,
-  smallBloom: 32,
+  hubCells: 1 / 4,
+  smallBloom: 64,
   delta: 1 / 8,
   iterationBytes: 64 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,
   threadWork: 300_000,
+  oneBuffer: false,
 };
 
-/** The key under which tests and benchmarks put a `Partial<Tuning>` among the options. */
+/** The key under which the command, tests and benchmarks put a `Partial<Tuning>` among the options. */
 export const TUNING: unique symbol = Symbol("tuning");

@@ -44,6 +44,12 @@ test("they do on several threads too", () =>
     expect((await results.summary()).threads).toBe(threads);
   }));
 
+test("they do in one buffer too large for a single window", () =>
+  property(40, graphs, tunings, async (pairs, tuning) => {
+    const options = tuned({ ...tuning, oneBuffer: true }, { support: true, memory: "12G" });
+    expect(await all(decompose(pairs, options))).toEqual(decomposeByDefinition(pairs));
+  }));
+
 test("minK and densest order give the same rows, filtered and stably sorted", () =>
   property(
     250,
@@ -87,6 +93,14 @@ test.each([1, 2, 3, 8])("the bytes on %i threads are those of BiT-BU++", async (
   expect((await bytesOf(results)).equals(reference)).toBe(true);
   expect(await results.summary()).toMatchObject({ threads });
   expect((await results.summary()).iterations).toBeGreaterThan(3);
+});
+
+test("runs that take turns on one thread keep to their own arrays", async () => {
+  const tunings = [1, 3e5, 1e9].flatMap((iterationBytes) =>
+    [0, 1].map((hubCells) => ({ iterationBytes, hubCells })),
+  );
+  const outputs = await Promise.all(tunings.map((tuning) => bytesOf(decompose(skewed, tuned(tuning)))));
+  for (const output of outputs) expect(output.equals(reference)).toBe(true);
 });
 
 test("no index is larger than its budget, and a smaller one means more iterations", async () => {

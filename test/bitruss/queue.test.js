@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Queue } from "../../build/src/bitruss/queue.js";
+import { Queue, queueWords } from "../../build/src/bitruss/queue.js";
 import { property, seeded } from "../support/graphs.js";
 
 test("edges come out exactly when the level reaches their keys, as keys fall and rise", () =>
@@ -14,13 +14,8 @@ test("edges come out exactly when the level reaches their keys, as keys fall and
       const below = (limit) => Math.floor(random() * limit);
       const keys = new Map(Array.from({ length: edges }, (_, i) => [i + 1, below(range)]));
       const slack = Int32Array.of(0, ...keys.values());
-      const arrays = {
-        slack,
-        place: new Int32Array(edges + 1),
-        bucket: new Uint8Array(edges + 1),
-        order: new Int32Array(edges),
-      };
-      const queue = new Queue(arrays, 0, 0);
+      const queue = new Queue({ slack, words: new Int32Array(queueWords(edges)) }, 0, 0);
+      const flagged = new Set(keys.keys());
       queue.fill(1, edges + 1);
       while (keys.size > 0) {
         if (queue.ready === 0) {
@@ -29,7 +24,7 @@ test("edges come out exactly when the level reaches their keys, as keys fall and
         }
         expect(queue.ready).toBe([...keys.values()].filter((key) => key <= queue.level).length);
         const edge = queue.take();
-        expect(slack[edge]).toBe(keys.get(edge));
+        expect(slack[edge]).toBe(2 * keys.get(edge) + (flagged.delete(edge) ? 1 : 0));
         keys.delete(edge);
         if (random() < 0.3 && queue.level < range) {
           keys.set(edge, queue.level + 1 + below(range - queue.level));
@@ -38,7 +33,7 @@ test("edges come out exactly when the level reaches their keys, as keys fall and
         for (const [other, key] of keys) {
           const loss = random() < 0.1 ? below(key / 2) : 0;
           keys.set(other, key - loss);
-          slack[other] -= loss;
+          slack[other] -= 2 * loss;
           if (slack[other] < 0) queue.fall(other);
         }
       }

@@ -72,6 +72,7 @@ export const tunings = fc.record({
   spillBytes: fc.constantFrom(0, 600, 1e6),
   tableSlots: fc.constantFrom(20, 1e6),
   chunkEdges: fc.constantFrom(1, 7, 2048),
+  hubCells: fc.constantFrom(0, 0.05, 0.25, 100),
   smallBloom: fc.constantFrom(0, 1, 3, 32),
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
