@@ -45,6 +45,7 @@ await build({
   output: {
     dir: "dist",
     chunkFileNames: "[name]-[hash].js",
+    comments: false,
     codeSplitting: { groups: [{ name: "core", test: (id) => core.has(id) }] },
     plugins: [requireCommonJs],
   },

@@ -10,11 +10,12 @@ import { type Census, recount } from "../butterfly/tighten.js";
 import type { GraphSize } from "../graph/build.js";
 import { candidateBytes, type Selection, select } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
+import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import type { BloomIndex } from "./bloom.js";
 import { buildIndex } from "./build-index.js";
 import { directPeelBytes, peelDirectly } from "./direct-peel.js";
-import { prepareLane } from "./index-space.js";
+import { nextLane } from "./index-space.js";
 import { peelWords, trim } from "./peel.js";
 import { Peels } from "./peels.js";
 import { Planner } from "./planner.js";
@@ -159,8 +160,13 @@ class Engine {
     const { run, planner, peels } = this;
     const job = { index, bounds, epsilon };
     const trimming = run.team.run(trim, job);
-    if (peels.count + 1 < run.team.size && epsilon > this.problem.lowest)
-      await prepareLane(run, planner.laneWords, planner.targetBytes(edges) / 4, trimming);
+    if (peels.count + 1 < run.team.size && epsilon > this.problem.lowest) {
+      const stop = touchAhead(
+        run.team,
+        nextLane(run.memory, planner.laneWords, planner.targetBytes(edges) / 4),
+      );
+      trimming.then(stop, stop);
+    }
     const { removed, updates } = await trimming;
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;

@@ -1,10 +1,8 @@
-// Where the arrays of one index lie. The first touch of a page costs as much as listing hundreds of wedges, so where
+// Where the arrays of one index lie. Fresh pages are dear (see pages.ts), so where
 // memory is plenty an index gets a lane: a block of the same size each time, which therefore lands on the pages of an
 // earlier one, and is filled from its front. Otherwise each array takes only what it needs.
 
-import { claimChunks, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
-import type { Run } from "../runtime/run.js";
 
 const LINE_WORDS = 16;
 
@@ -50,31 +48,9 @@ export class IndexSpace {
   }
 }
 
-const PAGE_WORDS = 1024;
-const CHUNK_WORDS = 64 * PAGE_WORDS;
-
-const touchPages = defineKernel(
-  import.meta.url,
-  function touchPages(job: Share & { array: Int32Array }): Steps<void> {
-    return claimChunks(job, (chunk) => {
-      const end = Math.min(job.array.length, (chunk + 1) * CHUNK_WORDS);
-      for (let at = chunk * CHUNK_WORDS; at < end; at += PAGE_WORDS) job.array[at] = 0;
-    });
-  },
-);
-
-/** Has a thread touch the first `words` of the next lane, for as long as `work` takes. */
-export async function prepareLane(
-  { memory, team }: Run,
-  laneWords: number,
-  words: number,
-  work: Promise<unknown>,
-): Promise<void> {
-  const space = new IndexSpace(memory, laneWords);
-  const array = space.blocks[0].subarray(0, words);
-  const chunks = Math.ceil(array.length / CHUNK_WORDS);
-  const cursor = new Int32Array(new SharedArrayBuffer(4));
-  const touching = team.run(touchPages, { array, part: 0, cursor, chunks });
-  await Promise.all([touching, work.then(() => Atomics.store(cursor, 0, chunks))]);
-  memory.free(...space.blocks);
+/** The front of the lane that the next index will get, if none is freed before. */
+export function nextLane(memory: Memory, laneWords: number, words: number): Int32Array {
+  const { blocks } = new IndexSpace(memory, laneWords);
+  memory.free(...blocks);
+  return blocks[0].subarray(0, words);
 }

@@ -23,8 +23,11 @@ const QUEUE_COST_BYTES = 100;
 const EDGE_COST = 2;
 /** Index bytes worth building for each wedge of the pass that builds them. */
 const BYTES_PER_PASS_WEDGE = 4;
-/** A bounding pass drops this share of an iteration, so that a bound is seldom more than one iteration too high. */
-const BOUND_STEP = 0.7;
+/**
+ * What a bounding pass drops, in iterations. A bound is too high by about that much, which costs a little time where
+ * speed sets the size of an index, and an index that does not fit where room does.
+ */
+const BOUND_STEP = { fastest: 1.4, room: 0.7 };
 /** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
 const FEWEST_ITERATIONS = 3;
 
@@ -70,10 +73,11 @@ export class Planner {
       : 0;
     const average = indexBytes(last) / last.edges;
     const weight = Math.min(2 * average, Math.max(average / 2, 1.3 * lately));
-    const share = Math.min(
-      0.5,
-      Math.max(1 / 128, (BOUND_STEP * this.targetBytes(left, 0.5)) / (weight * last.edges)),
+    const step = Math.min(
+      BOUND_STEP.fastest * this.fastestBytes(left, 0.5),
+      BOUND_STEP.room * this.roomBytes(left),
     );
+    const share = Math.min(0.5, Math.max(1 / 128, step / (weight * last.edges)));
     const keep = Math.floor(((1 - share) * last.edges) / this.edgesPerSample);
     if (keep >= sample.length) return from > last.epsilon || left < 0.9 * last.edges ? from : from + 1;
     return sample[keep] + 1;
@@ -149,8 +153,8 @@ export class Planner {
   }
 
   /** The size of index to aim at, for a candidate of this many edges. */
-  targetBytes(edges: number, share = 1): number {
-    return Math.min(this.fastestBytes(edges, share), this.roomBytes(edges));
+  targetBytes(edges: number): number {
+    return Math.min(this.fastestBytes(edges), this.roomBytes(edges));
   }
 
   /** The index that would be fastest for a candidate of this many edges. `share` scales its minimum. */

@@ -1,13 +1,13 @@
-// Reads edge lists, CSV and TSV. Rows that start with two small integers take a loop of their own, which parses
-// the bytes straight into the sink's batch; any other row is split into fields.
+// Reads edge lists, CSV and TSV. Rows that start with two small integers take a loop of their own; any other row is
+// split into fields.
 
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { Interner } from "../spill/interner.js";
-import { CODE_DIGITS } from "../spill/labels.js";
 import { Row } from "../spill/spill.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
+import { IntegerRows } from "./integer-rows.js";
 import type { Layout } from "./layout.js";
-import { afterLineEnd, Char, type LineParser, lineEnd } from "./lines.js";
+import { Char, type LineParser, lineEnd } from "./lines.js";
 import { type Reading, warn } from "./options.js";
 import { isInteger } from "./sample.js";
 import { asBitruss } from "./values.js";
@@ -21,9 +21,8 @@ export class DelimitedParser implements LineParser {
   line = 1;
   private readonly fields: Fields;
   private readonly comments: Comments;
-  /** For the integer loop: two bytes that may each separate the fields, or -1 if the loop does not apply. */
-  private readonly separator: number;
-  private readonly otherSeparator: number;
+  /** Absent if the layout does not suit it. */
+  private readonly integerRows?: IntegerRows;
   private readonly width: number;
   private readonly ownOutput: boolean;
   private readonly warned = new Set<string>();
@@ -42,8 +41,14 @@ export class DelimitedParser implements LineParser {
     );
     this.comments = new Comments(reading.options.comment);
     const leading = ends[0] === 0 && ends[1] === 1 && number < 0 && !/\d/.test(reading.options.comment ?? "");
-    this.separator = leading && Buffer.byteLength(delimiter) === 1 ? delimiter.charCodeAt(0) : -1;
-    this.otherSeparator = delimiter === BLANKS ? Char.Tab : this.separator;
+    if (leading && Buffer.byteLength(delimiter) === 1) {
+      const separator = delimiter.charCodeAt(0);
+      this.integerRows = new IntegerRows(
+        reading.sink,
+        separator,
+        delimiter === BLANKS ? Char.Tab : separator,
+      );
+    }
     this.width = Math.max(...ends, number) + 1;
     this.rowsBefore = reading.sink.rows;
   }
@@ -52,8 +57,10 @@ export class DelimitedParser implements LineParser {
     const { sink } = this.reading;
     let at = 0;
     while (at < end) {
-      if (this.separator >= 0 && this.line >= this.layout.firstLine) {
-        at = this.integerRows(bytes, at, end);
+      if (this.integerRows && this.line >= this.layout.firstLine) {
+        const before = sink.filled;
+        at = this.integerRows.read(bytes, at, end);
+        this.line += (sink.filled - before) / Row.Words;
         if (sink.filled === sink.batch.length) sink.flush();
         if (at === end) break;
       }
@@ -62,45 +69,6 @@ export class DelimitedParser implements LineParser {
       at = next;
     }
     return at;
-  }
-
-  /** Reads rows until one is of another kind or the batch is full; returns where it stopped. */
-  private integerRows(bytes: Buffer, from: number, end: number): number {
-    const { separator, otherSeparator } = this;
-    const { sink } = this.reading;
-    const { batch } = sink;
-    let { filled } = sink;
-    let row = from;
-    rows: while (row < end && filled < batch.length) {
-      let at = row;
-      let byte = bytes[at];
-      for (let column = 0; column < 2; column++) {
-        const start = at;
-        const first = byte;
-        let value = 0;
-        for (; (byte - Char.Zero) >>> 0 < 10; byte = bytes[++at]) value = (value * 10 + byte - Char.Zero) | 0;
-        const digits = at - start;
-        if ((digits - 1) >>> 0 >= CODE_DIGITS || (first === Char.Zero && digits > 1)) break rows;
-        batch[filled + column] = value;
-        if (column === 1) break;
-        if (byte !== separator && byte !== otherSeparator) break rows;
-        byte = bytes[++at];
-      }
-      if (byte !== Char.Newline) {
-        if (byte !== separator && byte !== otherSeparator && byte !== Char.Return) break;
-        // Further columns are passed over, unless a quote could hide a line end.
-        for (; byte !== Char.Newline && byte !== Char.Return; byte = bytes[++at]) {
-          if (byte === Char.Quote || byte === 0) break rows;
-        }
-        at = afterLineEnd(bytes, at, end) - 1;
-      }
-      batch[filled + Row.Edge] = 0;
-      filled += Row.Words;
-      row = at + 1;
-    }
-    this.line += (filled - sink.filled) / Row.Words;
-    sink.filled = filled;
-    return row;
   }
 
   private row(bytes: Buffer, from: number, end: number): number {
@@ -170,7 +138,7 @@ export class DelimitedParser implements LineParser {
       return;
     }
     const labels = layout.ends.map((column) => texts[column]);
-    const loose = layout.integers && this.separator >= 0 && LOOSE_PAIR.exec(text);
+    const loose = layout.integers && this.integerRows !== undefined && LOOSE_PAIR.exec(text);
     if (loose && (layout.delimiter === BLANKS || texts.length < 2)) {
       reading.sink.addLabels(loose[1], loose[2]);
       return;

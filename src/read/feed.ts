@@ -4,22 +4,28 @@ import type { Bytes } from "./bytes.js";
 
 interface Decoder {
   destroyed: boolean;
-  write(chunk: Uint8Array): boolean;
+  write(chunk: Uint8Array, done?: () => void): boolean;
   end(): unknown;
   destroy(error?: Error): unknown;
   on(event: "drain" | "close" | "error", listener: () => void): unknown;
 }
 
-/** Reads `bytes` to the end even if the decoder ends first. A failure of the source destroys the decoder. */
-export function feed(bytes: Bytes, decoder: Decoder): Promise<void> {
+/**
+ * Reads `bytes` to the end even if the decoder ends first. A failure of the source destroys the decoder.
+ * The source may reuse its buffer, so the decoder gets a copy, unless it only `borrows` a chunk until it calls back.
+ */
+export function feed(bytes: Bytes, decoder: Decoder, borrows = false): Promise<void> {
   let resume = (): void => {};
-  for (const event of ["drain", "close", "error"] as const) decoder.on(event, () => resume());
+  decoder.on("close", () => resume());
+  decoder.on("error", () => resume());
+  if (!borrows) decoder.on("drain", () => resume());
   const pump = async (): Promise<void> => {
     for await (const chunk of bytes) {
-      // A copy, since the source may reuse its buffer while the decoder still holds the chunk.
-      if (decoder.destroyed || decoder.write(Buffer.from(chunk))) continue;
+      if (decoder.destroyed) continue;
       await new Promise<void>((resolve) => {
         resume = resolve;
+        if (borrows) decoder.write(chunk, () => resolve());
+        else if (decoder.write(Buffer.from(chunk))) resolve();
       });
     }
     if (!decoder.destroyed) decoder.end();

@@ -23,7 +23,7 @@ export async function* inflate(run: Run, bytes: Bytes, container: "gzip" | "zip"
     }
   }
   try {
-    const fed = feed(watched(), decoder);
+    const fed = feed(watched(), decoder, true);
     yield* decoder;
     await fed;
     // zlib takes a zero byte after a member for padding, and would drop whatever follows it.
