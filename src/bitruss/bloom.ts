@@ -39,18 +39,11 @@ export const enum Span {
   None = -1,
 }
 
-/**
- * A bloom with two open edges needs no visit: when one goes, the other loses a fixed number of butterflies. So they
- * are linked as twins of a stand-in, which has the size for that and is never counted as touched. The stand-ins of
- * the sizes below this are the first headers of the array, and stay in cache.
- */
-export const PAIR_SIZES = 64;
-
 export interface IndexShape {
   /** A bloom that lists more wedges than this is large. */
   smallBloom: number;
   delta: number;
-  /** Leave out a bloom with a single open edge, which only adds a constant to its support, and use stand-ins. */
+  /** Leave out a bloom with a single open edge: it only adds a constant to that edge's support. */
   foldConstants: boolean;
 }
 

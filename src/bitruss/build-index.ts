@@ -11,7 +11,7 @@ import {
 } from "../graph/candidate.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
-import { Bloom, type BloomIndex, type IndexShape, Link, PAIR_SIZES } from "./bloom.js";
+import { type BloomIndex, type IndexShape, Link } from "./bloom.js";
 import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link-blooms.js";
 import { listBlooms, Wedge } from "./list-blooms.js";
@@ -88,7 +88,6 @@ async function list(
   const pages = request.reserve > 0 ? 5 * (parts + 2) * PAGE_WORDS : 0;
   const blooms = place.take(Math.floor(Math.min(wanted + pages, place.largest, MAX_INDEX_BYTES) / 4));
   const claimed = new Int32Array(new SharedArrayBuffer(4));
-  if (shape.foldConstants) claimed[0] = Math.min(blooms.length, Bloom.Header * PAIR_SIZES);
 
   await team.here(numberOpenEdges(candidate.up, openIds));
   const space = { blooms, claimed, smallBloom: shape.smallBloom };
