@@ -48,7 +48,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<S
 /**
  * Every distinct edge's bitruss number.
  *
- * Time grows with the wedges, the sum over the edges of the smaller end's degree. Memory is at least about 25 bytes
+ * Time grows with the wedges, the sum over the edges of the smaller end's degree. Memory is at least about 21 bytes
  * an edge and 20 a vertex, and never more than `memory`; the less there is beyond that, the more iterations it takes.
  */
 export function decompose(input: Input, options: Options = {}): Decomposition {

@@ -6,7 +6,8 @@
 import { countSupports, extractToCount } from "../butterfly/count.js";
 import { sumSupports, tighten } from "../butterfly/tighten.js";
 import { type Adjacency, adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/adjacency.js";
-import { Entry, freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
+import { freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 
@@ -26,7 +27,7 @@ function stackLength(edges: number): number {
 
 /** Beside the candidate and one thread's supports. */
 export function directPeelBytes(edges: number, vertices: number): number {
-  return adjacencyBytes(edges, vertices) + 4 * stackLength(edges);
+  return adjacencyBytes(vertices) + 4 * stackLength(edges);
 }
 
 /** A removed edge's support is the complement of its level; a closed edge's is too high to ever reach one. */
@@ -122,7 +123,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const borrowed = [stack];
   function* adjacency(): Steps<Adjacency> {
     const made = yield* makeAdjacency(memory, candidate);
-    borrowed.push(made.downFrom, made.marks);
+    borrowed.push(made.marks, made.down);
     return made;
   }
   await team.here(new DirectPeel(cascade, support, stack, costs).run(adjacency, top));

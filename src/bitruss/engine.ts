@@ -16,7 +16,8 @@ import type { BloomIndex } from "./bloom.js";
 import { buildIndex } from "./build-index.js";
 import { directPeelBytes, peelDirectly } from "./direct-peel.js";
 import { nextLane } from "./index-space.js";
-import { peelWords, trim } from "./peel.js";
+import { peelWords } from "./peel.js";
+import { trim } from "./peel-kernels.js";
 import { Peels } from "./peels.js";
 import { Planner } from "./planner.js";
 

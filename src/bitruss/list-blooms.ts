@@ -3,7 +3,7 @@
 // without writing, to learn the true size.
 
 import { countWedge, forEachStart, type StartVisitor, type WedgeJob, WedgeRun } from "../butterfly/wedges.js";
-import { Entry } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import { Bloom } from "./bloom.js";

@@ -2,7 +2,8 @@
 // the blooms are laid out from the sums; and each thread writes its share into its own stretch of each list.
 
 import { forEachHubBlock, HubRun, type HubShare, hubRuns, MOST_HUBS, rowOf } from "../butterfly/hubs.js";
-import { type Candidate, Entry } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";

@@ -1,7 +1,7 @@
 // From a candidate's edge to its compact id: a bit for each edge, and for each 32 the open edges before them.
 // At a quarter of a byte an edge it stays in cache, where an array of ids would not.
 
-import { Entry } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 
 export function openIdWords(edges: number): number {

@@ -23,11 +23,8 @@ const QUEUE_COST_BYTES = 100;
 const EDGE_COST = 2;
 /** Index bytes worth building for each wedge of the pass that builds them. */
 const BYTES_PER_PASS_WEDGE = 4;
-/**
- * What a bounding pass drops, in iterations. A bound is too high by about that much, which costs a little time where
- * speed sets the size of an index, and an index that does not fit where room does.
- */
-const BOUND_STEP = { fastest: 1.4, room: 0.7 };
+/** What a bounding pass drops, in iterations. A bound is too high by about that much; a smaller step costs passes. */
+const BOUND_STEP = 1.4;
 /** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
 const FEWEST_ITERATIONS = 3;
 
@@ -73,10 +70,7 @@ export class Planner {
       : 0;
     const average = indexBytes(last) / last.edges;
     const weight = Math.min(2 * average, Math.max(average / 2, 1.3 * lately));
-    const step = Math.min(
-      BOUND_STEP.fastest * this.fastestBytes(left, 0.5),
-      BOUND_STEP.room * this.roomBytes(left),
-    );
+    const step = BOUND_STEP * Math.min(this.fastestBytes(left, 0.5), this.roomBytes(left));
     const share = Math.min(0.5, Math.max(1 / 128, step / (weight * last.edges)));
     const keep = Math.floor(((1 - share) * last.edges) / this.edgesPerSample);
     if (keep >= sample.length) return from > last.epsilon || left < 0.9 * last.edges ? from : from + 1;
@@ -147,7 +141,10 @@ export class Planner {
   /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
   private roomBytes(edges: number): number {
     const { vertices } = this.graph;
-    const building = candidateBytes({ vertices, edges }) + 8 * vertices * Math.min(2, this.run.team.size);
+    const [whole] = this.passes;
+    const unlisted = 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
+    const building =
+      candidateBytes({ vertices, edges }) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
     const room = Math.min(this.budget, 1.6 * Math.max(this.budget - building, this.budget / 8));
     return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
   }

@@ -180,7 +180,7 @@ export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[], p
 }
 
 /** Sweeping goes on while it drops more than this share of the links. */
-const SWEEP_GAIN = 0.06;
+const SWEEP_GAIN = 0.04;
 
 /** Blooms that have been listed, with a share of the spans and tallies for each thread. */
 export interface Unlinked {

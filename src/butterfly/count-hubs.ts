@@ -1,7 +1,8 @@
 // Butterfly counting for the wedges that start at a hub. One pass finds the sizes of their blooms, in a table for
 // each thread; when those are summed, another credits the edges.
 
-import { type Candidate, Entry } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";

@@ -2,7 +2,8 @@
 // edges. Every thread adds to supports of its own, so the inner loops need no atomics.
 // A support is below the number of edges, so it fits 32 bits.
 
-import { type Candidate, candidateBytes, Entry, extract, type Selection } from "../graph/candidate.js";
+import { type Candidate, candidateBytes, extract, type Selection } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";

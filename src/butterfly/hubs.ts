@@ -3,7 +3,8 @@
 // so their blooms fit a small table, with a cell for each pair of hubs, and the runs can be taken in the order in
 // which they are stored.
 
-import { type Candidate, Entry } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { lowerBound } from "../graph/graph.js";
 import type { Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";

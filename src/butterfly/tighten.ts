@@ -22,6 +22,8 @@ interface SupportTotals {
 export interface Census extends WedgeTotals, SupportTotals {
   epsilon: number;
   edges: number;
+  /** Edges that were in a down-list. */
+  downEdges: number;
 }
 
 interface TightenJob extends Share {
@@ -121,7 +123,13 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
   run.meter.track(share[1], share[1]);
   freeCandidate(run, candidate);
   const { epsilon, edges } = selection;
-  return { ...wedges, ...(await tighten(run, selection, supports)), epsilon, edges };
+  return {
+    ...wedges,
+    ...(await tighten(run, selection, supports)),
+    epsilon,
+    edges,
+    downEdges: candidate.down.length,
+  };
 }
 
 /** Counts the whole graph, which leaves each edge's support in `bounds`. */

@@ -8,7 +8,8 @@
 // The loop needs no comparison of ranks, and `second` is the id of the wedge's second edge. The wedges from u that
 // end at one w are a maximal priority-obeyed bloom.
 
-import { type Candidate, Entry } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { lowerBound } from "../graph/graph.js";
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";

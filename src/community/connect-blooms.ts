@@ -13,7 +13,8 @@ import {
   wedgeSpace,
   wedgeSpaceBytes,
 } from "../butterfly/wedges.js";
-import { type Candidate, Entry } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.js";
+import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { offsetOf } from "../runtime/pinned.js";
 import { keep } from "../runtime/prefetch.js";

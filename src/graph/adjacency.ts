@@ -2,32 +2,42 @@
 
 import { clear, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
-import { type Candidate, Entry } from "./candidate.js";
+import type { Candidate } from "./candidate.js";
 import { countsToCursors } from "./cursors.js";
+import { Entry } from "./entry.js";
 import { lowerBound } from "./graph.js";
 
 export interface Adjacency {
   vertices: number;
   upStart: Int32Array;
   up: Int32Array;
-  /** For each vertex, all the edges that point up at it, and the vertices that they come from. */
+  /** For each vertex, all the vertices that point up at it. */
   downStart: Int32Array;
-  down: Int32Array;
   downFrom: Int32Array;
+  /** Their edges. Empty if the budget has no room for them; each is then searched for in its up-list. */
+  down: Int32Array;
   /** All 0 between uses. */
   marks: Int32Array;
 }
 
-/** Beside the candidate. */
-export function adjacencyBytes(edges: number, vertices: number): number {
-  return 4 * edges + 4 * vertices;
+/** The least, beside the candidate. */
+export function adjacencyBytes(vertices: number): number {
+  return 4 * vertices;
 }
 
-/** Rewrites the candidate's down-lists, after which its wedges can no longer be enumerated. */
-export function* makeAdjacency(memory: Memory, candidate: Candidate): Steps<Adjacency> {
-  const { vertices, upStart, up, downStart, down } = candidate;
-  const downFrom = memory.ints(up.length);
+/**
+ * Replaces the candidate's down-lists, after which its wedges can no longer be enumerated.
+ * The caller frees `marks` and `down`, and has `spare` bytes left at least.
+ */
+export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0): Steps<Adjacency> {
+  const { vertices, upStart, up, downStart } = candidate;
+  memory.free(candidate.down);
+  const downFrom = memory.ints(up.length, "high");
+  candidate.down = downFrom;
   const marks = memory.ints(vertices);
+  const down = memory.ints(
+    up.byteLength + spare <= Math.min(memory.available, memory.largest) ? up.length : 0,
+  );
   yield* clear(marks);
   yield* inRanges(0, up.length, (from, to) => {
     for (let edge = from; edge < to; edge++) marks[up[edge] >>> Entry.Shift]++;
@@ -38,13 +48,16 @@ export function* makeAdjacency(memory: Memory, candidate: Candidate): Steps<Adja
     for (let edge = from; edge < to; edge++) {
       while (upStart[vertex + 1] <= edge) vertex++;
       const place = marks[up[edge] >>> Entry.Shift]++;
-      down[place] = edge;
       downFrom[place] = vertex;
+      if (down.length > 0) down[place] = edge;
     }
   });
   yield* clear(marks);
-  return { vertices, upStart, up, downStart, down, downFrom, marks };
+  return { vertices, upStart, up, downStart, downFrom, down, marks };
 }
+
+/** What it costs to search for an edge, in adjacency entries read. */
+const SEARCH_STEPS = 16;
 
 /** Finds butterflies among the edges whose `support` is not negative. */
 export class ButterflyFinder {
@@ -64,7 +77,7 @@ export class ButterflyFinder {
     const ends = [lowerBound(upStart, edge + 1, 0, vertices + 1) - 1, up[edge] >>> Entry.Shift];
     const costs = ends.map((end) => {
       let cost = 0;
-      this.neighbours(end, (vertex) => {
+      this.everNeighbours(end, (vertex) => {
         cost += this.degree(vertex);
       });
       return cost;
@@ -75,7 +88,7 @@ export class ButterflyFinder {
       marks[x] = ux + 1;
     });
     this.neighbours(v, (w, vw) => this.close(w, vw));
-    this.neighbours(u, (x) => {
+    this.everNeighbours(u, (x) => {
       marks[x] = 0;
     });
   }
@@ -85,26 +98,47 @@ export class ButterflyFinder {
     return upStart[vertex + 1] - upStart[vertex] + downStart[vertex + 1] - downStart[vertex];
   }
 
+  /** Removed edges included, which saves finding them. */
+  private everNeighbours(vertex: number, each: (neighbour: number) => void): void {
+    const { upStart, up, downStart, downFrom } = this.graph;
+    for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) each(up[edge] >>> Entry.Shift);
+    for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) each(downFrom[at]);
+  }
+
   private neighbours(vertex: number, each: (neighbour: number, edge: number) => void): void {
-    const { upStart, up, downStart, down, downFrom } = this.graph;
+    const { upStart, up, downStart, downFrom } = this.graph;
     for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) {
       if (this.support[edge] >= 0) each(up[edge] >>> Entry.Shift, edge);
     }
     for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) {
-      if (this.support[down[at]] >= 0) each(downFrom[at], down[at]);
+      const edge = this.downEdge(at, vertex);
+      if (this.support[edge] >= 0) each(downFrom[at], edge);
     }
+  }
+
+  /** The edge at a place in the down-list of `to`. */
+  private downEdge(at: number, to: number): number {
+    const { upStart, up, downFrom, down } = this.graph;
+    if (down.length > 0) return down[at];
+    this.steps += SEARCH_STEPS;
+    const from = downFrom[at];
+    let edge = upStart[from];
+    for (let count = upStart[from + 1] - edge; count > 1; count -= count >> 1) {
+      edge += (count >> 1) & (((up[edge + (count >> 1)] >>> Entry.Shift) - to - 1) >> 31);
+    }
+    return edge;
   }
 
   /** The inner loop: `neighbours` again, but the mark is tested first, and nothing is called on a miss. */
   private close(w: number, vw: number): void {
-    const { upStart, up, downStart, down, downFrom, marks } = this.graph;
+    const { upStart, up, downStart, downFrom, marks } = this.graph;
     for (let wx = upStart[w], end = upStart[w + 1]; wx < end; wx++) {
       const mark = marks[up[wx] >>> Entry.Shift];
       if (mark !== 0) this.found(vw, wx, mark - 1);
     }
     for (let at = downStart[w], end = downStart[w + 1]; at < end; at++) {
       const mark = marks[downFrom[at]];
-      if (mark !== 0) this.found(vw, down[at], mark - 1);
+      if (mark !== 0) this.found(vw, this.downEdge(at, w), mark - 1);
     }
   }
 

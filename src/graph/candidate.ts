@@ -1,20 +1,12 @@
 // The candidate subgraph at ε: the edges whose bound is at least ε, copied out in order and so with compact ids,
 // in the form that wedge enumeration reads. Vertices keep their ranks.
 
-import { claimChunks, clear, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
+import { claimChunks, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import type { GraphSize } from "./build.js";
-import { countsToCursors, ownRange } from "./cursors.js";
+import { listDownEdges } from "./down-lists.js";
+import { Entry } from "./entry.js";
 import type { Graph } from "./graph.js";
-
-/** An entry of a candidate's up-list is the vertex, shifted past three flags. */
-export const enum Entry {
-  First = 1,
-  Open = 2,
-  /** Its list goes on far enough before it to reach into another cache line. */
-  Far = 4,
-  Shift = 3,
-}
 
 const FAR_ENTRIES = 11;
 
@@ -47,6 +39,7 @@ export interface Candidate {
   down: Int32Array;
 }
 
+/** The most that it can take. */
 export function candidateBytes({ vertices, edges }: Omit<GraphSize, "maxDegree">): number {
   return 8 * edges + 8 * vertices;
 }
@@ -143,50 +136,6 @@ const copySlices = defineKernel(import.meta.url, function* copySlices(job: CopyJ
   return ends;
 });
 
-interface DownJob {
-  up: Int32Array;
-  hubs: number;
-  range: [number, number];
-  cursors: Int32Array;
-  /** Absent when counting. */
-  down?: Int32Array;
-}
-
-const BATCH_EDGES = 1024;
-const pointing = new Int32Array(BATCH_EDGES + 1);
-
-/** Puts the edges that belong in a down-list into `pointing`; returns how many. */
-function gatherDown(up: Int32Array, hubs: number, from: number, to: number): number {
-  let count = 0;
-  for (let edge = from; edge < to; edge++) {
-    const entry = up[edge];
-    pointing[count] = edge;
-    count += ((hubs - 1 - (entry >>> Entry.Shift)) >>> 31) & ~entry & Entry.First;
-  }
-  return count;
-}
-
-function countDown(up: Int32Array, cursors: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) cursors[up[pointing[i]] >>> Entry.Shift]++;
-}
-
-function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) down[cursors[up[pointing[i]] >>> Entry.Shift]++] = pointing[i];
-}
-
-const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob): Steps<void> {
-  const { up, hubs, cursors, down } = job;
-  if (!down) yield* clear(cursors);
-  if (hubs >= cursors.length) return;
-  yield* inRanges(...job.range, (from, to) => {
-    for (let first = from; first < to; first += BATCH_EDGES) {
-      const count = gatherDown(up, hubs, first, Math.min(to, first + BATCH_EDGES));
-      if (down) fillDown(up, cursors, down, count);
-      else countDown(up, cursors, count);
-    }
-  });
-});
-
 interface ExtractOptions {
   /** The most hubs to have. */
   hubs?: number;
@@ -212,20 +161,7 @@ export async function extract(
   }
 
   const hubs = Math.min(ends, options.hubs ?? 0);
-  const downStart = memory.ints(vertices + 1, "high");
-  const down = memory.ints(edges, "high");
-  const parts = memory.threadsWithin(team.size, 4 * ends);
-  const jobs = Array.from({ length: parts }, (_, part) => ({
-    up,
-    hubs,
-    range: ownRange(edges, part, parts),
-    cursors: memory.ints(ends, "high"),
-  }));
-  const cursors = jobs.map((job) => job.cursors);
-  await Promise.all(jobs.map((job) => team.run(listDown, job)));
-  await team.here(countsToCursors(cursors, downStart));
-  await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));
-  memory.free(...cursors);
+  const { downStart, down } = await listDownEdges(run, { up, vertices, ends, hubs });
   return {
     vertices,
     edges,

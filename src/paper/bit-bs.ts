@@ -10,12 +10,12 @@ import { Buckets, bucketBytes } from "./buckets.js";
 export async function* bitBs(run: Run, { graph, bounds, census, effort }: Problem): AsyncGenerator<number> {
   const { memory, team, meter } = run;
   const { edges, vertices } = graph;
-  const bytes =
-    candidateBytes(graph) + adjacencyBytes(edges, vertices) + bucketBytes(edges, census.maxSupport);
-  memory.require(bytes + 4 * edges, "bit-bs", "raise --memory, or use --algorithm auto");
+  const later = bucketBytes(edges, census.maxSupport) + 4 * edges;
+  const bytes = candidateBytes(graph) + adjacencyBytes(vertices) + later;
+  memory.require(bytes, "bit-bs", "raise --memory, or use --algorithm auto");
   meter.enter("peel");
   const candidate = await extract(run, await select(run, graph, bounds, 0));
-  const adjacency = await team.here(makeAdjacency(memory, candidate));
+  const adjacency = await team.here(makeAdjacency(memory, candidate, later));
   // Line 1, the counting, has left the supports in `bounds`. An edge's support stops changing when it is assigned.
   const buckets = new Buckets(memory, bounds, census.maxSupport);
   const present = memory.zeros(edges);
@@ -35,6 +35,6 @@ export async function* bitBs(run: Run, { graph, bounds, census, effort }: Proble
   Object.assign(effort, { iterations: 1, supportUpdates: buckets.updates });
   buckets.free();
   freeCandidate(run, candidate);
-  memory.free(present, adjacency.downFrom, adjacency.marks);
+  memory.free(present, adjacency.marks, adjacency.down);
   yield 0;
 }

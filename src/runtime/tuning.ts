@@ -35,7 +35,7 @@ export const DEFAULT_TUNING: Tuning = {
   tableSlots: 2 ** 29,
   chunkEdges: 1 << 11,
   hubCells: 1 / 4,
-  smallBloom: 64,
+  smallBloom: 192,
   delta: 1 / 8,
   iterationBytes: 64 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,

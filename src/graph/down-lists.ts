@@ -1,0 +1,74 @@
+// A candidate's down-lists, by a counting sort of its edges that the threads share.
+
+import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import type { Run } from "../runtime/run.js";
+import { countsToCursors, ownRange } from "./cursors.js";
+import { Entry } from "./entry.js";
+
+interface DownJob {
+  up: Int32Array;
+  hubs: number;
+  range: [number, number];
+  cursors: Int32Array;
+  /** Absent when counting. */
+  down?: Int32Array;
+}
+
+const BATCH_EDGES = 1024;
+const pointing = new Int32Array(BATCH_EDGES + 1);
+
+/** Puts the edges that belong in a down-list into `pointing`; returns how many. */
+function gatherDown(up: Int32Array, hubs: number, from: number, to: number): number {
+  let count = 0;
+  for (let edge = from; edge < to; edge++) {
+    const entry = up[edge];
+    pointing[count] = edge;
+    count += ((hubs - 1 - (entry >>> Entry.Shift)) >>> 31) & ~entry & Entry.First;
+  }
+  return count;
+}
+
+function countDown(up: Int32Array, cursors: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) cursors[up[pointing[i]] >>> Entry.Shift]++;
+}
+
+function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, count: number): void {
+  for (let i = 0; i < count; i++) down[cursors[up[pointing[i]] >>> Entry.Shift]++] = pointing[i];
+}
+
+const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob): Steps<void> {
+  const { up, hubs, cursors, down } = job;
+  if (!down) yield* clear(cursors);
+  if (hubs >= cursors.length) return;
+  yield* inRanges(...job.range, (from, to) => {
+    for (let first = from; first < to; first += BATCH_EDGES) {
+      const count = gatherDown(up, hubs, first, Math.min(to, first + BATCH_EDGES));
+      if (down) fillDown(up, cursors, down, count);
+      else countDown(up, cursors, count);
+    }
+  });
+});
+
+export async function listDownEdges(
+  { memory, team }: Run,
+  { up, vertices, ends, hubs }: { up: Int32Array; vertices: number; ends: number; hubs: number },
+): Promise<{ downStart: Int32Array; down: Int32Array }> {
+  const downStart = memory.ints(vertices + 1, "high");
+  // Keeps the cursors from the place of the lists, whose length is not known yet, so that they leave no hole.
+  const room = memory.ints(up.length, "high");
+  const parts = memory.threadsWithin(team.size, 4 * ends);
+  const jobs = Array.from({ length: parts }, (_, part) => ({
+    up,
+    hubs,
+    range: ownRange(up.length, part, parts),
+    cursors: memory.ints(ends, "high"),
+  }));
+  const cursors = jobs.map((job) => job.cursors);
+  await Promise.all(jobs.map((job) => team.run(listDown, job)));
+  const length = await team.here(countsToCursors(cursors, downStart));
+  memory.free(room);
+  const down = memory.ints(length, "high");
+  await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));
+  memory.free(...cursors);
+  return { downStart, down };
+}
