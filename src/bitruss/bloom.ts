@@ -61,7 +61,7 @@ export interface BloomIndex extends IndexShape {
   hot: Int32Array;
   /** Words for the peel's own state. */
   workspace: Int32Array;
-  /** What to free, and what of it is in use. */
+  /** What to free. */
   blocks: Int32Array[];
   bytes: number;
   /** What it would have taken if no edge had been dropped before linking. */

@@ -1,6 +1,6 @@
-// Where the arrays of one index lie. Fresh pages are dear (see pages.ts), so where
-// memory is plenty an index gets a lane: a block of the same size each time, which therefore lands on the pages of an
-// earlier one, and is filled from its front. Otherwise each array takes only what it needs.
+// Where the arrays of one index lie. Fresh pages are dear (see pages.ts), so where memory is plenty an index gets a
+// lane: a block of the same size each time, which therefore lands on the pages of an earlier one, and is filled from
+// its front. Otherwise each array takes only what it needs.
 
 import type { Memory } from "../runtime/memory.js";
 

@@ -23,6 +23,7 @@ interface SweepJob {
   tallies: Int32Array;
   /** A bit for each open edge, set if it is out. */
   dropped: Int32Array;
+  /** If not, nothing moves: a bloom is listed only with an open edge and a butterfly, so none is left out. */
   anyDropped: boolean;
 }
 

@@ -1,5 +1,5 @@
 // V8 checks a typed array's type, and loads its length and address, in every turn of a loop, unless it knows the
-// array when it compiles. A hot loop runs about a third faster if it does. It knows one that has been stored just
+// array when it compiles. A hot loop runs faster if it does. It knows one that has been stored just
 // once, in a field of a module's own constant.
 //
 // The arrays of a kernel change from call to call, but the buffer that they lie in does not. So a kernel pins a
