@@ -32,6 +32,11 @@ export const enum Edge {
   Closed = 0,
 }
 
+/** 1 if neither of two twins is closed, else 0. */
+export function bothOpen(first: number, second: number): number {
+  return ((0 - first) & (0 - second)) >>> 31;
+}
+
 /** Threads write blooms in spans, which they claim as they go. */
 export const enum Span {
   End = 0,
@@ -51,6 +56,8 @@ export interface BloomIndex extends IndexShape {
   /** Open edges; their ids run from 1 to this. */
   edges: number;
   bloomCount: number;
+  /** Edges that were found to have less support than this have no links. */
+  threshold: number;
   /** An open edge's id in the graph. */
   origin: Int32Array;
   /** An open edge's support. */

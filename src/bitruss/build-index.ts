@@ -18,13 +18,16 @@ import { listBlooms, Wedge } from "./list-blooms.js";
 import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.js";
 import { type Listing, PAGE_WORDS } from "./spans.js";
-import { dealSpans, droppedWords, sweepAll, Tally, type Unlinked } from "./sweep.js";
+import { dealSpans, droppedWords, lowerDropped, Sweeps, Tally, type Unlinked } from "./sweep.js";
 
 export interface IndexRequest {
   selection: Selection;
   shape: IndexShape;
-  /** Edges found to have less support than this need not be linked. */
-  dropBelow: number;
+  /**
+   * Edges found to have less support than the first of these need not be linked. If the links of the others do not
+   * fit, those edges' bounds are lowered, so that the selection no longer holds, and the next threshold is tried.
+   */
+  thresholds: number[];
   /** Of the whole graph, so upper bounds for this subgraph. */
   totals: WedgeTotals;
   /** Bytes to set aside for the blooms. With 0 nothing is written, and the index is only sized. */
@@ -112,6 +115,29 @@ function sum<Key extends string>(parts: Record<Key, number>[], key: Key): number
   return parts.reduce((total, part) => total + part[key], 0);
 }
 
+/** The links, the hot lists and the peel's state; a spare link keeps prefetching in bounds at the end of each. */
+function restLengths(request: IndexRequest, links: number, hotLinks: number, blooms: number): number[] {
+  const edges = request.selection.openEdges;
+  return [
+    edges + 2,
+    Link.Words * (links + 1),
+    Link.Words * (hotLinks + 1),
+    request.workspaceWords(edges, blooms),
+  ];
+}
+
+function bytesOf(lengths: number[]): number {
+  return 4 * lengths.reduce((total, length) => total + length);
+}
+
+function cut(array: Int32Array, lengths: number[]): Int32Array[] {
+  let taken = 0;
+  return lengths.map((length) => {
+    taken += length;
+    return array.subarray(taken - length, taken);
+  });
+}
+
 export async function buildIndex(run: Run, request: IndexRequest): Promise<BloomIndex | Oversize> {
   const { memory } = run;
   const { graph, edges: candidateEdges, openEdges: edges } = request.selection;
@@ -131,56 +157,42 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
     return {};
   }
 
-  const listBytes = 4 * sum(listed.listings, "words");
-  // The links, the hot lists and the peel's state; a spare link keeps prefetching in bounds at the end of each.
-  const lengthsFor = (links: number, hotLinks: number, blooms: number): number[] => [
-    edges + 2,
-    Link.Words * (links + 1),
-    Link.Words * (hotLinks + 1),
-    request.workspaceWords(edges, blooms),
-  ];
-  const bytesOf = (lengths: number[]): number => 4 * lengths.reduce((total, length) => total + length);
+  const { listings } = listed;
+  const fixedBytes = 8 * edges + 4 * sum(listings, "words");
+  const fullBytes =
+    fixedBytes + bytesOf(restLengths(request, sum(listings, "links"), 0, sum(listings, "blooms")));
   const limit = Math.min(run.tuning.indexBytes, MAX_INDEX_BYTES);
   const giveUp = (oversize: Oversize): Oversize => {
     memory.free(...place.blocks, ...listed.tallies);
     return oversize;
   };
-  const fullBytes =
-    8 * edges +
-    listBytes +
-    bytesOf(lengthsFor(sum(listed.listings, "links"), 0, sum(listed.listings, "blooms")));
-  if (listed.listings.some((listing) => listing.overflowed)) {
-    const reserve = 1.1 * listBytes;
+  if (listings.some((listing) => listing.overflowed)) {
+    const reserve = 1.1 * 4 * sum(listings, "words");
     const retry = reserve > request.reserve && reserve < room && fullBytes < Math.min(limit, room + subgraph);
     return giveUp({ bytes: fullBytes, reserve: retry ? reserve : undefined });
   }
 
-  const { links: linkCount, parts } = await sweepAll(run, listed, support, dropped, request.dropBelow);
-  const bloomCount = sum(parts, "blooms");
-  const lengths = lengthsFor(linkCount, sum(parts, "hotLinks"), bloomCount);
-  const restBytes = bytesOf(lengths);
-  const bytes = 8 * edges + listBytes + restBytes;
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
-  if (restBytes > place.largest) await request.makeRoom?.();
-  if (bytes > limit || restBytes > place.largest) return giveUp({ bytes });
+  const sweeps = new Sweeps(run, listed, support, dropped);
+  for (const threshold of request.thresholds) {
+    const { links: linkCount, parts } = await sweeps.dropBelow(threshold);
+    const bloomCount = sum(parts, "blooms");
+    const lengths = restLengths(request, linkCount, sum(parts, "hotLinks"), bloomCount);
+    const bytes = fixedBytes + bytesOf(lengths);
+    const fits = (): boolean => bytes <= limit && bytesOf(lengths) <= place.largest;
+    if (!fits()) await request.makeRoom?.();
+    if (!fits()) {
+      await run.team.here(lowerDropped(dropped, origin, request.selection.bounds, threshold - 1));
+      continue;
+    }
 
-  const rest = place.take(restBytes / 4);
-  let taken = 0;
-  const [linkStart, links, hot, workspace] = lengths.map((length) => {
-    taken += length;
-    return rest.subarray(taken - length, taken);
-  });
-  const arrays = { origin, support, blooms, linkStart, links, hot, workspace };
-  const index = {
-    ...request.shape,
-    ...arrays,
-    edges,
-    bloomCount,
-    blocks: place.blocks,
-    bytes,
-    fullBytes: Math.max(bytes, fullBytes),
-  };
-  await linkAll(run, index, listed, parts);
-  memory.free(...listed.tallies);
-  return index;
+    const [linkStart, links, hot, workspace] = cut(place.take(bytesOf(lengths) / 4), lengths);
+    const arrays = { origin, support, blooms, linkStart, links, hot, workspace };
+    const sizes = { edges, bloomCount, bytes, fullBytes: Math.max(bytes, fullBytes) };
+    const index = { ...request.shape, ...arrays, ...sizes, threshold, blocks: place.blocks };
+    await linkAll(run, index, listed, parts);
+    memory.free(...listed.tallies);
+    return index;
+  }
+  return giveUp({ bytes: fullBytes });
 }

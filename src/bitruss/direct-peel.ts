@@ -4,7 +4,8 @@
 // drop them all and count again.
 
 import { countSupports, extractToCount } from "../butterfly/count.js";
-import { sumSupports, tighten } from "../butterfly/tighten.js";
+import { sumParts } from "../butterfly/sum-parts.js";
+import { tighten } from "../butterfly/tighten.js";
 import { type Adjacency, adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/adjacency.js";
 import { freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
 import { Entry } from "../graph/entry.js";
@@ -106,7 +107,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const [support] = supports;
   await team.here(
     inRanges(0, edges, (from, to) => {
-      sumSupports(supports, from, to);
+      sumParts(supports, from, to);
       for (let edge = from; edge < to; edge++)
         if (!(candidate.up[edge] & Entry.Open)) support[edge] = UNBOUNDED;
     }),

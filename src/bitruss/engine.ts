@@ -19,7 +19,7 @@ import { nextLane } from "./index-space.js";
 import { peelWords } from "./peel.js";
 import { trim } from "./peel-kernels.js";
 import { Peels } from "./peels.js";
-import { Planner } from "./planner.js";
+import { Planner, risingThresholds } from "./planner.js";
 
 export interface Effort {
   iterations: number;
@@ -121,7 +121,7 @@ class Engine {
       const index = await this.index(selection);
       if (index) return this.peel(selection, index);
       const higher = plan();
-      if (higher <= epsilon) return this.peelOversize(selection);
+      if (higher <= epsilon) return this.peelOversize(epsilon);
       epsilon = higher;
     }
   }
@@ -138,7 +138,7 @@ class Engine {
     const request = {
       selection,
       shape: { smallBloom: run.tuning.smallBloom, delta: run.tuning.delta, foldConstants: true },
-      dropBelow: selection.epsilon,
+      thresholds: risingThresholds(selection),
       totals: census,
       reserve: planner.reserveBytes(openEdges),
       laneWords: planner.laneWords,
@@ -157,8 +157,10 @@ class Engine {
     return built;
   }
 
-  private async peel({ epsilon, bounds, edges, openEdges }: Selection, index: BloomIndex): Promise<void> {
+  private async peel(selection: Selection, index: BloomIndex): Promise<void> {
     const { run, planner, peels } = this;
+    const { bounds, edges, openEdges } = selection;
+    const epsilon = index.threshold;
     const job = { index, bounds, epsilon };
     const trimming = run.team.run(trim, job);
     if (peels.count + 1 < run.team.size && epsilon > this.problem.lowest) {
@@ -171,19 +173,19 @@ class Engine {
     const { removed, updates } = await trimming;
     this.problem.effort.iterations++;
     this.problem.effort.supportUpdates += updates;
-    planner.peeled(removed < openEdges);
+    planner.peeled(removed < openEdges || epsilon > selection.epsilon);
     peels.start({ ...job, removed, top: this.closedFrom - 1 });
     this.closedFrom = epsilon;
     if (run.team.size === 1) await peels.waitWhile();
   }
 
   /** If the index-free peel has too many levels to go through, the upper half of them is solved first. */
-  private async peelOversize(planned: Selection): Promise<void> {
+  private async peelOversize(planned: number): Promise<void> {
     const { effort } = this.problem;
     await this.peels.waitWhile();
     const top = this.closedFrom - 1;
     const halfway = this.reached > top ? 0 : Math.ceil((this.reached + top) / 2);
-    const selection = this.reached > 0 && halfway > planned.epsilon ? await this.select(halfway) : planned;
+    const selection = await this.select(this.reached > 0 ? Math.max(halfway, planned) : planned);
     const result = await peelDirectly(this.run, selection, top);
     effort.iterations++;
     effort.supportUpdates += result.updates;

@@ -6,7 +6,7 @@ import { countWedge, forEachStart, type StartVisitor, type WedgeJob, WedgeRun } 
 import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
-import { Bloom } from "./bloom.js";
+import { Bloom, bothOpen } from "./bloom.js";
 import { openId } from "./open-ids.js";
 import { type BloomSpace, type Listing, NO_ROOM, PAGED_WORDS, Spans } from "./spans.js";
 
@@ -138,7 +138,7 @@ class BloomLister implements StartVisitor {
       const second = openId(openIds, openIdsAt, wedges[at + Wedge.Second]);
       wedges[at + Wedge.First] = first;
       wedges[at + Wedge.Second] = second;
-      const twoOpen = ((0 - first) & (0 - second)) >>> 31;
+      const twoOpen = bothOpen(first, second);
       const slot = slots[slotsAt + wedges[at + Wedge.End]];
       // A negative slot is left over from an earlier start vertex.
       slots[slotsAt + wedges[at + Wedge.End]] = ((slot & ~(slot >> 31)) + Slot.Wedge) | twoOpen;

@@ -7,6 +7,7 @@ import { Entry } from "../graph/entry.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";
+import { bothOpen } from "./bloom.js";
 import { Wedge } from "./list-blooms.js";
 import { openId } from "./open-ids.js";
 import { type BloomSpace, type Listing, NO_ROOM, Spans } from "./spans.js";
@@ -99,10 +100,6 @@ class HubWriter {
 
   block(words: number): void {
     pin(writing, this.views);
-    this.gather(words);
-  }
-
-  private gather(words: number): void {
     const { up } = writing;
     const { upAt, tableAt } = this;
     let at = 0;
@@ -135,7 +132,7 @@ class HubWriter {
       if (pair === LONE) continue;
       const first = openId(openIds, openIdsAt, gathered[at + Wedge.First]);
       const second = openId(openIds, openIdsAt, gathered[at + Wedge.Second]);
-      links += 1 + (((0 - first) & (0 - second)) >>> 31);
+      links += 1 + bothOpen(first, second);
       if (pair === NO_ROOM) continue;
       table[cell + Cell.Listed] = pair + 2;
       blooms[bloomsAt + pair] = first;

@@ -6,7 +6,7 @@
 // Quantiles of the bounds come from a sample; a wrong guess costs time, and never changes a result.
 
 import type { Census } from "../butterfly/tighten.js";
-import { candidateBytes } from "../graph/candidate.js";
+import { candidateBytes, type Selection } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
@@ -27,6 +27,18 @@ const BYTES_PER_PASS_WEDGE = 4;
 const BOUND_STEP = 1.4;
 /** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
 const FEWEST_ITERATIONS = 3;
+
+/** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
+const RAISES = { most: 4, share: 1 / 4 };
+
+/** A selection's own ε, and the higher ones to fall back on. Sweeping again costs far less than listing again. */
+export function risingThresholds({ epsilon, closedFrom }: Selection): number[] {
+  const thresholds = [epsilon];
+  for (let last = epsilon; thresholds.length <= RAISES.most && last < closedFrom - 1; thresholds.push(last)) {
+    last += Math.ceil(RAISES.share * (closedFrom - 1 - last));
+  }
+  return thresholds;
+}
 
 export class Planner {
   /** Bytes of index for an open edge, as last seen. */
@@ -119,6 +131,7 @@ export class Planner {
   sized(openEdges: number, bytes: number | undefined, fitted: boolean): void {
     if (bytes !== undefined) this.bytesPerEdge = Math.max(BYTES_PER_EDGE, bytes / openEdges);
     this.edgeLimit = fitted ? Number.POSITIVE_INFINITY : 0.7 * openEdges;
+    if (!fitted) this.boldness = 1;
   }
 
   peeled(assigned: boolean): void {

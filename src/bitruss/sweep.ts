@@ -2,12 +2,12 @@
 // fall short of ε, and tallies the supports and links of the others. That is a whole round of the trim at a few
 // nanoseconds a wedge and on all threads, where an edge that is linked first costs some cache misses for each wedge.
 
-import { sumSupports } from "../butterfly/tighten.js";
+import { sumParts } from "../butterfly/sum-parts.js";
 import { lowerBound } from "../graph/graph.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";
-import { Bloom, Span } from "./bloom.js";
+import { Bloom, bothOpen, Span } from "./bloom.js";
 
 /** A thread's tallies for one open edge. */
 export const enum Tally {
@@ -124,7 +124,7 @@ class Sweeper implements Swept {
       tallies[atA + Tally.Links]++;
       tallies[atB + Tally.Support] += butterflies;
       tallies[atB + Tally.Links]++;
-      links += 1 + (((0 - a) & (0 - b)) >>> 31);
+      links += 1 + bothOpen(a, b);
     }
     return links;
   }
@@ -172,6 +172,20 @@ function* dropWeak(
   return totals;
 }
 
+/** Lowers the bounds of the dropped edges to `most`. */
+export function lowerDropped(
+  dropped: Int32Array,
+  origin: Int32Array,
+  bounds: Int32Array,
+  most: number,
+): Steps<void> {
+  return inRanges(1, origin.length, (from, to) => {
+    for (let edge = from; edge < to; edge++) {
+      if ((dropped[edge >> 5] >> edge) & 1) bounds[origin[edge]] = Math.min(bounds[origin[edge]], most);
+    }
+  });
+}
+
 /** Deals the threads' spans out again, evenly. */
 export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[], parts: number): Int32Array[] {
   const spans = Int32Array.from(listings.flatMap((listing) => listing.spans)).sort();
@@ -192,24 +206,35 @@ export interface Unlinked {
   tallies: Int32Array[];
 }
 
-/** Sums the threads' constants into `constants`, and leaves the last sweep's tallies. */
-export async function sweepAll(
-  run: Run,
-  { blooms, smallBloom, tallies, shares }: Unlinked,
-  constants: Int32Array,
-  dropped: Int32Array,
-  epsilon: number,
-): Promise<{ links: number; parts: Swept[] }> {
-  await run.team.here(
-    inRanges(0, constants.length, (from, to) => sumSupports([constants, ...tallies], from, to)),
-  );
-  for (let anyDropped = false; ; anyDropped = true) {
-    const parts = await Promise.all(
-      shares.map((spans, part) =>
-        run.team.run(sweep, { blooms, smallBloom, spans, tallies: tallies[part], dropped, anyDropped }),
-      ),
-    );
-    const { links, weakLinks } = await run.team.here(dropWeak(tallies, constants, dropped, epsilon));
-    if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
+export class Sweeps {
+  private anyDropped = false;
+
+  /** The threads' constants are summed into `constants`. */
+  constructor(
+    private readonly run: Run,
+    private readonly unlinked: Unlinked,
+    private readonly constants: Int32Array,
+    private readonly dropped: Int32Array,
+  ) {}
+
+  /** Leaves the last sweep's tallies. It may be called again, with a higher ε. */
+  async dropBelow(epsilon: number): Promise<{ links: number; parts: Swept[] }> {
+    const { constants, dropped } = this;
+    const { team } = this.run;
+    const { blooms, smallBloom, tallies, shares } = this.unlinked;
+    if (this.anyDropped) await team.here(dropWeak(tallies, constants, dropped, epsilon));
+    else
+      await team.here(
+        inRanges(0, constants.length, (from, to) => sumParts([constants, ...tallies], from, to)),
+      );
+    for (;;) {
+      const job = { blooms, smallBloom, dropped, anyDropped: this.anyDropped };
+      const parts = await Promise.all(
+        shares.map((spans, part) => team.run(sweep, { ...job, spans, tallies: tallies[part] })),
+      );
+      const { links, weakLinks } = await team.here(dropWeak(tallies, constants, dropped, epsilon));
+      this.anyDropped = true;
+      if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
+    }
   }
 }

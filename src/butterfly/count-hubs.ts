@@ -7,6 +7,7 @@ import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";
 import { forEachHubBlock, HubRun, type HubShare, hubRuns, rowOf } from "./hubs.js";
+import { sumParts } from "./sum-parts.js";
 import type { WedgeTotals } from "./wedges.js";
 
 const sizing = pins<"up" | "sizes">();
@@ -40,10 +41,7 @@ const sizeHubPart = defineKernel(
 function sumRow(tables: Int32Array[], hub: number, totals: WedgeTotals): void {
   const [from, to] = [rowOf(hub), rowOf(hub + 1)];
   const [sizes] = tables;
-  for (let part = 1; part < tables.length; part++) {
-    const other = tables[part];
-    for (let cell = from; cell < to; cell++) sizes[cell] += other[cell];
-  }
+  sumParts(tables, from, to);
   let wedges = 0;
   let lone = 0;
   for (let cell = from; cell < to; cell++) {

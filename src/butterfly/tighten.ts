@@ -8,6 +8,7 @@ import type { Graph } from "../graph/graph.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { countSupports, extractToCount } from "./count.js";
+import { sumParts } from "./sum-parts.js";
 import type { WedgeTotals } from "./wedges.js";
 
 interface SupportTotals {
@@ -29,15 +30,6 @@ export interface Census extends WedgeTotals, SupportTotals {
 interface TightenJob extends Share {
   selection: Selection;
   supports: Int32Array[];
-}
-
-function addTo(total: Int32Array, other: Int32Array, from: number, to: number): void {
-  for (let edge = from; edge < to; edge++) total[edge] += other[edge];
-}
-
-/** Adds the threads' supports into the first array. */
-export function sumSupports(supports: Int32Array[], from: number, to: number): void {
-  for (let part = 1; part < supports.length; part++) addTo(supports[0], supports[part], from, to);
 }
 
 /** Returns their sum. */
@@ -71,7 +63,7 @@ function lowerBounds(selection: Selection, support: Int32Array, slice: number): 
 
 function tightenSlice({ selection, supports }: TightenJob, slice: number, totals: SupportTotals): void {
   const [first, stop] = [selection.edgesBefore[slice], selection.edgesBefore[slice + 1]];
-  sumSupports(supports, first, stop);
+  sumParts(supports, first, stop);
   totals.butterflies += BigInt(noteSupports(supports[0], first, stop, totals));
   totals.maxBound = Math.max(totals.maxBound, lowerBounds(selection, supports[0], slice));
 }

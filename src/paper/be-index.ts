@@ -87,7 +87,7 @@ export async function indexOf(
   const request: IndexRequest = {
     selection,
     shape: SHAPE,
-    dropBelow: 0,
+    thresholds: [0],
     totals: census,
     reserve: Number.POSITIVE_INFINITY,
     workspaceWords: (edges, blooms) => 4 * (edges + 1) + blooms,
