@@ -18,7 +18,8 @@ import { listBlooms, Wedge } from "./list-blooms.js";
 import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.js";
 import { type Listing, PAGE_WORDS } from "./spans.js";
-import { dealSpans, droppedWords, lowerDropped, Sweeps, Tally, type Unlinked } from "./sweep.js";
+import { dealSpans, Sweeps, type Unlinked } from "./sweep.js";
+import { droppedWords, lowerDropped, Tally } from "./weak-edges.js";
 
 export interface IndexRequest {
   selection: Selection;
@@ -175,9 +176,9 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
   const sweeps = new Sweeps(run, listed, support, dropped);
   for (const threshold of request.thresholds) {
-    const { links: linkCount, parts } = await sweeps.dropBelow(threshold);
+    const parts = await sweeps.dropBelow(threshold);
     const bloomCount = sum(parts, "blooms");
-    const lengths = restLengths(request, linkCount, sum(parts, "hotLinks"), bloomCount);
+    const lengths = restLengths(request, sum(parts, "links"), sum(parts, "hotLinks"), bloomCount);
     const bytes = fixedBytes + bytesOf(lengths);
     const fits = (): boolean => bytes <= limit && bytesOf(lengths) <= place.largest;
     if (!fits()) await request.makeRoom?.();

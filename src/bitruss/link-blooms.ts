@@ -4,7 +4,8 @@
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { Bloom, type BloomIndex, Edge, Link, Span } from "./bloom.js";
-import { type Swept, Tally, type Unlinked } from "./sweep.js";
+import type { Swept, Unlinked } from "./sweep.js";
+import { Tally } from "./weak-edges.js";
 
 /** Adds the threads' supports to the constants, and turns their counts of links into the places where they write them. */
 function* placeLinks({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {

@@ -8,13 +8,7 @@ import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js"
 import { offsetOf, pin, pins } from "../runtime/pinned.js";
 import type { Run } from "../runtime/run.js";
 import { Bloom, bothOpen, Span } from "./bloom.js";
-
-/** A thread's tallies for one open edge. */
-export const enum Tally {
-  Support = 0,
-  Links = 1,
-  Words = 2,
-}
+import { dropWeak, Tally } from "./weak-edges.js";
 
 interface SweepJob {
   blooms: Int32Array;
@@ -29,6 +23,7 @@ interface SweepJob {
 
 export interface Swept {
   blooms: number;
+  links: number;
   /** Links to large blooms: the most that their hot lists can hold. */
   hotLinks: number;
 }
@@ -37,6 +32,7 @@ const pinned = pins<"blooms" | "tallies" | "dropped">();
 
 class Sweeper implements Swept {
   blooms = 0;
+  links = 0;
   hotLinks = 0;
   private readonly views: typeof pinned;
   private readonly bloomsAt: number;
@@ -89,6 +85,7 @@ class Sweeper implements Swept {
         this.hotLinks += links;
       }
       this.blooms++;
+      this.links += links;
       to = last;
     }
     return to;
@@ -137,54 +134,8 @@ const sweep = defineKernel(import.meta.url, function* sweep(job: SweepJob): Step
     sweeper.sweep(span, job.anyDropped);
     yield;
   }
-  return { blooms: sweeper.blooms, hotLinks: sweeper.hotLinks };
+  return { blooms: sweeper.blooms, links: sweeper.links, hotLinks: sweeper.hotLinks };
 });
-
-export function droppedWords(edges: number): number {
-  return (edges >> 5) + 1;
-}
-
-/** Drops the edges whose support is below ε. `constants` is what each has from blooms that are not listed. */
-function* dropWeak(
-  tallies: Int32Array[],
-  constants: Int32Array,
-  dropped: Int32Array,
-  epsilon: number,
-): Steps<{ links: number; weakLinks: number }> {
-  const totals = { links: 0, weakLinks: 0 };
-  yield* inRanges(1, constants.length, (from, to) => {
-    let [all, weakLinks] = [0, 0];
-    for (let edge = from; edge < to; edge++) {
-      let support = constants[edge];
-      let links = 0;
-      for (let part = 0; part < tallies.length; part++) {
-        support += tallies[part][Tally.Words * edge + Tally.Support];
-        links += tallies[part][Tally.Words * edge + Tally.Links];
-      }
-      const weak = (support - epsilon) >> 31;
-      dropped[edge >> 5] |= (weak & 1) << edge;
-      all += links;
-      weakLinks += links & weak;
-    }
-    totals.links += all;
-    totals.weakLinks += weakLinks;
-  });
-  return totals;
-}
-
-/** Lowers the bounds of the dropped edges to `most`. */
-export function lowerDropped(
-  dropped: Int32Array,
-  origin: Int32Array,
-  bounds: Int32Array,
-  most: number,
-): Steps<void> {
-  return inRanges(1, origin.length, (from, to) => {
-    for (let edge = from; edge < to; edge++) {
-      if ((dropped[edge >> 5] >> edge) & 1) bounds[origin[edge]] = Math.min(bounds[origin[edge]], most);
-    }
-  });
-}
 
 /** Deals the threads' spans out again, evenly. */
 export function dealSpans(blooms: Int32Array, listings: { spans: number[] }[], parts: number): Int32Array[] {
@@ -218,11 +169,12 @@ export class Sweeps {
   ) {}
 
   /** Leaves the last sweep's tallies. It may be called again, with a higher ε. */
-  async dropBelow(epsilon: number): Promise<{ links: number; parts: Swept[] }> {
+  async dropBelow(epsilon: number): Promise<Swept[]> {
     const { constants, dropped } = this;
     const { team } = this.run;
     const { blooms, smallBloom, tallies, shares } = this.unlinked;
-    if (this.anyDropped) await team.here(dropWeak(tallies, constants, dropped, epsilon));
+    const drop = (): Promise<number> => dropWeak(team, { tallies, constants, dropped, epsilon });
+    if (this.anyDropped) await drop();
     else
       await team.here(
         inRanges(0, constants.length, (from, to) => sumParts([constants, ...tallies], from, to)),
@@ -232,9 +184,9 @@ export class Sweeps {
       const parts = await Promise.all(
         shares.map((spans, part) => team.run(sweep, { ...job, spans, tallies: tallies[part] })),
       );
-      const { links, weakLinks } = await team.here(dropWeak(tallies, constants, dropped, epsilon));
+      const links = parts.reduce((sum, part) => sum + part.links, 0);
       this.anyDropped = true;
-      if (weakLinks <= SWEEP_GAIN * links) return { links, parts };
+      if ((await drop()) <= SWEEP_GAIN * links) return parts;
     }
   }
 }
