@@ -28,6 +28,8 @@ const BOUND_STEP = 1.4;
 /** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
 const FEWEST_ITERATIONS = 3;
 
+/** Nothing runs beside the last peel. If it has more than `most` of an iteration's edges, it keeps `share` of them. */
+const LAST = { most: 0.5, share: 0.45 };
 /** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
 const RAISES = { most: 4, share: 1 / 4 };
 
@@ -109,8 +111,12 @@ export class Planner {
     const size = Math.min(most, inSamples(this.fastestBytes(edges), effort));
     // The edges with the greatest bound come all together or not at all, and most of them may not reach it.
     const plateau = countAbove(open, open[0] - 1);
-    const wanted = Math.floor(Math.max(Math.min(plateau + size, most), plateau + (this.boldness * size) / 4));
-    if (wanted >= open.length || Math.min(1.3 * wanted, most) >= open.length) return lowest;
+    let wanted = Math.floor(Math.max(Math.min(plateau + size, most), plateau + (this.boldness * size) / 4));
+    if (wanted >= open.length || Math.min(1.3 * wanted, most) >= open.length) {
+      const below = open.length - plateau;
+      if (this.run.team.size === 1 || this.boldness > 1 || below <= LAST.most * size) return lowest;
+      wanted = plateau + Math.floor((1 - LAST.share) * below);
+    }
     const bound = open[wanted];
     const above = countAbove(open, bound);
     const tooMany = countAbove(open, bound - 1) > Math.max(Math.min(2 * wanted, most), wanted + 1);
