@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { communities } from "../pipelines/index.js";
 import { examples, groupFlags, inputFlags, number, tableFlags } from "./flags.js";
 import { readsGraph } from "./invocation.js";
 
@@ -15,7 +16,7 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
     "bitruss-stream communities graph.tsv.gz --top 5 --members",
     "bitruss-stream communities numbers.ndjson --upper 42",
   ]);
-  return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/index.js")).communities(input, options).write(destination),
+  return readsGraph(command, signal, (input, options, destination) =>
+    communities(input, options).write(destination),
   );
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { count } from "../pipelines/index.js";
 import { examples, inputFlags, tableFlags } from "./flags.js";
 import { readsGraph } from "./invocation.js";
 
@@ -9,7 +10,7 @@ export function addCount(program: Command, signal: AbortSignal): Command {
     "bitruss-stream count graph.tsv.gz",
     "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",
   ]);
-  return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/index.js")).count(input, options).write(destination),
+  return readsGraph(command, signal, (input, options, destination) =>
+    count(input, options).write(destination),
   );
 }

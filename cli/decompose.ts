@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { decompose } from "../pipelines/index.js";
 import { engineFlags, examples, inputFlags, tableFlags } from "./flags.js";
 import { readsGraph } from "./invocation.js";
 
@@ -15,7 +16,7 @@ export function addDecompose(program: Command, signal: AbortSignal): Command {
     "bitruss-stream huge.tsv.gz --memory 8G --checkpoint saved -o numbers.ndjson.gz",
     "bitruss-stream graph.tsv --order densest | head",
   ]);
-  return readsGraph(command, signal, async (input, options, destination) =>
-    (await import("../pipelines/index.js")).decompose(input, options).write(destination),
+  return readsGraph(command, signal, (input, options, destination) =>
+    decompose(input, options).write(destination),
   );
 }

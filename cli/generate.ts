@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { GenerateOptions } from "../pipelines/index.js";
+import { type GenerateOptions, generate } from "../pipelines/index.js";
 import { examples, number, outputFlags, quietFlag } from "./flags.js";
 import { destinationOf, type Flags, watchers } from "./invocation.js";
 import { clearStatus, say } from "./terminal.js";
@@ -35,7 +35,6 @@ export function addGenerate(program: Command, signal: AbortSignal): Command {
     "bitruss-stream generate --plant 30x20:0.9 --camouflage 5 | bitruss-stream communities --top 3",
   ]);
   return command.action(async (flags: Flags & GenerateOptions) => {
-    const { generate } = await import("../pipelines/index.js");
     const { rows } = await generate({ ...flags, ...watchers(flags, signal) })
       .write(destinationOf(flags))
       .finally(clearStatus);

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { report } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeTo } from "../src/write/destination.js";
 import { examples, groupFlags, inputFlags } from "./flags.js";
@@ -20,7 +21,7 @@ export function addReport(program: Command, signal: AbortSignal): Command {
       throw new BitrussError("USAGE", "the page is not written to a terminal; give -o page.html");
     }
     return writeTo(destination, async (write) => {
-      const { html, summary } = await (await import("../pipelines/index.js")).report(input, options);
+      const { html, summary } = await report(input, options);
       await write(Buffer.from(html));
       return summary;
     });

@@ -16,15 +16,16 @@ const BATCH_ROWS = 2048;
 const QUOTE = 34;
 const ZEROS = 0x30303030;
 
-/** The four digits of each number below 10,000, the first in the low byte. */
-const DIGITS = new Int32Array(10_000);
-for (let value = 0; value < DIGITS.length; value++) {
-  const [a, b, c] = [(value / 1000) | 0, ((value / 100) | 0) % 10, ((value / 10) | 0) % 10];
-  DIGITS[value] = ZEROS | a | (b << 8) | (c << 16) | ((value % 10) << 24);
+/** The four digits of a number below 10,000, the first in the low byte. The multiplications divide by 100 and by 10. */
+function fourDigits(value: number): number {
+  const hundreds = Math.imul(value, 5243) >> 19;
+  const pairs = hundreds | ((value - 100 * hundreds) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return ZEROS | tens | ((pairs - 10 * tens) << 8);
 }
 
 function writeLeading(view: DataView, at: number, value: number): number {
-  const digits = DIGITS[value];
+  const digits = fourDigits(value);
   // The lowest set bit is in the first digit that is not 0, or in the last digit.
   const nonZero = (digits ^ ZEROS) | 0x01000000;
   const skipped = (31 - Math.clz32(nonZero & (0 - nonZero))) >> 3;
@@ -39,9 +40,9 @@ function writeInteger(view: DataView, from: number, value: number): number {
   if (high < 10_000) at = writeLeading(view, from, high);
   else {
     at = writeLeading(view, from, (high / 10_000) | 0) + 4;
-    view.setInt32(at - 4, DIGITS[high % 10_000], true);
+    view.setInt32(at - 4, fourDigits(high % 10_000), true);
   }
-  view.setInt32(at, DIGITS[value - 10_000 * high], true);
+  view.setInt32(at, fourDigits(value - 10_000 * high), true);
   return at + 4;
 }
 
