@@ -148,7 +148,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const place = new IndexSpace(memory, request.laneWords ?? 0);
   const [origin, support] = [place.take(edges + 1), place.take(edges + 1).fill(0)];
   const dropped = place.take(droppedWords(edges)).fill(0);
-  const hubs = chooseHubs(run, candidateEdges, memory.available - subgraph);
+  const hubs = chooseHubs(run, request.selection, memory.available - subgraph);
   const candidate = await extract(run, request.selection, { hubs, origin });
   const listed = await list(run, request, candidate, place);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;

@@ -112,7 +112,7 @@ export function extractToCount(run: Run, selection: Selection): Promise<Candidat
   const { edges } = selection;
   const { vertices, maxDegree } = selection.graph;
   const needed = candidateBytes({ vertices, edges }) + countingBytes(edges, vertices, maxDegree);
-  return extract(run, selection, { hubs: chooseHubs(run, edges, run.memory.available - needed) });
+  return extract(run, selection, { hubs: chooseHubs(run, selection, run.memory.available - needed) });
 }
 
 /** Takes time in proportion to the wedges, on as many threads as the budget has room for. */

@@ -3,7 +3,7 @@
 // so their blooms fit a small table, with a cell for each pair of hubs, and the runs can be taken in the order in
 // which they are stored.
 
-import type { Candidate } from "../graph/candidate.js";
+import type { Candidate, Selection } from "../graph/candidate.js";
 import { Entry } from "../graph/entry.js";
 import { lowerBound } from "../graph/graph.js";
 import type { Steps } from "../runtime/kernel.js";
@@ -31,7 +31,8 @@ export function rowOf(hub: number): number {
 }
 
 /** How many hubs to have, so that the threads' tables cost little time, and a small part of `spare` bytes. */
-export function chooseHubs({ team, tuning }: Run, edges: number, spare: number): number {
+export function chooseHubs({ team, tuning }: Run, { graph, edges }: Selection, spare: number): number {
+  if (graph.edges < tuning.hubTableEdges) return 0;
   const cells = Math.min(tuning.hubCells * edges, Math.max(0, spare) / (64 * team.size));
   return Math.min(MOST_HUBS, Math.floor(Math.sqrt(2 * cells)));
 }

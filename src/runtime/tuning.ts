@@ -12,6 +12,8 @@ export interface Tuning {
   chunkEdges: number;
   /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
   hubCells: number;
+  /** Edges from which a graph has that table. A smaller one stays in cache without it. */
+  hubTableEdges: number;
   /** Listed wedges up to which a bloom updates all its edges every round. */
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
@@ -35,6 +37,7 @@ export const DEFAULT_TUNING: Tuning = {
   tableSlots: 2 ** 29,
   chunkEdges: 1 << 11,
   hubCells: 1 / 4,
+  hubTableEdges: 1 << 17,
   smallBloom: 192,
   delta: 1 / 8,
   iterationBytes: 64 * 2 ** 20,

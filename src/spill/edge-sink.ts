@@ -4,7 +4,7 @@
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_EDGES, MAX_VERTICES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
-import { DistinctPairs } from "./distinct.js";
+import { estimateDistinct } from "./distinct.js";
 import { Grouping } from "./grouped.js";
 import { Interner } from "./interner.js";
 import type { Labels } from "./labels.js";
@@ -28,7 +28,6 @@ export class EdgeSink {
   /** At least the share of the input that has been read, so that threads can start before they are needed. */
   shareRead: () => number = () => 1;
   private readonly writer: SpillWriter;
-  private readonly distinct = new DistinctPairs();
   private readonly grouping = new Grouping();
 
   constructor(private readonly run: Run) {
@@ -66,7 +65,6 @@ export class EdgeSink {
     if (this.upper.count + this.lower.count > MAX_VERTICES) {
       throw new BitrussError("LIMIT", `the graph has more vertices than the limit of ${MAX_VERTICES}`);
     }
-    this.distinct.add(rows);
     this.grouping.add(rows);
     this.writer.append(rows);
     this.run.meter.rows = this.writer.spill.rows;
@@ -85,7 +83,7 @@ export class EdgeSink {
       upper.codes.length,
       lower.codes.length,
     ]);
-    if (!grouped) await removeRepeats(this.run, spill, this.distinct.estimate());
+    if (!grouped) await removeRepeats(this.run, spill, await estimateDistinct(this.run, spill));
     this.run.memory.free(...spill.resident.splice(Math.ceil(spill.rows / spill.residentRows)));
     if (spill.rows > MAX_EDGES) {
       throw new BitrussError(

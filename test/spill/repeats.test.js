@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { startRun } from "../../build/src/runtime/run.js";
-import { DistinctPairs } from "../../build/src/spill/distinct.js";
+import { estimateDistinct } from "../../build/src/spill/distinct.js";
 import { Grouping } from "../../build/src/spill/grouped.js";
 import { removeRepeats } from "../../build/src/spill/repeats.js";
 import { readRows, SpillWriter } from "../../build/src/spill/spill.js";
@@ -39,10 +39,14 @@ test("repeats go without a table if either column is grouped, and only then", ()
     await run.close();
   }));
 
-test("the estimate follows the distinct pairs, not the rows", () => {
-  const pairs = new DistinctPairs();
+test("the estimate follows the distinct pairs, not the rows", async () => {
+  const run = startRun(tuned({}, { threads: 3 }));
+  onTestFinished(() => run.close());
+  run.team.hire(1);
+  const writer = new SpillWriter(run);
   const rows = rowsOf(grid(500, 400));
-  for (let round = 0; round < 10; round++) pairs.add(rows);
-  expect(pairs.estimate() / 200_000).toBeGreaterThan(0.85);
-  expect(pairs.estimate() / 200_000).toBeLessThan(1.15);
+  for (let round = 0; round < 10; round++) writer.append(rows);
+  const estimate = await estimateDistinct(run, writer.spill);
+  expect(estimate / 200_000).toBeGreaterThan(0.85);
+  expect(estimate / 200_000).toBeLessThan(1.15);
 });

@@ -81,7 +81,7 @@ export const tunings = fc.record({
 });
 
 export function tuned(tuning, options = {}) {
-  return { threads: 1, memory: "1G", ...options, [TUNING]: { threadWork: 0, ...tuning } };
+  return { threads: 1, memory: "1G", ...options, [TUNING]: { threadWork: 0, hubTableEdges: 0, ...tuning } };
 }
 
 /** Seeded, so that a run can be repeated. BITRUSS_RUNS multiplies the cases and BITRUSS_SEED changes them. */
