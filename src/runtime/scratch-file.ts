@@ -1,6 +1,16 @@
 // Temporary files lose their names as soon as they are open, so they go when the process does, however it ends.
 
-import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  mkdirSync,
+  openSync,
+  readSync,
+  statfsSync,
+  unlinkSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { ioError } from "./errors.js";
 
@@ -16,6 +26,17 @@ export class Scratch {
   private readonly files = new Set<ScratchFile>();
 
   constructor(readonly directory: string) {}
+
+  /** False also if the directory cannot be written to, or is not there yet. */
+  hasRoom(bytes: number): boolean {
+    try {
+      accessSync(this.directory, constants.W_OK);
+      const { bavail, bsize } = statfsSync(this.directory);
+      return bavail * bsize >= bytes;
+    } catch {
+      return false;
+    }
+  }
 
   open(): ScratchFile {
     const { directory } = this;

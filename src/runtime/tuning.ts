@@ -4,7 +4,7 @@ export interface Tuning {
   parseBytes: number;
   /** Rows that a pass over the spill holds at a time. */
   chunkRows: number;
-  /** Bytes of rows that stay in memory before the rest goes to disk. */
+  /** Most bytes of rows that stay in memory before the rest goes to disk. */
   spillBytes: number;
   /** Most slots in the tables that find repeated rows. */
   tableSlots: number;

@@ -1,8 +1,7 @@
-// The edge list as rows of three integers, in input order. The first chunks stay in memory, up to their share
-// of the budget; the others are in a scratch file. It is plain data, so any thread can read or rewrite a range.
+// The edge list as rows of three integers, in input order. The first chunks stay in memory, and the others
+// are in a scratch file. It is plain data, so any thread can read or rewrite a range.
 
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
-import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import { readScratch, type ScratchFile, writeScratch } from "../runtime/scratch-file.js";
 
@@ -22,39 +21,35 @@ export interface Spill {
   file?: ScratchFile;
 }
 
-/** Resident chunks that a worker makes ready before they are filled. */
-const CHUNKS_AHEAD = 2;
+/** Writing to a file costs less than fresh pages do. So if the disk has room, only this share of `spillBytes` stays. */
+const KEPT_SHARE = 1 / 32;
 
-/** Appends rows to a new spill. It may take a few more chunks than they fill. */
+/** Appends rows to a new spill. */
 export class SpillWriter {
   readonly spill: Spill;
-  private readonly residentChunks: number;
+  private readonly mostBytes: number;
 
   constructor(private readonly run: Run) {
-    const residentRows = 4 * run.tuning.chunkRows;
-    const share = Math.min(run.tuning.spillBytes, run.memory.available / 16);
-    this.residentChunks = Math.floor(share / (4 * Row.Words * residentRows));
-    this.spill = { rows: 0, residentRows, resident: [] };
+    this.mostBytes = Math.min(run.tuning.spillBytes, run.memory.available / 16);
+    this.spill = { rows: 0, residentRows: 4 * run.tuning.chunkRows, resident: [] };
   }
 
   append(rows: Int32Array): void {
     const { spill } = this;
     const first = spill.rows;
     spill.rows += rows.length / Row.Words;
-    while (spill.file === undefined && spill.resident.length * spill.residentRows < spill.rows) {
-      if (spill.resident.length === this.residentChunks) spill.file = this.run.scratch.open();
-      else this.addChunk();
-    }
-    const { team } = this.run;
-    const wanted = Math.min(this.residentChunks, Math.ceil(spill.rows / spill.residentRows) + CHUNKS_AHEAD);
-    if (team.hasIdleWorker && spill.resident.length < wanted) touchAhead(team, this.addChunk());
+    while (spill.file === undefined && spill.resident.length * spill.residentRows < spill.rows) this.grow();
     writeRows(spill, first, rows);
   }
 
-  private addChunk(): Int32Array {
-    const { resident, residentRows } = this.spill;
-    resident.push(this.run.memory.ints(Row.Words * residentRows, "high"));
-    return resident[resident.length - 1];
+  private grow(): void {
+    const { spill } = this;
+    const { memory, scratch, tuning } = this.run;
+    const words = Row.Words * spill.residentRows;
+    const bytes = 4 * words * (spill.resident.length + 1);
+    const betterOnDisk = bytes > KEPT_SHARE * tuning.spillBytes && scratch.hasRoom(4 * tuning.spillBytes);
+    if (bytes > this.mostBytes || betterOnDisk) spill.file = scratch.open();
+    else spill.resident.push(memory.ints(words, "high"));
   }
 }
 
