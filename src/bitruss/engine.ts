@@ -112,17 +112,19 @@ class Engine {
 
   private async iteration(): Promise<void> {
     const plan = (): number => this.planner.nextEpsilon(this.problem.lowest, this.closedFrom);
-    for (let epsilon = plan(); ; ) {
+    let oversize: Selection | undefined;
+    for (let epsilon = plan(); ; epsilon = Math.max(epsilon, plan())) {
       const selection = await this.select(epsilon);
       if (selection.openEdges === 0) {
         this.closedFrom = epsilon;
         return;
       }
+      // An index that did not fit has lowered some bounds, which may make room for it even at the same ε.
+      if (oversize?.epsilon === epsilon && selection.openEdges > oversize.openEdges / 2)
+        return this.peelOversize(selection);
       const index = await this.index(selection);
       if (index) return this.peel(selection, index);
-      const higher = plan();
-      if (higher <= epsilon) return this.peelOversize(epsilon);
-      epsilon = higher;
+      oversize = selection;
     }
   }
 
@@ -180,12 +182,12 @@ class Engine {
   }
 
   /** If the index-free peel has too many levels to go through, the upper half of them is solved first. */
-  private async peelOversize(planned: number): Promise<void> {
+  private async peelOversize(planned: Selection): Promise<void> {
     const { effort } = this.problem;
     await this.peels.waitWhile();
     const top = this.closedFrom - 1;
     const halfway = this.reached > top ? 0 : Math.ceil((this.reached + top) / 2);
-    const selection = await this.select(this.reached > 0 ? Math.max(halfway, planned) : planned);
+    const selection = this.reached > 0 && halfway > planned.epsilon ? await this.select(halfway) : planned;
     const result = await peelDirectly(this.run, selection, top);
     effort.iterations++;
     effort.supportUpdates += result.updates;

@@ -6,6 +6,11 @@ import type { Memory } from "../runtime/memory.js";
 
 const LINE_WORDS = 16;
 
+/** Empty if there is no room for it. */
+function takeLane(memory: Memory, laneWords: number): Int32Array {
+  return memory.ints(4 * laneWords <= memory.largest ? laneWords : 0);
+}
+
 export class IndexSpace {
   /** What to free. */
   readonly blocks: Int32Array[] = [];
@@ -17,7 +22,7 @@ export class IndexSpace {
     private readonly memory: Memory,
     laneWords: number,
   ) {
-    this.left = memory.ints(4 * laneWords <= memory.largest ? laneWords : 0);
+    this.left = takeLane(memory, laneWords);
     this.blocks.push(this.left);
   }
 
@@ -50,7 +55,7 @@ export class IndexSpace {
 
 /** The front of the lane that the next index will get, if none is freed before. */
 export function nextLane(memory: Memory, laneWords: number, words: number): Int32Array {
-  const { blocks } = new IndexSpace(memory, laneWords);
-  memory.free(...blocks);
-  return blocks[0].subarray(0, words);
+  const lane = takeLane(memory, laneWords);
+  memory.free(lane);
+  return lane.subarray(0, words);
 }

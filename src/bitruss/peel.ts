@@ -34,6 +34,8 @@ function floorOf(size: number, listed: number, delta: number): number {
 
 const pinned = pins<"slack" | "blooms" | "linkStart" | "links" | "hot" | "touched">();
 const batch = new Int32Array(BATCH);
+/** Where the living links of each edge in the batch begin and end. */
+const batchStart = new Int32Array(BATCH);
 const batchEnd = new Int32Array(BATCH);
 
 export class Peel {
@@ -92,32 +94,30 @@ export class Peel {
     let sum = 0;
     for (let i = 0; i < count; i++) {
       batch[i] = queue.take();
-      sum |= links[linksAt + linkStart[linkStartAt + batch[i]]] | slack[slackAt + batch[i]];
+      batchStart[i] = linksAt + linkStart[linkStartAt + batch[i]];
+      sum |= links[batchStart[i]] | slack[slackAt + batch[i]];
     }
     keep(sum);
-    for (let i = 0; i < count; i++) batchEnd[i] = this.livingLinks(batch[i]);
+    for (let i = 0; i < count; i++) batchEnd[i] = this.livingLinks(batch[i], batchStart[i]);
     let going = 0;
     for (let i = 0; i < count; i++) {
       const edge = batch[i];
-      const from = linksAt + linkStart[linkStartAt + edge];
-      if ((slack[slackAt + edge] & Slack.Flag) !== 0 && this.warm(edge, from, batchEnd[i])) continue;
+      if ((slack[slackAt + edge] & Slack.Flag) !== 0 && this.warm(edge, batchStart[i], batchEnd[i])) continue;
       batch[going] = edge;
+      batchStart[going] = batchStart[i];
       batchEnd[going++] = batchEnd[i];
     }
-    for (let i = 0; i < going; i++)
-      this.prefetchBlooms(linksAt + linkStart[linkStartAt + batch[i]], batchEnd[i]);
-    for (let i = 0; i < going; i++)
-      this.remove(batch[i], linksAt + linkStart[linkStartAt + batch[i]], batchEnd[i]);
+    for (let i = 0; i < going; i++) this.prefetchBlooms(batchStart[i], batchEnd[i]);
+    for (let i = 0; i < going; i++) this.remove(batch[i], batchStart[i], batchEnd[i]);
   }
 
   /**
    * Moves the links whose twin is still there to the front, and returns their end. Half have gone, at random, so a
    * test in the later loops would be mispredicted. An edge with no large bloom left is exact, and so becomes hot.
    */
-  private livingLinks(edge: number): number {
+  private livingLinks(edge: number, from: number): number {
     const { slack, linkStart, links } = pinned;
     const { slackAt, linkStartAt, linksAt } = this;
-    const from = linksAt + linkStart[linkStartAt + edge];
     const to = linksAt + linkStart[linkStartAt + edge + 1];
     let kept = from;
     let large = 0;

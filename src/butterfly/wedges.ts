@@ -1,7 +1,7 @@
 // Wedge enumeration, start vertex by start vertex; hubs.ts has the wedges from the first few.
-// For a start vertex u and an incident edge e = (u, v), the wedges u – v – w in which
-// w has the highest priority are one run of v's up-list: all of it if v outranks u, else the part before e.
-// A run is given by its end, and is walked backwards to the entry flagged First:
+// For a start vertex u and an incident edge e = (u, v), the wedges u – v – w in which w has the highest priority are
+// one run of v's up-list: all of it if v outranks u, else the part before e. A run is given by its end, and is walked
+// backwards to the entry flagged First:
 //
 //     let second = runs[run + WedgeRun.End];
 //     do entry = up[--second]; while ((entry & Entry.First) === 0);

@@ -55,7 +55,7 @@ export async function readAt({ fd }: Seekable, position: number, buffer: Buffer)
 
 /** Reads one chunk ahead, into two buffers by turns: a chunk is valid until the next is asked for. */
 export async function* readRange(file: Seekable, start = 0, end = Number.POSITIVE_INFINITY): Bytes {
-  const size = Math.min(CHUNK_BYTES, Math.max(4096, file.size - start));
+  const size = Math.min(CHUNK_BYTES, Math.max(1 << 16, Math.floor((file.size - start) / 8)));
   const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
   const next = (position: number): Promise<Buffer> => {
     const chunk = readAt(file, position, buffers.reverse()[0].subarray(0, Math.min(size, end - position)));

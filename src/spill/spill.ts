@@ -88,8 +88,12 @@ export interface Pass {
   chunkRows: number;
 }
 
+/** A short spill is cut into this many chunks all the same, so that their buffers take few fresh pages. */
+const FEWEST_CHUNKS = 32;
+
 export function passOver(run: Run, spill: Spill): Pass {
-  return { spill, chunkRows: Math.max(1, Math.min(run.tuning.chunkRows, spill.rows)) };
+  const even = Math.max(1024, Math.ceil(spill.rows / FEWEST_CHUNKS));
+  return { spill, chunkRows: Math.min(run.tuning.chunkRows, even) };
 }
 
 export function chunksOf({ spill, chunkRows }: Pass): number {

@@ -3,7 +3,7 @@
 import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
 import { labelReader } from "../spill/labels.js";
-import { Row, readRows } from "../spill/spill.js";
+import { passOver, Row, readRows } from "../spill/spill.js";
 import { type EdgeValues, gatherRows, Out, type RowSelection } from "./edge-rows.js";
 import { punctuation } from "./escape.js";
 import { type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
@@ -66,9 +66,9 @@ export class EdgeTable implements Table {
   async *text(style: TextStyle): AsyncGenerator<Uint8Array> {
     const { run, values } = this;
     const shared = { values, style, punctuation: punctuation(this.columns, style) };
-    const jobRows = 2 * run.tuning.chunkRows;
     for await (const selection of this.selections) {
       const { rows } = selection.spill;
+      const jobRows = 2 * passOver(run, selection.spill).chunkRows;
       const free = [...this.buffers];
       const pending: [FormatJob, Promise<Formatted>][] = [];
       for (let from = 0; from < rows || pending.length > 0; ) {
