@@ -48,6 +48,8 @@ interface Oversize {
   bytes?: number;
   /** A second try with this `reserve` would succeed. */
   reserve?: number;
+  /** Its blooms were swept at every threshold, and the bounds lowered. */
+  swept?: boolean;
 }
 
 /** A bloom lists a wedge in 2 words, and has a header of 3 for at least two wedges; pages waste a little. */
@@ -195,5 +197,5 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
     memory.free(...listed.tallies);
     return index;
   }
-  return giveUp({ bytes: fullBytes });
+  return giveUp({ bytes: fullBytes, swept: true });
 }

@@ -154,7 +154,10 @@ class Engine {
       built = await buildIndex(run, { ...request, reserve: built.reserve ?? request.reserve });
     }
     planner.sized(openEdges, "links" in built ? built.fullBytes : built.bytes, "links" in built);
-    if (!("links" in built)) return undefined;
+    if (!("links" in built)) {
+      if (built.swept) planner.tightened();
+      return undefined;
+    }
     effort.peakIndexBytes = Math.max(effort.peakIndexBytes, built.bytes);
     return built;
   }

@@ -29,7 +29,7 @@ const BOUND_STEP = 1.4;
 const FEWEST_ITERATIONS = 3;
 
 /** Nothing runs beside the last peel. If it has more than `most` of an iteration's edges, it keeps `share` of them. */
-const LAST = { most: 0.5, share: 0.45 };
+const LAST = { most: 0.75, share: 0.45 };
 /** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
 const RAISES = { most: 4, share: 1 / 4 };
 
@@ -137,7 +137,11 @@ export class Planner {
   sized(openEdges: number, bytes: number | undefined, fitted: boolean): void {
     if (bytes !== undefined) this.bytesPerEdge = Math.max(BYTES_PER_EDGE, bytes / openEdges);
     this.edgeLimit = fitted ? Number.POSITIVE_INFINITY : 0.7 * openEdges;
-    if (!fitted) this.boldness = 1;
+  }
+
+  /** Sweeps have lowered the bounds that overshot, so there is no need to be bold. */
+  tightened(): void {
+    this.boldness = 1;
   }
 
   peeled(assigned: boolean): void {

@@ -1,0 +1,52 @@
+import { expect, onTestFinished, test } from "vitest";
+import { load } from "../../build/pipelines/load.js";
+import { buildIndex } from "../../build/src/bitruss/build-index.js";
+import { peelWords } from "../../build/src/bitruss/peel.js";
+import { countGraph } from "../../build/src/butterfly/tighten.js";
+import { select } from "../../build/src/graph/candidate.js";
+import { startRun } from "../../build/src/runtime/run.js";
+import { grid, tuned } from "../support/graphs.js";
+
+// K(4,4), whose edges have the number 9, and a wheel: K(2,2)s in a ring, all at one more upper vertex.
+const ring = Array.from({ length: 200 }, (_, i) => [
+  [10 + i, 10 + i],
+  [10 + i, 10 + ((i + 1) % 200)],
+  [9, 10 + i],
+]).flat();
+
+async function build(indexBytes, thresholds) {
+  const run = startRun(tuned({ indexBytes }));
+  onTestFinished(() => run.close());
+  const { graph, numbers } = await load(run, [...grid(4, 4), ...ring], {}, { bytes: () => 0 });
+  const totals = await countGraph(run, graph, numbers);
+  const supports = [...numbers];
+  const built = await buildIndex(run, {
+    selection: await select(run, graph, numbers, 1),
+    shape: { smallBloom: 32, delta: 0, foldConstants: true },
+    thresholds,
+    totals,
+    reserve: 1e6,
+    workspaceWords: peelWords,
+    share: [0, 1],
+  });
+  return { built, supports, bounds: [...numbers] };
+}
+
+test("an index that fits keeps its first threshold", async () => {
+  const { built, supports, bounds } = await build(1e9, [1, 2]);
+  expect(built).toMatchObject({ threshold: 1, bloomCount: 206 });
+  expect(bounds).toEqual(supports);
+});
+
+test("one that does not is linked at the first threshold at which it fits", async () => {
+  const whole = await build(1e9, [1]);
+  const { built } = await build(whole.built.bytes - 1, [1, 2, 3]);
+  expect(built).toMatchObject({ threshold: 2, bloomCount: 6 });
+});
+
+test("if it fits at none, the edges that were dropped keep a lower bound", async () => {
+  const { built, supports, bounds } = await build(1, [1, 2, 3]);
+  expect(built.links).toBeUndefined();
+  expect(supports).toContain(2);
+  expect(bounds).toEqual(supports.map((support) => (support === 9 ? 9 : 1)));
+});
