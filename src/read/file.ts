@@ -50,6 +50,8 @@ export async function readFile(reading: Reading, source: Bytes, file?: Seekable)
         `there are more than ${MOST_CONTAINERS} containers, one inside the other`,
       );
     }
+    // Unpacking leaves no thread free to make fresh pages ready, and writing to a file costs less than they do.
+    reading.sink.writer.preferFile();
     await readFile(reading, await unpack(reading, container, bytes, seekable));
   } else if (
     options.entry !== undefined &&

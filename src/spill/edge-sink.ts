@@ -27,7 +27,7 @@ export class EdgeSink {
   filled = 0;
   /** At least the share of the input that has been read, so that threads can start before they are needed. */
   shareRead: () => number = () => 1;
-  private readonly writer: SpillWriter;
+  readonly writer: SpillWriter;
   private readonly grouping = new Grouping();
 
   constructor(private readonly run: Run) {

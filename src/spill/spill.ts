@@ -1,7 +1,8 @@
-// The edge list as rows of three integers, in input order. The first chunks stay in memory, and the others
-// are in a scratch file. It is plain data, so any thread can read or rewrite a range.
+// The edge list as rows of three integers, in input order. The first chunks stay in memory, up to their share
+// of the budget; the others are in a scratch file. It is plain data, so any thread can read or rewrite a range.
 
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
+import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import { readScratch, type ScratchFile, writeScratch } from "../runtime/scratch-file.js";
 
@@ -21,35 +22,48 @@ export interface Spill {
   file?: ScratchFile;
 }
 
-/** Writing to a file costs less than fresh pages do. So if the disk has room, only this share of `spillBytes` stays. */
-const KEPT_SHARE = 1 / 32;
+/** Resident chunks that a worker makes ready before they are filled. */
+const CHUNKS_AHEAD = 2;
+/** The resident chunks of a spill that prefers its file, so that a small one needs none. */
+const FEW_CHUNKS = 10;
 
-/** Appends rows to a new spill. */
+/** Appends rows to a new spill. It may take a few more chunks than they fill. */
 export class SpillWriter {
   readonly spill: Spill;
-  private readonly mostBytes: number;
+  private residentChunks: number;
 
   constructor(private readonly run: Run) {
-    this.mostBytes = Math.min(run.tuning.spillBytes, run.memory.available / 16);
-    this.spill = { rows: 0, residentRows: 4 * run.tuning.chunkRows, resident: [] };
+    const residentRows = 4 * run.tuning.chunkRows;
+    const share = Math.min(run.tuning.spillBytes, run.memory.available / 16);
+    this.residentChunks = Math.floor(share / (4 * Row.Words * residentRows));
+    this.spill = { rows: 0, residentRows, resident: [] };
+  }
+
+  /** Keeps few more rows in memory, if the disk has ample room for those that would have stayed. */
+  preferFile(): void {
+    const { scratch, tuning } = this.run;
+    if (this.residentChunks > FEW_CHUNKS && scratch.hasRoom(4 * tuning.spillBytes))
+      this.residentChunks = FEW_CHUNKS;
   }
 
   append(rows: Int32Array): void {
     const { spill } = this;
     const first = spill.rows;
     spill.rows += rows.length / Row.Words;
-    while (spill.file === undefined && spill.resident.length * spill.residentRows < spill.rows) this.grow();
+    while (spill.file === undefined && spill.resident.length * spill.residentRows < spill.rows) {
+      if (spill.resident.length >= this.residentChunks) spill.file = this.run.scratch.open();
+      else this.addChunk();
+    }
+    const { team } = this.run;
+    const wanted = Math.min(this.residentChunks, Math.ceil(spill.rows / spill.residentRows) + CHUNKS_AHEAD);
+    if (team.hasIdleWorker && spill.resident.length < wanted) touchAhead(team, this.addChunk());
     writeRows(spill, first, rows);
   }
 
-  private grow(): void {
-    const { spill } = this;
-    const { memory, scratch, tuning } = this.run;
-    const words = Row.Words * spill.residentRows;
-    const bytes = 4 * words * (spill.resident.length + 1);
-    const betterOnDisk = bytes > KEPT_SHARE * tuning.spillBytes && scratch.hasRoom(4 * tuning.spillBytes);
-    if (bytes > this.mostBytes || betterOnDisk) spill.file = scratch.open();
-    else spill.resident.push(memory.ints(words, "high"));
+  private addChunk(): Int32Array {
+    const { resident, residentRows } = this.spill;
+    resident.push(this.run.memory.ints(Row.Words * residentRows, "high"));
+    return resident[resident.length - 1];
   }
 }
 

@@ -24,18 +24,6 @@ test.each([1, 600, 1e6])(
   },
 );
 
-test.each([
-  ["to the disk early where it has room", undefined, true],
-  ["to no disk that cannot take them, while memory can", "/dev/null/absent", false],
-])("rows go %s", (_, tmpDir, onDisk) => {
-  const run = startRun(tuned({ chunkRows: 4, spillBytes: 10_000 }, { tmpDir }));
-  onTestFinished(() => run.close());
-  const writer = new SpillWriter(run);
-  writer.append(rowsOf(grid(30, 20)));
-  expect(writer.spill.file !== undefined).toBe(onDisk);
-  expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(rowsOf(grid(30, 20)));
-});
-
 test("repeats go without a table if either column is grouped, and only then", () =>
   property(60, graphs, fc.constantFrom(0, 1), fc.boolean(), async (graph, column, grouped) => {
     const run = startRun(tuned({ chunkRows: 4, spillBytes: 1000 }));

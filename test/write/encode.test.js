@@ -26,6 +26,11 @@ test("integers of every length are written as JavaScript writes them", () =>
     },
   ));
 
+test("so is every group of four digits, leading or not", async () => {
+  const pairs = Array.from({ length: 10_000 }, (_, id) => [id, 10_000 + id]);
+  expect(await text(pairs)).toBe(pairs.map(([u, v]) => `{"u":${u},"v":${v},"bitruss":0}\n`).join(""));
+});
+
 test("a side with one text label is written wholly as strings", async () => {
   expect(
     await text(
