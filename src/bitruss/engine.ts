@@ -119,7 +119,7 @@ class Engine {
         this.closedFrom = epsilon;
         return;
       }
-      // An index that did not fit has lowered some bounds, which may make room for it even at the same ε.
+      // An index that did not fit may have lowered some bounds, and so made room for it even at the same ε.
       if (oversize?.epsilon === epsilon && selection.openEdges > oversize.openEdges / 2)
         return this.peelOversize(selection);
       const index = await this.index(selection);

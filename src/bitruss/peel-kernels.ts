@@ -19,7 +19,7 @@ interface Peeled {
 function writeLevels({ support, origin }: BloomIndex, bounds: Int32Array, from: number, to: number): void {
   for (let edge = from; edge < to; edge++) {
     if ((support[edge] & ~origin[edge]) >= 0) continue;
-    // Where ε was raised, a trimmed edge may have had a lower bound already.
+    // Where ε was raised, a trimmed edge's bound may be below the level already.
     bounds[origin[edge]] = Math.min(bounds[origin[edge]], ~support[edge]);
     // A trimmed edge belongs to the next iteration now, which may already have lowered its bound.
     origin[edge] = -1;

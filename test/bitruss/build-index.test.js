@@ -7,7 +7,7 @@ import { select } from "../../build/src/graph/candidate.js";
 import { startRun } from "../../build/src/runtime/run.js";
 import { grid, tuned } from "../support/graphs.js";
 
-// K(4,4), whose edges have the number 9, and a wheel: K(2,2)s in a ring, all at one more upper vertex.
+// K(4,4), whose edges have the number 9, and a ring: 200 vertices that each make one butterfly with vertex 9.
 const ring = Array.from({ length: 200 }, (_, i) => [
   [10 + i, 10 + i],
   [10 + i, 10 + ((i + 1) % 200)],
@@ -44,7 +44,7 @@ test("one that does not is linked at the first threshold at which it fits", asyn
   expect(built).toMatchObject({ threshold: 2, bloomCount: 6 });
 });
 
-test("if it fits at none, the edges that were dropped keep a lower bound", async () => {
+test("if it fits at none, the bounds of the dropped edges are lowered", async () => {
   const { built, supports, bounds } = await build(1, [1, 2, 3]);
   expect(built.links).toBeUndefined();
   expect(supports).toContain(2);
