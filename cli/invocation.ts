@@ -5,7 +5,6 @@ import type { Writable } from "node:stream";
 import type { Command } from "commander";
 import type { Input, Options } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
-import { TUNING } from "../src/runtime/tuning.js";
 import { writeWholeFile } from "../src/runtime/whole-file.js";
 import { progressPrinter } from "./progress.js";
 import { clearStatus, say, terminalOutput } from "./terminal.js";
@@ -58,7 +57,7 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
       throw new BitrussError("USAGE", "standard input (-) can be read only once");
     }
     const input = (files.length > 0 ? files : ["-"]).map((file) => (file === "-" ? process.stdin : file));
-    const options = { ...flags, ...watchers(flags, signal), [TUNING]: { oneBuffer: true } };
+    const options = { ...flags, ...watchers(flags, signal) };
     const work = (): Promise<AnySummary> => call(input, options, destinationOf(flags));
     const summary = await (flags.summary === undefined
       ? work()

@@ -5,7 +5,7 @@ import { candidateBytes, UNBOUNDED } from "../src/graph/candidate.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import { labelReader } from "../src/spill/labels.js";
-import { Row } from "../src/spill/spill.js";
+import { Row } from "../src/spill/row.js";
 import { EdgeTable } from "../src/write/edge-table.js";
 import { type Cell, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { type Loaded, load } from "./load.js";

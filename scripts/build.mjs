@@ -4,12 +4,14 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { build } from "rolldown";
+import { compileLoops } from "./compile-loops.mjs";
 
 for (const directory of ["build", "dist"]) rmSync(directory, { recursive: true, force: true });
 for (const project of [".", "src/report/browser"]) {
   const { status } = spawnSync(`tsc -p ${project}`, { shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
+await compileLoops("build/src/runtime/loops.wasm");
 
 /** Every module that the library always loads. */
 const core = new Set([resolve("build/pipelines/index.js")]);
@@ -41,7 +43,7 @@ await build({
   },
   platform: "node",
   external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
-  // Kernels and the team find the worker, and each other, beside their own file.
+  // Kernels and the team find the worker, the compiled loops and each other beside their own file.
   output: {
     dir: "dist",
     chunkFileNames: "[name]-[hash].js",
@@ -51,6 +53,7 @@ await build({
   },
 });
 chmodSync("dist/cli.js", 0o755);
+copyFileSync("build/src/runtime/loops.wasm", "dist/loops.wasm");
 
 await build({
   input: "src/report/browser/main.ts",

@@ -37,40 +37,11 @@ export function bothOpen(first: number, second: number): number {
   return ((0 - first) & (0 - second)) >>> 31;
 }
 
-/** Threads write blooms in spans, which they claim as they go. */
+/** Threads write blooms in spans, which they claim as they go. They lie one after the other, from word 0. */
 export const enum Span {
+  /** Of its last bloom. */
   End = 0,
-  Header = 1,
+  Next = 1,
+  Header = 2,
   None = -1,
-}
-
-export interface IndexShape {
-  /** A bloom that lists more wedges than this is large. */
-  smallBloom: number;
-  delta: number;
-  /** Leave out a bloom with a single open edge: it only adds a constant to that edge's support. */
-  foldConstants: boolean;
-}
-
-export interface BloomIndex extends IndexShape {
-  /** Open edges; their ids run from 1 to this. */
-  edges: number;
-  bloomCount: number;
-  /** Edges that were found to have less support than this have no links. */
-  threshold: number;
-  /** An open edge's id in the graph. */
-  origin: Int32Array;
-  /** An open edge's support. */
-  support: Int32Array;
-  blooms: Int32Array;
-  linkStart: Int32Array;
-  links: Int32Array;
-  hot: Int32Array;
-  /** Words for the peel's own state. */
-  workspace: Int32Array;
-  /** What to free. */
-  blocks: Int32Array[];
-  bytes: number;
-  /** What it would have taken if no edge had been dropped before linking. */
-  fullBytes: number;
 }

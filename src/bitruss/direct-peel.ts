@@ -4,7 +4,7 @@
 // drop them all and count again.
 
 import { countSupports, extractToCount } from "../butterfly/count.js";
-import { sumParts } from "../butterfly/sum-parts.js";
+import { sumParts } from "../butterfly/sum-parts.loops.js";
 import { tighten } from "../butterfly/tighten.js";
 import { type Adjacency, adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/adjacency.js";
 import { freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";

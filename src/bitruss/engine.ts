@@ -12,12 +12,11 @@ import { candidateBytes, type Selection, select } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
-import type { BloomIndex } from "./bloom.js";
+import type { BloomIndex } from "./bloom-index.js";
 import { buildIndex } from "./build-index.js";
 import { directPeelBytes, peelDirectly } from "./direct-peel.js";
 import { nextLane } from "./index-space.js";
-import { peelWords } from "./peel.js";
-import { trim } from "./peel-kernels.js";
+import { peelWords, trim } from "./peel.js";
 import { Peels } from "./peels.js";
 import { Planner, risingThresholds } from "./planner.js";
 

@@ -2,103 +2,67 @@
 // edges. Every thread adds to supports of its own, so the inner loops need no atomics.
 // A support is below the number of edges, so it fits 32 bits.
 
-import { type Candidate, candidateBytes, extract, type Selection } from "../graph/candidate.js";
-import { Entry } from "../graph/entry.js";
-import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
-import { offsetOf, pin, pins } from "../runtime/pinned.js";
+import { candidateBytes, extract, type Selection } from "../graph/candidate.js";
+import type { Candidate } from "../graph/candidate.loops.js";
+import { compiled } from "../runtime/compiled.js";
+import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import { creditHubWedges, sizeHubBlooms } from "./count-hubs.js";
-import { chooseHubs, rowOf } from "./hubs.js";
-import {
-  countWedge,
-  forEachStart,
-  prefetchRuns,
-  type StartVisitor,
-  type WedgeJob,
-  WedgeRun,
-  type WedgeTotals,
-  wedgeChunks,
-  wedgeSpace,
-  wedgeSpaceBytes,
-} from "./wedges.js";
+import { countStarts } from "./count.loops.js";
+import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
+import type { HubShare } from "./hubs.js";
+import { chooseHubs, inHubRanges } from "./hubs.js";
+import { rowOf } from "./hubs.loops.js";
+import { forEachChunk, type WedgeJob, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "./wedges.js";
+import type { WedgeTotals } from "./wedges.loops.js";
 
 interface Counted extends WedgeTotals {
   /** By the candidate's edge id; an edge's support is the sum over these arrays. The caller frees them. */
   supports: Int32Array[];
 }
 
-const pinned = pins<"up" | "runs" | "counts" | "support">();
+const loops = compiled({ sizeHubWedges, sumHubRows, creditHubWedges, countStarts });
 
-class SupportCounter implements StartVisitor {
-  wedges = 0;
-  bloomWedges = 0;
-  startWedges = 0;
-  private readonly upAt: number;
-  private readonly countsAt: number;
-  private readonly supportAt: number;
+const HUB_ROWS = 32;
 
-  constructor(private readonly views: typeof pinned) {
-    this.upAt = offsetOf(views.up);
-    this.countsAt = offsetOf(views.counts);
-    this.supportAt = offsetOf(views.support);
-  }
+function noWedges(): WedgeTotals {
+  return { wedges: 0, bloomWedges: 0, startWedges: 0 };
+}
 
-  pin(): void {
-    pin(pinned, this.views);
-  }
+const sizeHubPart = defineKernel(
+  import.meta.url,
+  function* sizeHubPart(job: HubShare & { sizes: Int32Array }): Steps<void> {
+    yield* clear(job.sizes);
+    yield* inHubRanges(job, (from, to) => loops.sizeHubWedges(job.candidate, from, to, job.sizes));
+  },
+);
 
-  visit(from: number, to: number, stamp: number): void {
-    const { up, runs, counts } = pinned;
-    const { upAt, countsAt } = this;
-    let wedges = 0;
-    let repeats = 0;
-    for (let run = from; run < to; run += WedgeRun.Words) {
-      const end = upAt + runs[run + WedgeRun.End];
-      let second = end;
-      let entry: number;
-      do {
-        entry = up[--second];
-        repeats |= countWedge(counts, countsAt + (entry >>> Entry.Shift), stamp);
-      } while ((entry & Entry.First) === 0);
-      wedges += end - second;
-    }
-    this.wedges += wedges;
-    if (wedges > this.startWedges) this.startWedges = wedges;
-    if (repeats !== 0) this.bloomWedges += this.credit(from, to, stamp + 1);
-  }
-
-  private credit(from: number, to: number, alone: number): number {
-    const { up, runs, counts, support } = pinned;
-    const { upAt, countsAt, supportAt } = this;
-    prefetchRuns(upAt, from, to, support, supportAt);
-    let bloomWedges = 0;
-    for (let run = from; run < to; run += WedgeRun.Words) {
-      let second = runs[run + WedgeRun.End];
-      let sum = 0;
-      let entry: number;
-      do {
-        entry = up[upAt + --second];
-        const others = (counts[countsAt + (entry >>> Entry.Shift)] - alone) | 0;
-        support[supportAt + second] += others;
-        sum = (sum + others) | 0;
-        bloomWedges = (bloomWedges + ((0 - others) >>> 31)) | 0;
-      } while ((entry & Entry.First) === 0);
-      support[supportAt + runs[run + WedgeRun.Edge]] += sum;
-    }
-    return bloomWedges;
-  }
+/** Each thread sizes its share of the hubs' blooms in a table of its own; the sums are left in the first. */
+async function sizeHubBlooms(
+  { team }: Run,
+  candidate: Candidate,
+  tables: Int32Array[],
+): Promise<WedgeTotals> {
+  const { hubs } = candidate;
+  const totals = noWedges();
+  if (hubs === 0) return totals;
+  const parts = tables.length;
+  await Promise.all(tables.map((sizes, part) => team.run(sizeHubPart, { candidate, part, parts, sizes })));
+  await team.here(inRanges(1, hubs, (from, to) => loops.sumHubRows(tables, from, to, totals), HUB_ROWS));
+  return totals;
 }
 
 const countPart = defineKernel(
   import.meta.url,
   function* countPart(job: WedgeJob & { supports: Int32Array[]; hubSizes: Int32Array }): Steps<WedgeTotals> {
-    const { candidate, part, supports } = job;
-    const { runs, counts } = job.spaces[part];
-    const counter = new SupportCounter({ up: candidate.up, runs, counts, support: supports[part] });
-    yield* clear(supports[part]);
-    yield* creditHubWedges({ candidate, part, parts: supports.length }, job.hubSizes, supports[part]);
-    yield* forEachStart(job, counter);
-    return { wedges: counter.wedges, bloomWedges: counter.bloomWedges, startWedges: counter.startWedges };
+    const { candidate, part, supports, hubSizes } = job;
+    const support = supports[part];
+    const totals = noWedges();
+    yield* clear(support);
+    yield* inHubRanges({ candidate, part, parts: supports.length }, (from, to) =>
+      loops.creditHubWedges(candidate, from, to, hubSizes, support),
+    );
+    yield* forEachChunk(job, (walk) => loops.countStarts(walk, support, totals));
+    return totals;
   },
 );
 

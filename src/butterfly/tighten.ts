@@ -3,20 +3,18 @@
 //
 //     bound = min(bound, max(support, ε − 1)).
 
-import { freeCandidate, type Selection, select, UNBOUNDED } from "../graph/candidate.js";
+import { freeCandidate, type Selection, select, sliceOf, UNBOUNDED } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
+import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { countSupports, extractToCount } from "./count.js";
-import { sumParts } from "./sum-parts.js";
-import type { WedgeTotals } from "./wedges.js";
+import type { Extremes } from "./tighten.loops.js";
+import { tightenSlice } from "./tighten.loops.js";
+import type { WedgeTotals } from "./wedges.loops.js";
 
-interface SupportTotals {
+interface SupportTotals extends Extremes {
   butterflies: bigint;
-  minSupport: number;
-  maxSupport: number;
-  /** The greatest bound of an open edge, after tightening; -1 if there is none. */
-  maxBound: number;
 }
 
 /** What one counting pass over a candidate subgraph found. */
@@ -32,41 +30,7 @@ interface TightenJob extends Share {
   supports: Int32Array[];
 }
 
-/** Returns their sum. */
-function noteSupports(support: Int32Array, from: number, to: number, totals: SupportTotals): number {
-  let sum = 0;
-  for (let at = from; at < to; at++) {
-    sum += support[at];
-    if (support[at] < totals.minSupport) totals.minSupport = support[at];
-    if (support[at] > totals.maxSupport) totals.maxSupport = support[at];
-  }
-  return sum;
-}
-
-/** Returns the greatest bound of an open edge, or -1. */
-function lowerBounds(selection: Selection, support: Int32Array, slice: number): number {
-  const { graph, bounds, epsilon, closedFrom } = selection;
-  const stop = selection.edgesBefore[slice + 1];
-  let maxBound = -1;
-  // An edge outside the candidate has a bound of at most ε − 1, which this leaves as it is: no branch is needed.
-  for (let edge = graph.upStart[graph.slices[slice]], at = selection.edgesBefore[slice]; at < stop; edge++) {
-    const bound = bounds[edge];
-    const above = (support[at] - epsilon + 1) | 0;
-    const gain = (epsilon - 1 + (above & ~(above >> 31)) - bound) | 0;
-    const tight = bound + (gain & (gain >> 31));
-    bounds[edge] = tight;
-    if (tight > maxBound && tight < closedFrom) maxBound = tight;
-    at += (epsilon - 1 - bound) >>> 31;
-  }
-  return maxBound;
-}
-
-function tightenSlice({ selection, supports }: TightenJob, slice: number, totals: SupportTotals): void {
-  const [first, stop] = [selection.edgesBefore[slice], selection.edgesBefore[slice + 1]];
-  sumParts(supports, first, stop);
-  totals.butterflies += BigInt(noteSupports(supports[0], first, stop, totals));
-  totals.maxBound = Math.max(totals.maxBound, lowerBounds(selection, supports[0], slice));
-}
+const loops = compiled({ tightenSlice });
 
 function noTotals(): SupportTotals {
   return { butterflies: 0n, minSupport: UNBOUNDED, maxSupport: 0, maxBound: -1 };
@@ -76,7 +40,11 @@ const tightenSlices = defineKernel(
   import.meta.url,
   function* tightenSlices(job: TightenJob): Steps<SupportTotals> {
     const totals = noTotals();
-    yield* claimChunks(job, (slice) => tightenSlice(job, slice, totals));
+    const { selection, supports } = job;
+    yield* claimChunks(job, (slice) => {
+      const sum = loops.tightenSlice(selection.graph, selection, sliceOf(selection, slice), supports, totals);
+      totals.butterflies += BigInt(sum);
+    });
     return totals;
   },
 );

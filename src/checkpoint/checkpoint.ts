@@ -14,7 +14,8 @@ import type { InputReport } from "../read/options.js";
 import { ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type Labels, Text } from "../spill/labels.js";
-import { Row, readRows, type Spill, SpillWriter } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import { readRows, type Spill, SpillWriter } from "../spill/spill.js";
 import type { Fingerprint } from "./fingerprint.js";
 import { openSealed, refused, type Sealed, writeSealed } from "./sealed-file.js";
 

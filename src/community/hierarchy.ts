@@ -5,7 +5,8 @@
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import type { EdgeList } from "../spill/edge-sink.js";
-import { passOver, Row, scanRows } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import { passOver, scanRows } from "../spill/spill.js";
 import { type Named, NO_GROUP, notWhole, sortByKey } from "./name-groups.js";
 
 export interface Side {

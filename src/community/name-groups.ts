@@ -4,9 +4,10 @@
 import { BitrussError } from "../runtime/errors.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
-import { hashPair, SEED } from "../spill/hash.js";
+import { hashPair } from "../spill/hash.js";
+import { SEED } from "../spill/seed.js";
 import { SlotTable } from "../spill/slot-table.js";
-import { climb, Node } from "./forest.js";
+import { climb, Node } from "./forest.loops.js";
 
 export const NO_GROUP = -1;
 

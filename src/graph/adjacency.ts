@@ -2,7 +2,7 @@
 
 import { clear, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
-import type { Candidate } from "./candidate.js";
+import type { Candidate } from "./candidate.loops.js";
 import { countsToCursors } from "./cursors.js";
 import { Entry } from "./entry.js";
 import { lowerBound } from "./graph.js";

@@ -1,13 +1,16 @@
 // Builds the graph from the spill, a chunk of rows at a time: count the up-lists, fill them, sort them, and
 // write each row's edge id back to the spill.
 
+import { compiled } from "../runtime/compiled.js";
 import { claimChunks, clear, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
-import { keep } from "../runtime/prefetch.js";
 import type { Run } from "../runtime/run.js";
 import type { EdgeList } from "../spill/edge-sink.js";
-import { chunksOf, claimRows, type Pass, passOver, Row, scanRows, writeRows } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import { SEED } from "../spill/seed.js";
+import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../spill/spill.js";
+import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { countsToCursors, ownRange } from "./cursors.js";
-import { type Ranking, rankRows, rankVertices } from "./degrees.js";
+import { type Ranking, rankVertices } from "./degrees.js";
 import { type Graph, lowerBound } from "./graph.js";
 
 interface ListJob extends Pass {
@@ -18,90 +21,25 @@ interface ListJob extends Pass {
   up?: Int32Array;
 }
 
-/** Moves the rows that are in the graph to the front; returns their words. */
-function keepRanked(ranked: Int32Array, words: number): number {
-  let kept = 0;
-  for (let at = 0; at < words; at += Row.Words) {
-    const target = ranked[at + Row.Lower];
-    ranked[kept + Row.Upper] = ranked[at + Row.Upper];
-    ranked[kept + Row.Lower] = target;
-    kept += Row.Words & ~(target >> 31);
-  }
-  return kept;
-}
-
-function takePlaces(ranked: Int32Array, words: number, cursors: Int32Array): void {
-  for (let at = 0; at < words; at += Row.Words) ranked[at + Row.Edge] = cursors[ranked[at + Row.Upper]]++;
-}
-
-function place(ranked: Int32Array, words: number, up: Int32Array): void {
-  for (let at = 0; at < words; at += Row.Words) up[ranked[at + Row.Edge]] = ranked[at + Row.Lower];
-}
+const loops = compiled({ countUp, fillUp, sortUpLists, locateEdges });
 
 const listEdges = defineKernel(import.meta.url, function* listEdges(job: ListJob): Steps<void> {
-  if (!job.up) yield* clear(job.cursors);
-  const visit = (rows: Int32Array): void => {
-    rankRows(job.ranking, rows, rows);
-    const words = keepRanked(rows, rows.length);
-    takePlaces(rows, words, job.cursors);
-    if (job.up) place(rows, words, job.up);
-  };
+  const { ranking, cursors, up } = job;
+  if (!up) yield* clear(cursors);
+  const visit = (rows: Int32Array): void =>
+    up
+      ? loops.fillUp(ranking, rows, rows.length, cursors, up)
+      : loops.countUp(ranking, rows, rows.length, cursors);
   yield* scanRows(job, visit, ...job.range);
 });
-
-const INSERTION_SORT = 24;
-
-function sortSlice({ upStart, up }: Graph, first: number, last: number): void {
-  for (let vertex = first; vertex < last; vertex++) {
-    const start = upStart[vertex];
-    const end = upStart[vertex + 1];
-    if (end - start > INSERTION_SORT) {
-      up.subarray(start, end).sort();
-      continue;
-    }
-    for (let next = start + 1; next < end; next++) {
-      const target = up[next];
-      let at = next;
-      for (; at > start && up[at - 1] > target; at--) up[at] = up[at - 1];
-      up[at] = target;
-    }
-  }
-}
 
 const sortLists = defineKernel(
   import.meta.url,
   function sortLists(job: Share & { graph: Graph }): Steps<void> {
     const { slices } = job.graph;
-    return claimChunks(job, (slice) => sortSlice(job.graph, slices[slice], slices[slice + 1]));
+    return claimChunks(job, (slice) => loops.sortUpLists(job.graph, slices[slice], slices[slice + 1], SEED));
   },
 );
-
-const LOCATE_WORDS = 256 * Row.Words;
-
-function locate(
-  { upStart, up }: Graph,
-  rows: Int32Array,
-  ranked: Int32Array,
-  from: number,
-  to: number,
-): void {
-  for (let at = from; at < to; at += Row.Words) {
-    const source = ranked[at + Row.Upper] & ~(ranked[at + Row.Lower] >> 31);
-    ranked[at + Row.Upper] = upStart[source];
-    ranked[at + Row.Edge] = upStart[source + 1];
-  }
-  let sum = 0;
-  const last = up.length - 1;
-  for (let at = from; at < to; at += Row.Words) {
-    sum |= up[Math.min(last, (ranked[at + Row.Upper] + ranked[at + Row.Edge]) >> 1)];
-  }
-  keep(sum);
-  for (let at = from; at < to; at += Row.Words) {
-    const target = ranked[at + Row.Lower];
-    rows[at + Row.Edge] =
-      target < 0 ? -1 : lowerBound(up, target, ranked[at + Row.Upper], ranked[at + Row.Edge]);
-  }
-}
 
 interface LocateJob extends Pass, Share {
   ranking: Ranking;
@@ -111,15 +49,11 @@ interface LocateJob extends Pass, Share {
 
 /** Returns whether the input gave a number above 0 to an edge that is left out. */
 const locateRows = defineKernel(import.meta.url, function* locateRows(job: LocateJob): Steps<boolean> {
-  const ranked = new Int32Array(Row.Words * job.chunkRows);
   const { given } = job;
   let contradicted = false;
   yield* claimRows(job, (rows, first) => {
     const numbers = given && rows.slice();
-    rankRows(job.ranking, rows, ranked);
-    for (let from = 0; from < rows.length; from += LOCATE_WORDS) {
-      locate(job.graph, rows, ranked, from, Math.min(from + LOCATE_WORDS, rows.length));
-    }
+    loops.locateEdges(job.graph, job.ranking, rows, rows.length);
     for (let at = Row.Edge; numbers && at < rows.length; at += Row.Words) {
       if (rows[at] >= 0) given[rows[at]] = numbers[at];
       else contradicted ||= numbers[at] > 0;
@@ -160,6 +94,7 @@ export interface BuiltGraph {
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
   const { memory, team, meter } = run;
   meter.track(0.3, 0.3);
+  memory.widen(60 * list.spill.rows);
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);

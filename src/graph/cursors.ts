@@ -1,23 +1,18 @@
 // The middle of a counting sort that threads share. Each has counted its own part of the items by key; these
 // counts become the places where it writes them, so that no two threads write to one place.
 
+import { compiled } from "../runtime/compiled.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
+import { placeKeys } from "./cursors.loops.js";
+
+const loops = compiled({ placeKeys });
 
 /** Fills `starts` (which may be longer than the counts) with each key's first place; returns the total. */
 export function* countsToCursors(counts: Int32Array[], starts: Int32Array): Steps<number> {
   let total = 0;
   const keys = counts[0].length;
   yield* inRanges(0, keys, (from, to) => {
-    let place = total;
-    for (let key = from; key < to; key++) {
-      starts[key] = place;
-      for (let part = 0; part < counts.length; part++) {
-        const count = counts[part][key];
-        counts[part][key] = place;
-        place += count;
-      }
-    }
-    total = place;
+    total = loops.placeKeys(counts, starts, from, to, total);
   });
   starts.fill(total, keys);
   return total;

@@ -1,9 +1,10 @@
 // A candidate's down-lists, by a counting sort of its edges that the threads share.
 
+import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { countsToCursors, ownRange } from "./cursors.js";
-import { Entry } from "./entry.js";
+import { countDown, fillDown } from "./down-lists.loops.js";
 
 interface DownJob {
   up: Int32Array;
@@ -14,39 +15,15 @@ interface DownJob {
   down?: Int32Array;
 }
 
-const BATCH_EDGES = 1024;
-const pointing = new Int32Array(BATCH_EDGES + 1);
-
-/** Puts the edges that belong in a down-list into `pointing`; returns how many. */
-function gatherDown(up: Int32Array, hubs: number, from: number, to: number): number {
-  let count = 0;
-  for (let edge = from; edge < to; edge++) {
-    const entry = up[edge];
-    pointing[count] = edge;
-    count += ((hubs - 1 - (entry >>> Entry.Shift)) >>> 31) & ~entry & Entry.First;
-  }
-  return count;
-}
-
-function countDown(up: Int32Array, cursors: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) cursors[up[pointing[i]] >>> Entry.Shift]++;
-}
-
-function fillDown(up: Int32Array, cursors: Int32Array, down: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) down[cursors[up[pointing[i]] >>> Entry.Shift]++] = pointing[i];
-}
+const loops = compiled({ countDown, fillDown });
 
 const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob): Steps<void> {
   const { up, hubs, cursors, down } = job;
   if (!down) yield* clear(cursors);
   if (hubs >= cursors.length) return;
-  yield* inRanges(...job.range, (from, to) => {
-    for (let first = from; first < to; first += BATCH_EDGES) {
-      const count = gatherDown(up, hubs, first, Math.min(to, first + BATCH_EDGES));
-      if (down) fillDown(up, cursors, down, count);
-      else countDown(up, cursors, count);
-    }
-  });
+  yield* inRanges(...job.range, (from, to) =>
+    down ? loops.fillDown(up, hubs, from, to, cursors, down) : loops.countDown(up, hubs, from, to, cursors),
+  );
 });
 
 export async function listDownEdges(

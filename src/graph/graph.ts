@@ -2,12 +2,15 @@
 // is stored once, in the sorted up-list of its lower-priority end, and its position there is its id.
 // Edges at a vertex of degree 1 are in no butterfly and are left out.
 
-export interface Graph {
-  vertices: number;
-  edges: number;
-  /** The up-list of `v` is `up` from `upStart[v]` to `upStart[v + 1]`. */
+/** The up-list of `v` is `up` from `upStart[v]` to `upStart[v + 1]`. */
+export interface UpLists {
   upStart: Int32Array;
   up: Int32Array;
+}
+
+export interface Graph extends UpLists {
+  vertices: number;
+  edges: number;
   maxDegree: number;
   /** Vertex boundaries that cut the edges into slices of about equal size, for threads to claim. */
   slices: Int32Array;

@@ -1,7 +1,8 @@
 // The BE-Index as the listings use it (Algorithms 3 and 6): the engine's own, with every bloom kept and none
 // updated lazily. A bloom stores k, from which its k(k − 1)/2 butterflies follow.
 
-import { Bloom, type BloomIndex, Edge, Link } from "../bitruss/bloom.js";
+import { Bloom, Edge, Link } from "../bitruss/bloom.js";
+import type { BloomIndex } from "../bitruss/bloom-index.js";
 import { buildIndex, type IndexRequest } from "../bitruss/build-index.js";
 import type { Problem } from "../bitruss/engine.js";
 import type { Selection } from "../graph/candidate.js";

@@ -3,11 +3,12 @@
 
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { Interner } from "../spill/interner.js";
-import { Row } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import { Char } from "./char.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
 import { IntegerRows } from "./integer-rows.js";
 import type { Layout } from "./layout.js";
-import { Char, type LineParser, lineEnd } from "./lines.js";
+import { type LineParser, lineEnd } from "./lines.js";
 import { type Reading, warn } from "./options.js";
 import { isInteger } from "./sample.js";
 import { asBitruss } from "./values.js";

@@ -3,7 +3,8 @@
 // A field that only starts with a quote, as `"Weird Al" Yankovic` does, is taken as it stands.
 
 import { BitrussError } from "../runtime/errors.js";
-import { afterLineEnd, Char, lineEnd } from "./lines.js";
+import { Char } from "./char.js";
+import { afterLineEnd, lineEnd } from "./lines.js";
 
 /** As a delimiter: any run of spaces and tabs. */
 export const BLANKS = " ";

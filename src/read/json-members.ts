@@ -3,7 +3,7 @@
 
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_JSON_DEPTH } from "../runtime/limits.js";
-import { Char } from "./lines.js";
+import { Char } from "./char.js";
 
 export const enum Member {
   KeyStart = 0,

@@ -5,16 +5,7 @@ import { MAX_LINE_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { formatSize } from "../runtime/sizes.js";
 import type { Bytes } from "./bytes.js";
-
-export const enum Char {
-  Tab = 9,
-  Newline = 10,
-  Return = 13,
-  Space = 32,
-  Quote = 34,
-  Apostrophe = 39,
-  Zero = 48,
-}
+import { Char } from "./char.js";
 
 export interface LineParser {
   /** The number of the line being read, from 1. */

@@ -3,8 +3,9 @@
 
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { Bytes } from "./bytes.js";
+import { Char } from "./char.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
-import { Char, type LineParser, parseLines } from "./lines.js";
+import { type LineParser, parseLines } from "./lines.js";
 import type { Reading } from "./options.js";
 
 export const BANNER = /^\s*%%?\s*MatrixMarket\b(.*)/i;

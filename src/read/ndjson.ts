@@ -2,9 +2,10 @@
 
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { Interner } from "../spill/interner.js";
+import { Char } from "./char.js";
 import { chooseFields, indexOfName } from "./columns.js";
 import { JsonMembers, Member } from "./json-members.js";
-import { afterLineEnd, Char, type LineParser } from "./lines.js";
+import { afterLineEnd, type LineParser } from "./lines.js";
 import type { Reading } from "./options.js";
 import { asBitruss, asLabel } from "./values.js";
 

@@ -1,10 +1,11 @@
 // Tells the text formats apart by their first lines, and reads one.
 
 import { type Bytes, peek } from "./bytes.js";
+import { Char } from "./char.js";
 import { DelimitedParser } from "./delimited.js";
 import { decode } from "./encoding.js";
 import { detectLayout } from "./layout.js";
-import { Char, parseLines } from "./lines.js";
+import { parseLines } from "./lines.js";
 import { BANNER, readMatrixMarket } from "./matrix-market.js";
 import { NdjsonParser } from "./ndjson.js";
 import type { InputFormat, Reading } from "./options.js";

@@ -45,9 +45,14 @@ export function* claimChunks({ cursor, chunks }: Share, work: (chunk: number) =>
 }
 
 /** Works through `from` to `to` in order, in ranges short enough to yield between. */
-export function* inRanges(from: number, to: number, work: (from: number, to: number) => void): Steps<void> {
-  for (let start = from; start < to; start += 1 << 16) {
-    work(start, Math.min(start + (1 << 16), to));
+export function* inRanges(
+  from: number,
+  to: number,
+  work: (from: number, to: number) => void,
+  length = 1 << 16,
+): Steps<void> {
+  for (let start = from; start < to; start += length) {
+    work(start, Math.min(start + length, to));
     yield;
   }
 }

@@ -1,9 +1,14 @@
 // The memory budget: every large array is a view of a shared buffer that this class hands out and takes back.
 // The buffer is only address space until it is written to, so the resident size is the most that was ever in
 // use, and never more than the capacity. The garbage collector has no part in it.
+//
+// The first buffer is a machine's memory, on which loops run compiled, and that has at most 4 GiB. A larger budget
+// has a second, which is reserved when the first cannot serve. A huge graph needs its space in one piece, so the
+// first then has only a small share, until `widen` finds that the graph suits it.
 
+import { release, reserve, reserveMachine } from "./buffers.js";
 import { BitrussError } from "./errors.js";
-import { unpin } from "./pinned.js";
+import { type Machine, SCRATCH_BYTES } from "./machine.js";
 import { formatSize, MIB } from "./sizes.js";
 
 interface Block {
@@ -17,31 +22,13 @@ type End = "low" | "high";
 
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;
-/**
- * The budget is reserved in up to three buffers, each only when the ones before cannot serve. So a modest graph
- * never holds gigabytes of address space, which would keep its host process from spawning others.
- */
-const FIRST_BYTES = 4 * MIB;
-const SECOND = { share: 1 / 64, least: 32 * MIB };
+const LEAST_BYTES = 16 * MIB;
+const FIRST_SHARE = 1 / 64;
 
-/** The collector does not see the size of a shared buffer, so a run takes over those that earlier ones left. */
-let spares: WeakRef<SharedArrayBuffer>[] = [];
-
-/** A cap above what the system will reserve is no error: the buffer is then smaller than was asked for. */
-function reserve(bytes: number): SharedArrayBuffer {
-  const buffers = spares.map((spare) => spare.deref());
-  const index = buffers.findIndex(
-    (buffer) => buffer && buffer.byteLength >= bytes && buffer.byteLength < 2 * bytes,
-  );
-  spares = spares.filter((_, at) => at !== index && buffers[at]);
-  if (index >= 0) return buffers[index] as SharedArrayBuffer;
-  for (let size = bytes; ; size = aligned(size * 0.75)) {
-    try {
-      return new SharedArrayBuffer(size);
-    } catch (cause) {
-      if (size < FIRST_BYTES) throw new BitrussError("MEMORY", "the system has no memory to give", { cause });
-    }
-  }
+interface MachineRequest {
+  threads: number;
+  /** The most that it may have; 0 for none. */
+  bytes: number;
 }
 
 function aligned(bytes: number): number {
@@ -55,24 +42,32 @@ export class Memory {
   private used = 0;
   private readonly aside = new Map<string, number>();
   private readonly buffers: SharedArrayBuffer[] = [];
-  /** The sizes of the buffers that are not reserved yet. */
-  private readonly planned: number[];
-  /** What holes in the smaller buffers may swallow. */
-  private readonly slack: number;
+  /** The part of the machine's memory that the budget does not have yet. */
+  private readonly withheld = { start: 0, end: 0 };
+  /** The part of the second buffer that no array has had; all of it until it is reserved. */
+  private readonly unused = { start: 0, end: 0 };
+  private second?: SharedArrayBuffer;
+  /** What holes in the first buffer may swallow, if there can be a second. */
+  private slack = 0;
+  readonly machine?: Machine;
 
   /** `cap` is for the whole process, of which `overhead` goes to the runtime and its threads. */
   constructor(
     private readonly cap: number,
     private readonly overhead: number,
-    oneBuffer = false,
+    { threads, bytes }: MachineRequest = { threads: 0, bytes: 0 },
   ) {
     this.capacity = Math.floor((cap - overhead) / ALIGN) * ALIGN;
-    if (this.capacity < 4 * FIRST_BYTES) throw this.refusal(4 * FIRST_BYTES, "any graph");
-    const second = aligned(this.capacity * SECOND.share);
-    this.planned = second < SECOND.least ? [FIRST_BYTES] : [FIRST_BYTES, second];
-    this.slack = this.planned.reduce((sum, size) => sum + size);
-    this.planned.push(this.capacity - this.slack);
-    if (oneBuffer) this.planned = [this.capacity];
+    if (this.capacity < LEAST_BYTES) throw this.refusal(LEAST_BYTES, "any graph");
+    this.unused.end = this.capacity;
+    const start = threads * SCRATCH_BYTES;
+    const room = Math.min(this.capacity, bytes - start);
+    this.machine = room > 0 ? reserveMachine(start + room) : undefined;
+    if (!this.machine) return;
+    this.buffers.push(this.machine.buffer);
+    this.withheld = { start, end: start + room };
+    if (room < this.capacity) this.slack = Math.min(room, aligned(this.capacity * FIRST_SHARE));
+    this.giveToFirst(this.slack || room);
   }
 
   /** Bytes that can still be had, less what small holes may swallow. */
@@ -82,7 +77,7 @@ export class Memory {
 
   /** Bytes of the largest array that can be had. */
   get largest(): number {
-    const unreserved = this.planned.at(-1) ?? 0;
+    const unreserved = this.second ? 0 : this.unused.end;
     return this.holes.reduce((most, hole) => Math.max(most, hole.end - hole.start), unreserved);
   }
 
@@ -110,6 +105,21 @@ export class Memory {
     this.require(more, what, advice);
     this.take(aligned(more), "high");
     this.aside.set(what, bytes);
+  }
+
+  /** Gives the first buffer its full size, if it then has `bytes` more. */
+  widen(bytes: number): void {
+    const { withheld, unused, second } = this;
+    const more = Math.min(withheld.end - withheld.start, unused.end - unused.start);
+    if (more <= bytes) return;
+    this.giveToFirst(more);
+    this.slack = Math.max(this.slack, bytes / 8);
+    const hole = this.holes.find(
+      ({ buffer, start, end }) => buffer === second && start <= unused.end && end > unused.end,
+    );
+    if (!hole) return;
+    this.capacity -= hole.end - unused.end - more;
+    hole.end = unused.end;
   }
 
   /** An array with whatever its last user left in it. */
@@ -141,8 +151,7 @@ export class Memory {
 
   /** Ends the budget. No thread may use one of its arrays afterwards. */
   close(): void {
-    this.buffers.forEach(unpin);
-    spares.push(...this.buffers.splice(0).map((buffer) => new WeakRef(buffer)));
+    this.buffers.splice(0).forEach(release);
   }
 
   private view<View extends ArrayBufferView>(
@@ -156,12 +165,17 @@ export class Memory {
     return view;
   }
 
-  private take(size: number, end: End): Block {
+  /** The hole for an array, in the earliest buffer that has one; -1 if there is none. */
+  private findHole(size: number, end: End): number {
     const large = (hole: Block): boolean => hole.end - hole.start >= size;
-    const find = (): number =>
-      end === "low" ? this.holes.findIndex(large) : this.holes.findLastIndex(large);
-    while (find() < 0 && this.planned.length > 0) this.reserveNext();
-    const index = find();
+    const first = this.holes.findIndex(large);
+    if (first < 0 || end === "low") return first;
+    return this.holes.findLastIndex((hole) => large(hole) && hole.buffer === this.holes[first].buffer);
+  }
+
+  private take(size: number, end: End): Block {
+    if (!this.second && this.unused.end > 0 && this.findHole(size, end) < 0) this.reserveSecond();
+    const index = this.findHole(size, end);
     if (index < 0) throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
     const hole = this.holes[index];
     const start = end === "low" ? hole.start : hole.end - size;
@@ -169,6 +183,11 @@ export class Memory {
     else hole.end -= size;
     if (hole.start === hole.end) this.holes.splice(index, 1);
     this.used += size;
+    const { unused } = this;
+    if (hole.buffer === this.second && start < unused.end && start + size > unused.start) {
+      if (end === "low") unused.start = start + size;
+      else unused.end = start;
+    }
     return { buffer: hole.buffer, start, end: start + size };
   }
 
@@ -181,6 +200,10 @@ export class Memory {
 
   private giveBack(block: Block): void {
     this.used -= block.end - block.start;
+    this.addHole(block);
+  }
+
+  private addHole(block: Block): void {
     const order = ({ buffer }: Block): number => this.buffers.indexOf(buffer);
     const next = this.holes.findIndex((hole) => (order(hole) - order(block) || hole.start - block.start) > 0);
     const index = next < 0 ? this.holes.length : next;
@@ -194,11 +217,21 @@ export class Memory {
     }
   }
 
-  private reserveNext(): void {
-    const planned = this.planned.shift() as number;
-    const buffer = reserve(planned);
-    const end = Math.min(planned, buffer.byteLength);
-    this.capacity -= planned - end;
+  /** Moves capacity from the second buffer to the first. */
+  private giveToFirst(bytes: number): void {
+    const { start } = this.withheld;
+    this.addHole({ buffer: this.buffers[0], start, end: start + bytes });
+    this.withheld.start += bytes;
+    this.unused.end -= bytes;
+  }
+
+  private reserveSecond(): void {
+    const { unused } = this;
+    const buffer = reserve(unused.end);
+    const end = Math.min(unused.end, buffer.byteLength);
+    this.capacity -= unused.end - end;
+    unused.end = end;
+    this.second = buffer;
     this.buffers.push(buffer);
     this.holes.push({ buffer, start: 0, end });
   }

@@ -66,11 +66,10 @@ export function startRun(options: RunOptions): Run {
     (options.threads ?? availableParallelism()) - 1,
     Math.floor(cap / 8 / WORKER_BYTES),
   );
-  const memory = new Memory(
-    cap,
-    RUNTIME_BYTES + workers * WORKER_BYTES + Math.floor(cap / 256),
-    tuning.oneBuffer,
-  );
+  const memory = new Memory(cap, RUNTIME_BYTES + workers * WORKER_BYTES + Math.floor(cap / 256), {
+    threads: 1 + workers,
+    bytes: tuning.machineBytes,
+  });
 
   const stop = new AbortController();
   const abort = (): void =>
@@ -87,7 +86,7 @@ export function startRun(options: RunOptions): Run {
     }
   };
   const meter = new Meter(onProgress && report);
-  const team = new Team(1 + workers, tuning.threadWork, stop);
+  const team = new Team(1 + workers, tuning.threadWork, stop, memory.machine);
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];

@@ -5,8 +5,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { Worker } from "node:worker_threads";
 import { BitrussError, messageOf } from "./errors.js";
 import { Gate, type Kernel, type Share, type Steps } from "./kernel.js";
+import type { Machine } from "./machine.js";
 import { packViews } from "./views.js";
-import type { Reply, Request } from "./worker.js";
+import type { Reply, Request, WorkerData } from "./worker.js";
 
 interface Task {
   kernel: Kernel<never, unknown>;
@@ -35,6 +36,7 @@ export class Team {
     readonly limit: number,
     private readonly threshold: number,
     private readonly stop: AbortController,
+    private readonly machine?: Machine,
   ) {
     stop.signal.addEventListener("abort", () => {
       for (const task of [...this.waiting.splice(0), ...this.running.values()])
@@ -118,7 +120,7 @@ export class Team {
       if (worker) {
         this.running.set(worker, task);
         const { url, name } = task.kernel;
-        worker.postMessage({ url, name, args: packViews(task.args) } satisfies Request);
+        worker.postMessage({ url, name, args: packViews(task.args, this.machine) } satisfies Request);
       } else {
         this.mainBusy = true;
         void this.runOnMain(task);
@@ -142,7 +144,7 @@ export class Team {
     gate[Gate.Loading] = 1;
     this.gates.push(gate);
     const worker = new Worker(new URL("./worker.js", import.meta.url), {
-      workerData: gate,
+      workerData: { gate, thread: this.size, machine: this.machine?.parts } satisfies WorkerData,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });

@@ -26,8 +26,8 @@ export interface Tuning {
   directPasses: number;
   /** Rows, or wedges in tens, from which worker threads repay their start. */
   threadWork: number;
-  /** Reserve the whole budget at once, which lets its windows stay pinned. For a process that spawns no other. */
-  oneBuffer: boolean;
+  /** Most bytes of the memory on which loops run compiled. WebAssembly can address no more than 4 GiB. */
+  machineBytes: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -44,8 +44,8 @@ export const DEFAULT_TUNING: Tuning = {
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,
   threadWork: 300_000,
-  oneBuffer: false,
+  machineBytes: 2 ** 32,
 };
 
-/** The key under which the command, tests and benchmarks put a `Partial<Tuning>` among the options. */
+/** The key under which tests and benchmarks put a `Partial<Tuning>` among the options. */
 export const TUNING: unique symbol = Symbol("tuning");

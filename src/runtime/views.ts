@@ -1,24 +1,14 @@
 // Structured cloning keeps only 32 bits of a view's offset, so a view that lies past 4 GiB of the budget's buffer
 // would reach a worker pointing somewhere else. Views therefore travel as plain numbers beside their buffer.
-// A buffer arrives as a new object each time; a worker keeps the first of a large one, so that it can stay pinned.
+
+import type { Machine } from "./machine.js";
 
 interface PackedView {
-  viewOf: ArrayBufferLike;
-  /** Tells large buffers apart; 0 for a small one. */
-  id: number;
+  /** Null for the machine's memory, which a worker has already and must recognise. */
+  viewOf: ArrayBufferLike | null;
   offset: number;
   length: number;
   words: boolean;
-}
-
-const LARGE_BYTES = 1 << 22;
-const ids = new WeakMap<ArrayBufferLike, number>();
-let lastId = 0;
-const received = new Map<number, ArrayBufferLike>();
-
-function idOf(buffer: ArrayBufferLike): number {
-  if (buffer.byteLength >= LARGE_BYTES && !ids.has(buffer)) ids.set(buffer, ++lastId);
-  return ids.get(buffer) ?? 0;
 }
 
 function mapDeep(value: unknown, replace: (object: object) => unknown): unknown {
@@ -32,12 +22,11 @@ function mapDeep(value: unknown, replace: (object: object) => unknown): unknown 
 }
 
 /** `args` holds only plain objects, arrays, primitives, and `Int32Array`s and `Uint8Array`s. */
-export function packViews(args: unknown): unknown {
+export function packViews(args: unknown, machine?: Machine): unknown {
   return mapDeep(args, (view): PackedView | undefined => {
     if (!(view instanceof Int32Array || view instanceof Uint8Array)) return undefined;
     return {
-      viewOf: view.buffer,
-      id: idOf(view.buffer),
+      viewOf: view.buffer === machine?.buffer ? null : view.buffer,
       offset: view.byteOffset,
       length: view.length,
       words: view instanceof Int32Array,
@@ -45,12 +34,11 @@ export function packViews(args: unknown): unknown {
   });
 }
 
-export function unpackViews(args: unknown): unknown {
+export function unpackViews(args: unknown, machine?: Machine): unknown {
   return mapDeep(args, (object) => {
     if (!("viewOf" in object)) return undefined;
-    const { viewOf, id, offset, length, words } = object as PackedView;
-    const buffer = received.get(id) ?? viewOf;
-    if (id > 0) received.set(id, buffer);
+    const { viewOf, offset, length, words } = object as PackedView;
+    const buffer = viewOf ?? (machine as Machine).buffer;
     return words ? new Int32Array(buffer, offset, length) : new Uint8Array(buffer, offset, length);
   });
 }

@@ -1,8 +1,10 @@
 // A worker thread's entry point: runs one kernel at a time, to its end.
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { machines } from "./compiled.js";
 import { BitrussError, type ErrorCode, messageOf } from "./errors.js";
 import { Gate, loadKernel } from "./kernel.js";
+import { Machine, type MachineParts } from "./machine.js";
 import { unpackViews } from "./views.js";
 
 export interface Request {
@@ -13,7 +15,15 @@ export interface Request {
 
 export type Reply = { result: unknown } | { code: ErrorCode; message: string };
 
-const gate = workerData as Int32Array;
+export interface WorkerData {
+  gate: Int32Array;
+  thread: number;
+  machine?: MachineParts;
+}
+
+const { gate, thread, machine: parts } = workerData as WorkerData;
+const machine = parts && new Machine(parts, thread);
+if (machine) machines.add(machine);
 
 async function loadUnlessClosing(url: string, name: string): ReturnType<typeof loadKernel> {
   Atomics.store(gate, Gate.Loading, 1);
@@ -27,7 +37,7 @@ async function loadUnlessClosing(url: string, name: string): ReturnType<typeof l
 
 async function answer({ url, name, args }: Request): Promise<Reply> {
   try {
-    const steps = (await loadUnlessClosing(url, name)).steps(unpackViews(args) as never);
+    const steps = (await loadUnlessClosing(url, name)).steps(unpackViews(args, machine) as never);
     let step = steps.next();
     while (!step.done) step = steps.next();
     return { result: step.value };

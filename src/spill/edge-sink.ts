@@ -9,7 +9,8 @@ import { Grouping } from "./grouped.js";
 import { Interner } from "./interner.js";
 import type { Labels } from "./labels.js";
 import { removeRepeats } from "./repeats.js";
-import { Row, type Spill, SpillWriter } from "./spill.js";
+import { Row } from "./row.js";
+import { type Spill, SpillWriter } from "./spill.js";
 
 /** The distinct edges of the input, in order of first appearance. */
 export interface EdgeList {

@@ -1,6 +1,3 @@
-/** A seed for each process, so that no file can be made to collide in the tables. No result depends on it. */
-export const SEED: number = (Math.random() * 2 ** 32) | 0;
-
 /** Scatters the bits of a 32-bit integer; one to one. */
 export function mix(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x7feb352d);

@@ -1,12 +1,14 @@
 // Gives the labels of one side the ids 0, 1, 2, … in order of first appearance. Memory follows the number of
 // labels, not their values.
 
+import { compiled } from "../runtime/compiled.js";
+import { keep } from "../runtime/intrinsics.js";
 import type { Memory } from "../runtime/memory.js";
-import { keep } from "../runtime/prefetch.js";
-import { SEED } from "./hash.js";
-import { CODE_DIGITS, type Labels } from "./labels.js";
+import { BATCH_WORDS, findExtent, internDirectly, invert } from "./interner.loops.js";
+import type { Labels } from "./labels.js";
+import { CODE_DIGITS, Row } from "./row.js";
+import { SEED } from "./seed.js";
 import { SlotTable } from "./slot-table.js";
-import { Row } from "./spill.js";
 import { TextPool } from "./text-pool.js";
 
 /**
@@ -15,47 +17,11 @@ import { TextPool } from "./text-pool.js";
  */
 const MULTIPLIER = 0x9e3779b1;
 const INVERSE = 0x0e8b2f51;
-const BATCH_WORDS = 128 * Row.Words;
 const ZERO = 48;
 /** Integers are looked up by their value once there is a label for every so many values, if memory is plenty. */
 const VALUES_PER_LABEL = 16;
 
-function extent(rows: Int32Array, column: number): [signs: number, largest: number] {
-  let signs = 0;
-  let largest = -1;
-  for (let at = column; at < rows.length; at += Row.Words) {
-    signs |= rows[at];
-    if (rows[at] > largest) largest = rows[at];
-  }
-  return [signs, largest];
-}
-
-/** Returns the new count of labels. */
-function internDirectly(
-  direct: Int32Array,
-  rows: Int32Array,
-  from: number,
-  to: number,
-  before: number,
-): number {
-  let sum = 0;
-  for (let at = from; at < to; at += Row.Words) sum |= direct[rows[at]];
-  keep(sum);
-  let count = before;
-  for (let at = from; at < to; at += Row.Words) {
-    const known = direct[rows[at]];
-    const fresh = (known - 1) >> 31;
-    count -= fresh;
-    const id = known | (count & fresh);
-    direct[rows[at]] = id;
-    rows[at] = id - 1;
-  }
-  return count;
-}
-
-function invert(direct: Int32Array, codes: Int32Array): void {
-  for (let code = 0; code < direct.length; code++) if (direct[code] !== 0) codes[direct[code] - 1] = code;
-}
+const loops = compiled({ findExtent, internDirectly, invert });
 
 export class Interner {
   count = 0;
@@ -92,19 +58,12 @@ export class Interner {
 
   /** Replaces the codes in one column of `rows` by ids. */
   intern(rows: Int32Array, column: number): void {
-    const [signs, largest] = extent(rows, column);
-    this.largest = Math.max(this.largest, largest);
+    const extent = { largest: -1, signs: 0 };
+    loops.findExtent(extent, rows, column, rows.length);
+    this.largest = Math.max(this.largest, extent.largest);
     if (this.largest >= this.direct.length) this.widen(this.count + rows.length / Row.Words);
-    if (signs >= 0 && largest < this.direct.length) {
-      for (let from = column; from < rows.length; from += BATCH_WORDS) {
-        this.count = internDirectly(
-          this.direct,
-          rows,
-          from,
-          Math.min(from + BATCH_WORDS, rows.length),
-          this.count,
-        );
-      }
+    if (extent.signs >= 0 && extent.largest < this.direct.length) {
+      this.count = loops.internDirectly(this.direct, rows, column, rows.length, this.count);
       return;
     }
     this.integers.reserve(rows.length / Row.Words);
@@ -117,7 +76,7 @@ export class Interner {
   finish(): Labels {
     const { pool, direct } = this;
     const codes = this.memory.ints(this.count, "high");
-    invert(direct, codes);
+    loops.invert(direct, direct.length, codes);
     this.memory.free(direct);
     this.emptyTable((code, id) => {
       codes[id] = code;

@@ -22,9 +22,6 @@ export interface Labels {
   numeric: boolean;
 }
 
-/** Digits up to which an integer label is its own code. */
-export const CODE_DIGITS = 9;
-
 /** Finds the bytes of text labels. */
 export class LabelText {
   /** After `locate`, the label is `bytes` from `start` to `end`. */

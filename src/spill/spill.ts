@@ -5,14 +5,7 @@ import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
 import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import { readScratch, type ScratchFile, writeScratch } from "../runtime/scratch-file.js";
-
-export const enum Row {
-  Upper = 0,
-  Lower = 1,
-  /** The number that the input gave the edge, if any, until the graph is built; then the edge's id, or -1. */
-  Edge = 2,
-  Words = 3,
-}
+import { Row } from "./row.js";
 
 export interface Spill {
   rows: number;

@@ -4,8 +4,9 @@ import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
 import type { Memory } from "../runtime/memory.js";
-import { mix, SEED } from "./hash.js";
+import { mix } from "./hash.js";
 import { LabelText, Text } from "./labels.js";
+import { SEED } from "./seed.js";
 import { SlotTable } from "./slot-table.js";
 
 const PAGE_WORDS = 1 << Text.PageBits;

@@ -3,7 +3,7 @@
 import { inRanges } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { type Labels, labelReader } from "../spill/labels.js";
-import { Out } from "./edge-rows.js";
+import { Out } from "./edge-rows.loops.js";
 import type { EdgeTable } from "./edge-table.js";
 
 /** Row i is the edge from `upperLabels[upperIndex[i]]` to `lowerLabels[lowerIndex[i]]`. */

@@ -3,7 +3,8 @@
 
 import { countLevels } from "../bitruss/histogram.js";
 import type { Run } from "../runtime/run.js";
-import { passOver, Row, type Spill, scanRows } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import { passOver, type Spill, scanRows } from "../spill/spill.js";
 import type { RowSelection } from "./edge-rows.js";
 
 const MOST_BUFFER_ROWS = 1 << 26;

@@ -1,7 +1,10 @@
 // The rows of a per-edge result: which rows of a spill, and the numbers that go with each.
 
+import { compiled } from "../runtime/compiled.js";
 import type { Labels } from "../spill/labels.js";
-import { Row, type Spill } from "../spill/spill.js";
+import { Row } from "../spill/row.js";
+import type { Spill } from "../spill/spill.js";
+import { addSecond, selectRows } from "./edge-rows.loops.js";
 
 /** The rows of `spill` whose first number is from `least` to `most`, in the spill's order. */
 export interface RowSelection {
@@ -17,21 +20,7 @@ export interface EdgeValues {
   numbers: Int32Array[];
 }
 
-/** A row ready for writing. */
-export const enum Out {
-  Upper = 0,
-  Lower = 1,
-  First = 2,
-  Second = 3,
-  /** Its position among the rows that were looked up. */
-  Source = 4,
-  Words = 5,
-}
-
-function lookUp(numbers: Int32Array, edge: number): number {
-  const missing = edge >> 31;
-  return numbers[edge & ~missing] & ~missing;
-}
+const loops = compiled({ selectRows, addSecond });
 
 /** Fills `out` with the selected rows and their numbers, the ends as vertex ids; returns the words filled. */
 export function gatherRows(
@@ -41,21 +30,7 @@ export function gatherRows(
   out: Int32Array,
 ): number {
   const [first, second] = numbers;
-  const count = rows.length / Row.Words;
-  for (let row = 0; row < count; row++)
-    out[Out.Words * row + Out.First] = lookUp(first, rows[Row.Words * row + Row.Edge]);
-  let words = 0;
-  for (let row = 0; row < count; row++) {
-    const value = out[Out.Words * row + Out.First];
-    out[words + Out.Upper] = rows[Row.Words * row + Row.Upper];
-    out[words + Out.Lower] = rows[Row.Words * row + Row.Lower];
-    out[words + Out.First] = value;
-    out[words + Out.Source] = row;
-    words += Out.Words & ~(((value - least) | (most - value)) >> 31);
-  }
-  if (second === undefined) return words;
-  for (let at = 0; at < words; at += Out.Words) {
-    out[at + Out.Second] = lookUp(second, rows[Row.Words * out[at + Out.Source] + Row.Edge]);
-  }
+  const words = loops.selectRows(first, least, most, rows, rows.length / Row.Words, out);
+  if (second) loops.addSecond(second, rows, out, words);
   return words;
 }

@@ -3,8 +3,10 @@
 import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
 import { labelReader } from "../spill/labels.js";
-import { passOver, Row, readRows } from "../spill/spill.js";
-import { type EdgeValues, gatherRows, Out, type RowSelection } from "./edge-rows.js";
+import { Row } from "../spill/row.js";
+import { passOver, readRows } from "../spill/spill.js";
+import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
+import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
 import { type Cell, type Column, labelType, type Table, type TextStyle } from "./table.js";

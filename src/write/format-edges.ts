@@ -1,63 +1,33 @@
-// Formats edges as NDJSON, CSV or TSV straight into a byte buffer, four bytes at a time, on any thread.
+// Formats edges as NDJSON, CSV or TSV straight into a byte buffer, on any thread.
 // Only a label that needs escaping becomes a string.
 
 import { asBuffer } from "../runtime/as-buffer.js";
+import { compiled } from "../runtime/compiled.js";
 import { defineKernel, type Steps } from "../runtime/kernel.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
 import { type Labels, LabelText } from "../spill/labels.js";
-import { Row, readRows } from "../spill/spill.js";
-import { type EdgeValues, gatherRows, Out, type RowSelection } from "./edge-rows.js";
+import { Row } from "../spill/row.js";
+import { readRows } from "../spill/spill.js";
+import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
+import { Out } from "./edge-rows.loops.js";
 import { escapeLabel, specialBytes } from "./escape.js";
+import type { RowText } from "./format-edges.loops.js";
+import {
+  finishRow,
+  Piece,
+  toCodes,
+  writeInteger,
+  writeIntegerRows,
+  writePiece,
+} from "./format-edges.loops.js";
 import type { TextStyle } from "./table.js";
 
 /** Two labels of the greatest length with every byte escaped, and the rest of a row. */
 export const LONGEST_ROW = 12 * MAX_LABEL_BYTES + 256;
 const BATCH_ROWS = 2048;
 const QUOTE = 34;
-const ZEROS = 0x30303030;
 
-/** The four digits of a number below 10,000, the first in the low byte. The multiplications divide by 100 and by 10. */
-function fourDigits(value: number): number {
-  const hundreds = Math.imul(value, 5243) >> 19;
-  const pairs = hundreds | ((value - 100 * hundreds) << 16);
-  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
-  return ZEROS | tens | ((pairs - 10 * tens) << 8);
-}
-
-function writeLeading(view: DataView, at: number, value: number): number {
-  const digits = fourDigits(value);
-  // The lowest set bit is in the first digit that is not 0, or in the last digit.
-  const nonZero = (digits ^ ZEROS) | 0x01000000;
-  const skipped = (31 - Math.clz32(nonZero & (0 - nonZero))) >> 3;
-  view.setInt32(at, digits >> (8 * skipped), true);
-  return at + 4 - skipped;
-}
-
-function writeInteger(view: DataView, from: number, value: number): number {
-  if (value < 10_000) return writeLeading(view, from, value);
-  const high = (value / 10_000) | 0;
-  let at: number;
-  if (high < 10_000) at = writeLeading(view, from, high);
-  else {
-    at = writeLeading(view, from, (high / 10_000) | 0) + 4;
-    view.setInt32(at - 4, fourDigits(high % 10_000), true);
-  }
-  view.setInt32(at, fourDigits(value - 10_000 * high), true);
-  return at + 4;
-}
-
-const enum Piece {
-  /** Up to twelve bytes of punctuation, then their number. */
-  Length = 3,
-  Words = 4,
-}
-
-function writePiece(view: DataView, at: number, pieces: Int32Array, piece: number): number {
-  view.setInt32(at, pieces[Piece.Words * piece], true);
-  view.setInt32(at + 4, pieces[Piece.Words * piece + 1], true);
-  view.setInt32(at + 8, pieces[Piece.Words * piece + 2], true);
-  return at + pieces[Piece.Words * piece + Piece.Length];
-}
+const loops = compiled({ toCodes, writeIntegerRows });
 
 class LabelWriter {
   private readonly text: LabelText;
@@ -122,52 +92,49 @@ export interface Formatted {
   next: number;
 }
 
+function packPieces(punctuation: string[]): Int32Array {
+  const pieces = new Int32Array(Piece.Words * punctuation.length);
+  for (const [piece, text] of punctuation.entries()) {
+    const padded = Buffer.from(text.padEnd(12));
+    pieces.set([0, 4, 8].map((at) => padded.readInt32LE(at)).concat(text.length), Piece.Words * piece);
+  }
+  return pieces;
+}
+
 class Formatter {
-  filled = 0;
-  private readonly view: DataView;
-  private readonly pieces: Int32Array;
+  readonly text: RowText;
   private readonly upper: LabelWriter;
   private readonly lower: LabelWriter;
 
   constructor(private readonly job: FormatJob) {
     const { buffer, values, style, punctuation } = job;
-    const bytes = asBuffer(buffer);
-    this.view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
-    this.upper = new LabelWriter(values.upper, style, bytes, this.view);
-    this.lower = new LabelWriter(values.lower, style, bytes, this.view);
-    this.pieces = new Int32Array(Piece.Words * punctuation.length);
-    for (const [piece, text] of punctuation.entries()) {
-      const padded = Buffer.from(text.padEnd(12));
-      this.pieces.set([0, 4, 8].map((at) => padded.readInt32LE(at)).concat(text.length), Piece.Words * piece);
-    }
+    const view = new DataView(buffer.buffer, buffer.byteOffset, buffer.length);
+    const limit = buffer.length - LONGEST_ROW;
+    this.text = { view, filled: 0, limit, pieces: packPieces(punctuation), columns: punctuation.length - 1 };
+    this.upper = new LabelWriter(values.upper, style, asBuffer(buffer), view);
+    this.lower = new LabelWriter(values.lower, style, asBuffer(buffer), view);
   }
 
   /** Returns the words of `out` that fitted. */
   format(out: Int32Array, words: number): number {
-    const { view, pieces, upper, lower } = this;
-    const { values, buffer } = this.job;
-    toCodes(out, words, values.upper.codes, values.lower.codes);
-    const last = 2 + values.numbers.length;
-    const limit = buffer.length - LONGEST_ROW;
-    let at = this.filled;
+    const { upper, lower } = this.job.values;
+    loops.toCodes(out, words, upper.codes, lower.codes);
+    const anyText = upper.pages.length + lower.pages.length > 0;
+    return anyText ? this.writeLabelledRows(out, words) : loops.writeIntegerRows(this.text, out, words);
+  }
+
+  private writeLabelledRows(out: Int32Array, words: number): number {
+    const { text, upper, lower } = this;
+    const { view, pieces, limit } = text;
+    let at = text.filled;
     let row = 0;
     for (; row < words && at < limit; row += Out.Words) {
-      at = upper.write(writePiece(view, at, pieces, 0), out[row + Out.Upper]);
-      at = lower.write(writePiece(view, at, pieces, 1), out[row + Out.Lower]);
-      for (let column = Out.First; column < last; column++) {
-        at = writeInteger(view, writePiece(view, at, pieces, column), out[row + column]);
-      }
-      at = writePiece(view, at, pieces, last);
+      at = upper.write(writePiece(view, at, pieces, Out.Upper), out[row + Out.Upper]);
+      at = lower.write(writePiece(view, at, pieces, Out.Lower), out[row + Out.Lower]);
+      at = finishRow(text, at, out, row, Out.First);
     }
-    this.filled = at;
+    text.filled = at;
     return row;
-  }
-}
-
-function toCodes(out: Int32Array, words: number, upper: Int32Array, lower: Int32Array): void {
-  for (let at = 0; at < words; at += Out.Words) {
-    out[at + Out.Upper] = upper[out[at + Out.Upper]];
-    out[at + Out.Lower] = lower[out[at + Out.Lower]];
   }
 }
 
@@ -185,9 +152,9 @@ export const formatEdges = defineKernel(
         out,
       );
       const done = formatter.format(out, words);
-      if (done < words) return { bytes: formatter.filled, next: first + out[done + Out.Source] };
+      if (done < words) return { bytes: formatter.text.filled, next: first + out[done + Out.Source] };
       yield;
     }
-    return { bytes: formatter.filled, next: job.to };
+    return { bytes: formatter.text.filled, next: job.to };
   },
 );

@@ -44,9 +44,9 @@ test("they do on several threads too", () =>
     expect((await results.summary()).threads).toBe(threads);
   }));
 
-test("they do in one buffer too large for a single window", () =>
+test("they do under a cap that is larger than WebAssembly can address", () =>
   property(40, graphs, tunings, async (pairs, tuning) => {
-    const options = tuned({ ...tuning, oneBuffer: true }, { support: true, memory: "12G" });
+    const options = tuned(tuning, { support: true, memory: "12G" });
     expect(await all(decompose(pairs, options))).toEqual(decomposeByDefinition(pairs));
   }));
 

@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Queue, queueWords } from "../../build/src/bitruss/queue.js";
+import { openQueue, queueWords } from "../../build/src/bitruss/queue.js";
+import {
+  advance,
+  fall,
+  fillQueue,
+  readyEdges,
+  requeue,
+  takeReady,
+} from "../../build/src/bitruss/queue.loops.js";
 import { property, seeded } from "../support/graphs.js";
 
 test("edges come out exactly when the level reaches their keys, as keys fall and rise", () =>
@@ -14,29 +22,29 @@ test("edges come out exactly when the level reaches their keys, as keys fall and
       const below = (limit) => Math.floor(random() * limit);
       const keys = new Map(Array.from({ length: edges }, (_, i) => [i + 1, below(range)]));
       const slack = Int32Array.of(0, ...keys.values());
-      const queue = new Queue({ slack, words: new Int32Array(queueWords(edges)) }, 0, 0);
+      const queue = openQueue(slack, new Int32Array(queueWords(edges)), 0, 0);
       const flagged = new Set(keys.keys());
-      queue.fill(1, edges + 1);
+      fillQueue(queue, 1, edges + 1);
       while (keys.size > 0) {
-        if (queue.ready === 0) {
-          queue.advance();
+        if (readyEdges(queue) === 0) {
+          advance(queue);
           expect(queue.level).toBe(Math.min(...keys.values()));
         }
-        expect(queue.ready).toBe([...keys.values()].filter((key) => key <= queue.level).length);
-        const edge = queue.take();
+        expect(readyEdges(queue)).toBe([...keys.values()].filter((key) => key <= queue.level).length);
+        const edge = takeReady(queue);
         expect(slack[edge]).toBe(2 * keys.get(edge) + (flagged.delete(edge) ? 1 : 0));
         keys.delete(edge);
         if (random() < 0.3 && queue.level < range) {
           keys.set(edge, queue.level + 1 + below(range - queue.level));
-          queue.requeue(edge, keys.get(edge));
+          requeue(queue, edge, keys.get(edge));
         }
         for (const [other, key] of keys) {
           const loss = random() < 0.1 ? below(key / 2) : 0;
           keys.set(other, key - loss);
           slack[other] -= 2 * loss;
-          if (slack[other] < 0) queue.fall(other);
+          if (slack[other] < 0) fall(queue, other);
         }
       }
-      expect(queue.advance()).toBe(false);
+      expect(advance(queue)).toBe(false);
     },
   ));

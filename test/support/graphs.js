@@ -77,6 +77,8 @@ export const tunings = fc.record({
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
+  // Loops run as JavaScript, partly compiled, or all compiled.
+  machineBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
   directPasses: fc.constantFrom(0, 3, 64),
 });
 

@@ -48,3 +48,22 @@ export function connect(
     weight = weaker;
   }
 }
+
+/** Adds the connections that another forest has for some edges. */
+export function mergeForest(
+  forest: Int32Array,
+  numbers: Int32Array,
+  other: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let edge = from; edge < to; edge++) {
+    connect(
+      forest,
+      numbers,
+      edge,
+      other[Node.Words * edge + Node.Parent],
+      other[Node.Words * edge + Node.Weight],
+    );
+  }
+}

@@ -1,0 +1,87 @@
+// Compiles the .loops.ts files, and what they import, into one WebAssembly module. docs/architecture.md has the
+// rules that they keep to.
+import { readdirSync, readFileSync } from "node:fs";
+import { posix, sep } from "node:path";
+import asc from "assemblyscript/asc";
+
+const MAIN = "loops.ts";
+const INTRINSICS = "src/runtime/intrinsics.ts";
+const FLAGS = [
+  "-O3 --noAssert --runtime stub --enable threads",
+  "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536",
+].flatMap((flags) => flags.split(" "));
+
+/** Spells out what AssemblyScript writes differently. Lines keep their numbers. */
+function toAssemblyScript(text) {
+  return text
+    .replace(/^import [^;]+;/gm, (line) => line.replace(/\btype |\.js(?=")/g, ""))
+    .replace(/^(export )?interface /gm, "@unmanaged $1class ")
+    .replace(
+      /(const|let) \{([^}]*?),?(\s*)\} = ([\w.]+);/g,
+      (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
+    )
+    .replace(/\bnumber\b/g, "i32")
+    .replaceAll("Int32Array[]", "Int32ArrayList")
+    .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
+}
+
+/** A type as src/runtime/machine.ts describes it. */
+function shapeOf(type) {
+  const record = type.getClass();
+  if (!record) return type.isFloatValue ? "real" : "int";
+  if (record.name.startsWith("Loop")) return record.name.endsWith("List") ? "arrays" : "array";
+  const fields = [...record.members.values()]
+    .filter((member) => member.isField)
+    .map((field) => field.instance);
+  return {
+    bytes: record.nextMemoryOffset,
+    fields: fields.map(({ name, memoryOffset, type }) => ({
+      name,
+      offset: memoryOffset,
+      shape: shapeOf(type),
+    })),
+  };
+}
+
+/** For each function that the source hands to `compiled`, the module that it imports it from. */
+function entryPoints() {
+  const entries = new Map();
+  const sources = readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts"));
+  for (const path of sources.map((name) => posix.join("src", name.replaceAll(sep, "/"))).sort()) {
+    const text = readFileSync(path, "utf8");
+    for (const name of /\bcompiled\(\{([^}]+)\}\)/.exec(text)?.[1].match(/\w+/g) ?? []) {
+      const [, from] = new RegExp(`\\b${name}\\b[^}]*\\} from "(.+\\.loops)\\.js"`).exec(text) ?? [];
+      const module = from && posix.join(posix.dirname(path), from);
+      if (!module || (entries.get(name) ?? module) !== module)
+        throw new Error(
+          `${path}: ${name} must come from a .loops.ts file, and no other loop may have its name`,
+        );
+      entries.set(name, module);
+    }
+  }
+  return entries;
+}
+
+export async function compileLoops(output) {
+  const entries = entryPoints();
+  const readFile = (path) => {
+    if (path === MAIN)
+      return [...entries].map(([name, from]) => `export { ${name} } from "./${from}";`).join("\n");
+    if (path === INTRINSICS) return readFileSync("scripts/intrinsics.as", "utf8");
+    return path.startsWith("src/") ? toAssemblyScript(readFileSync(path, "utf8")) : null;
+  };
+  class Signatures {
+    afterCompile(module) {
+      const signatures = [...entries].map(([name, from]) => [
+        name,
+        this.program.instancesByName.get(`${from}/${name}`).signature.parameterTypes.map(shapeOf),
+      ]);
+      module.addCustomSection("signatures", Buffer.from(JSON.stringify(Object.fromEntries(signatures))));
+    }
+  }
+  const { error, stderr } = await asc.main(
+    [MAIN, "--outFile", output, ...FLAGS, ...(process.env.ASC?.split(" ") ?? [])],
+    { readFile, transforms: [Signatures] },
+  );
+  if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });
+}

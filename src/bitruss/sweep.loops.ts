@@ -1,0 +1,92 @@
+import type { Real } from "../runtime/intrinsics.js";
+import { Bloom, bothOpen, Span } from "./bloom.js";
+import { Tally } from "./weak-edges.loops.js";
+
+export interface Sweep {
+  blooms: Int32Array;
+  smallBloom: number;
+  tallies: Int32Array;
+  /** A bit for each open edge, set if it is out. */
+  dropped: Int32Array;
+}
+
+/** What is left. */
+export interface Swept {
+  blooms: Real;
+  links: Real;
+  /** Links to large blooms: the most that their hot lists can hold. */
+  hotLinks: Real;
+}
+
+/** Moves the pairs with no dropped edge to `to`; returns their end. */
+function keepPairs(sweep: Sweep, from: number, end: number, to: number): number {
+  const { blooms, dropped } = sweep;
+  let kept = to;
+  for (let pair = from; pair < end; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    blooms[kept] = a;
+    blooms[kept + 1] = b;
+    const gone = (dropped[a >> 5] >> a) | (dropped[b >> 5] >> b);
+    kept += (~gone & 1) << 1;
+  }
+  return kept;
+}
+
+/** Returns the open edges. The closed ones' tallies wrap around, and are never read. */
+function tallyPairs(sweep: Sweep, from: number, to: number, butterflies: number): number {
+  const { blooms, tallies } = sweep;
+  let links = 0;
+  for (let pair = from; pair < to; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    tallies[Tally.Words * a + Tally.Support] += butterflies;
+    tallies[Tally.Words * a + Tally.Links]++;
+    tallies[Tally.Words * b + Tally.Support] += butterflies;
+    tallies[Tally.Words * b + Tally.Links]++;
+    links += 1 + bothOpen(a, b);
+  }
+  return links;
+}
+
+/** Packs what is left of a span's blooms to its front. Nothing refers to a bloom yet, so they may move. */
+function packSpan(sweep: Sweep, swept: Swept, span: number): void {
+  const { blooms, smallBloom } = sweep;
+  let to = span + Span.Header;
+  let count = 0;
+  let allLinks = 0;
+  for (let from = to, end = blooms[span + Span.End]; from < end; ) {
+    const before = blooms[from + Bloom.Listed];
+    const closed = blooms[from + Bloom.Size] - before;
+    const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
+    const list = from + header;
+    from = list + 2 * before;
+    let last = keepPairs(sweep, list, from, to + header);
+    const listed = (last - to - header) >> 1;
+    const butterflies = closed + listed - 1;
+    if (listed === 0 || butterflies === 0) continue;
+    if (before > smallBloom && listed <= smallBloom)
+      last = keepPairs(sweep, to + header, last, to + Bloom.Header);
+    const links = tallyPairs(sweep, last - 2 * listed, last, butterflies);
+    blooms[to + Bloom.Size] = butterflies + 1;
+    blooms[to + Bloom.Lost] = 0;
+    blooms[to + Bloom.Listed] = listed;
+    if (listed > smallBloom) {
+      blooms[to + Bloom.Floor] = butterflies + 1;
+      blooms[to + Bloom.HotEnd] = links;
+      swept.hotLinks += links;
+    }
+    count++;
+    allLinks += links;
+    to = last;
+  }
+  blooms[span + Span.End] = to;
+  swept.blooms += count;
+  swept.links += allLinks;
+}
+
+export function sweepSpans(sweep: Sweep, swept: Swept, first: number, end: number): number {
+  let span = first;
+  for (; span < end; span = sweep.blooms[span + Span.Next]) packSpan(sweep, swept, span);
+  return span;
+}

@@ -1,0 +1,20 @@
+// What loops need beyond plain arithmetic. In the compiled loops scripts/intrinsics.as takes this file's place.
+
+/** In a loop a `number` has 32 bits. This one is a double. */
+export type Real = number;
+
+const sink = new Int32Array(1);
+
+/**
+ * There is no prefetch instruction. Reading a loop's next targets in a tight loop of their own does the same job,
+ * since those cache misses overlap. The sum of what was read goes here, so that it is not optimised away.
+ */
+export function keep(sum: number): void {
+  sink[0] = sum;
+}
+
+export function popcount(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

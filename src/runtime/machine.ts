@@ -1,0 +1,64 @@
+// One thread's instance of the compiled loops, on a WebAssembly memory that the threads of a run share. The memory
+// begins with some scratch space for each thread; the budget has the rest.
+
+import { readFileSync } from "node:fs";
+import { MIB } from "./sizes.js";
+
+export const SCRATCH_BYTES = MIB;
+const PAGE_BYTES = 1 << 16;
+
+/** The type of a loop's parameter. */
+export type Shape = "int" | "real" | "array" | "arrays" | Layout;
+
+export interface Layout {
+  bytes: number;
+  fields: { name: string; offset: number; shape: Shape }[];
+}
+
+/** What a worker needs to make its own instance. */
+export interface MachineParts {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+}
+
+let loaded: WebAssembly.Module | undefined;
+
+export class Machine {
+  readonly buffer: SharedArrayBuffer;
+  readonly loops: WebAssembly.Instance["exports"];
+  readonly signatures: Record<string, Shape[]>;
+  /** The memory up to the end of this thread's scratch space, which is free from `scratchStart` on. */
+  readonly front: DataView;
+  scratchStart: number;
+
+  /** `thread` is 0 for the main thread. */
+  constructor(
+    readonly parts: MachineParts,
+    thread: number,
+  ) {
+    const { module, memory } = parts;
+    this.buffer = memory.buffer;
+    this.front = new DataView(this.buffer, 0, (thread + 1) * SCRATCH_BYTES);
+    this.scratchStart = thread * SCRATCH_BYTES;
+    const takeScratch = (bytes: number): number => {
+      this.scratchStart += bytes;
+      return this.scratchStart - bytes;
+    };
+    this.loops = new WebAssembly.Instance(module, { env: { memory, takeScratch } }).exports;
+    const [signatures] = WebAssembly.Module.customSections(module, "signatures");
+    this.signatures = JSON.parse(Buffer.from(signatures).toString());
+  }
+}
+
+/** Nothing if WebAssembly is switched off, or the system refuses the 10 GiB of address space that V8 wants for it. */
+export function startMachine(bytes: number): Machine | undefined {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  let memory: WebAssembly.Memory;
+  try {
+    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch {
+    return undefined;
+  }
+  loaded ??= new WebAssembly.Module(readFileSync(new URL("./loops.wasm", import.meta.url)));
+  return new Machine({ module: loaded, memory }, 0);
+}
