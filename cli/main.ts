@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 // The command: the one place that turns outcomes into exit codes.
 
-import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { BitrussError, messageOf } from "../src/runtime/errors.js";
 import { buildProgram } from "./program.js";
@@ -31,11 +30,6 @@ function statusOf(error: unknown): Status {
       ? Status.Usage
       : Status.Failed;
 }
-
-// The compiler of Node.js 20 gains nothing from peeling loops or from inlining large functions, and a short run
-// spends much of its time waiting for it.
-if (process.versions.v8.startsWith("11."))
-  setFlagsFromString("--no-turbo-loop-peeling --max-inlined-bytecode-size=100");
 
 const stop = new AbortController();
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {

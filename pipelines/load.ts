@@ -20,6 +20,13 @@ interface Needs {
   numbers?: boolean;
 }
 
+/**
+ * The work moves to the memory on which loops run compiled, if that leaves each thread the first of these. The graph
+ * itself goes there only if the second is left as well.
+ */
+const THREAD_BYTES_PER_EDGE = 8;
+const AMPLE_BYTES_PER_EDGE = 100;
+
 export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
   run.meter.enter("read");
   let sources = await sourcesOf(run, input);
@@ -38,9 +45,13 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
     saved ?? (await ingest(run, sources, options, Boolean(needs.numbers && !options.recompute)));
   const { list, numbered } = ingested;
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
-  const built = await buildGraph(run, list, {
-    needs: (size) => needs.bytes(size, numbered) + WRITING_BYTES,
-    keepGiven: numbered,
-  });
+  const needed = (size: GraphSize): number => needs.bytes(size, numbered) + WRITING_BYTES;
+  // The paper's algorithms need their whole index at once, and so all the memory that there is.
+  const widen =
+    (options.algorithm ?? "auto") === "auto" ? (bytes: number) => run.memory.widen(bytes) : undefined;
+  const forThreads = THREAD_BYTES_PER_EDGE * run.team.size * list.spill.rows;
+  widen?.(AMPLE_BYTES_PER_EDGE * list.spill.rows + forThreads);
+  const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
+  widen?.(needed(built.graph) + forThreads);
   return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
 }

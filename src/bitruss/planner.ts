@@ -27,6 +27,8 @@ const BYTES_PER_PASS_WEDGE = 4;
 const BOUND_STEP = 1.4;
 /** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
 const FEWEST_ITERATIONS = 3;
+/** The most of the budget that the lanes and a candidate may take. */
+const LANES_SHARE = 0.7;
 
 /** Nothing runs beside the last peel. If it has more than `most` of an iteration's edges, it keeps `share` of them. */
 const LAST = { most: 0.75, share: 0.45 };
@@ -64,8 +66,12 @@ export class Planner {
     this.budget = run.memory.available;
     this.passes = [whole];
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
-    const lane = Math.min(1.25 * this.reserveBytes(0), 2 * indexBytes(whole)) + 8 * graph.edges + MIB;
-    const room = (this.budget / 2 - candidateBytes(graph)) / run.team.size;
+    const largest = Math.min(
+      this.fastestBytes(graph.edges) / 2 + 2 * run.tuning.iterationBytes,
+      2 * indexBytes(whole),
+    );
+    const lane = largest + 8 * graph.edges + MIB;
+    const room = (LANES_SHARE * this.budget - candidateBytes(graph)) / run.team.size;
     this.laneWords = lane <= Math.min(room, MAX_INDEX_BYTES) ? Math.floor(lane / 4) : 0;
   }
 
@@ -130,7 +136,11 @@ export class Planner {
 
   /** Bytes to set aside for the blooms of an index. */
   reserveBytes(openEdges: number): number {
-    return Math.max(2 * this.targetBytes(this.graph.edges), 2 * this.expectedBytes(openEdges));
+    const expected = this.expectedBytes(openEdges);
+    // Blooms take about half of an index.
+    if (this.laneWords > 0)
+      return Math.max(0.9 * (4 * this.laneWords - 9 * openEdges - MIB), 0.75 * expected);
+    return 2 * Math.max(this.targetBytes(this.graph.edges), expected);
   }
 
   /** Learns from an index that was built or only sized. */

@@ -94,7 +94,6 @@ export interface BuiltGraph {
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
   const { memory, team, meter } = run;
   meter.track(0.3, 0.3);
-  memory.widen(60 * list.spill.rows);
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);

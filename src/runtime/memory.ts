@@ -31,6 +31,10 @@ interface MachineRequest {
   bytes: number;
 }
 
+function sizeOf({ start, end }: { start: number; end: number }): number {
+  return end - start;
+}
+
 function aligned(bytes: number): number {
   return Math.max(1, Math.ceil(bytes / ALIGN)) * ALIGN;
 }
@@ -47,6 +51,7 @@ export class Memory {
   /** The part of the second buffer that no array has had; all of it until it is reserved. */
   private readonly unused = { start: 0, end: 0 };
   private second?: SharedArrayBuffer;
+  private wide = false;
   /** What holes in the first buffer may swallow, if there can be a second. */
   private slack = 0;
   readonly machine?: Machine;
@@ -70,15 +75,22 @@ export class Memory {
     this.giveToFirst(this.slack || room);
   }
 
-  /** Bytes that can still be had, less what small holes may swallow. */
+  /** Bytes to plan with: those that can still be had, less what small holes may swallow. */
   get available(): number {
-    return Math.max(0, this.capacity - this.used - this.slack);
+    const free = this.wide
+      ? this.plannedHoles.reduce((sum, hole) => sum + sizeOf(hole), 0)
+      : this.capacity - this.used;
+    return Math.max(0, free - this.slack);
   }
 
-  /** Bytes of the largest array that can be had. */
+  /** Bytes of the largest array to plan with. */
   get largest(): number {
-    const unreserved = this.second ? 0 : this.unused.end;
-    return this.holes.reduce((most, hole) => Math.max(most, hole.end - hole.start), unreserved);
+    const unreserved = this.second || this.wide ? 0 : this.unused.end;
+    return this.plannedHoles.reduce((most, hole) => Math.max(most, sizeOf(hole)), unreserved);
+  }
+
+  private get plannedHoles(): Block[] {
+    return this.wide ? this.holes.filter((hole) => hole.buffer !== this.second) : this.holes;
   }
 
   /** How many of `wanted` threads can each have `bytes` of their own; at least one. */
@@ -86,9 +98,9 @@ export class Memory {
     return Math.max(1, Math.min(wanted, Math.floor((share * this.available) / (bytes + ALIGN))));
   }
 
-  /** Refuses the run, naming the cap that would do, unless `bytes` more are available. */
+  /** Refuses the run, naming the cap that would do, unless `bytes` more can be had. */
   require(bytes: number, what: string, advice?: string): void {
-    if (bytes > this.available) throw this.shortage(bytes, what, advice);
+    if (bytes > Math.max(0, this.capacity - this.used - this.slack)) throw this.shortage(bytes, what, advice);
   }
 
   shortage(bytes: number, what: string, advice?: string): BitrussError {
@@ -107,13 +119,16 @@ export class Memory {
     this.aside.set(what, bytes);
   }
 
-  /** Gives the first buffer its full size, if it then has `bytes` more. */
+  /**
+   * Gives the first buffer its full size, if it then has `bytes` more. From then on the second is only for what must
+   * be had and does not fit the first.
+   */
   widen(bytes: number): void {
     const { withheld, unused, second } = this;
-    const more = Math.min(withheld.end - withheld.start, unused.end - unused.start);
+    const more = Math.min(sizeOf(withheld), sizeOf(unused));
     if (more <= bytes) return;
     this.giveToFirst(more);
-    this.slack = Math.max(this.slack, bytes / 8);
+    this.wide = true;
     const hole = this.holes.find(
       ({ buffer, start, end }) => buffer === second && start <= unused.end && end > unused.end,
     );
@@ -167,7 +182,7 @@ export class Memory {
 
   /** The hole for an array, in the earliest buffer that has one; -1 if there is none. */
   private findHole(size: number, end: End): number {
-    const large = (hole: Block): boolean => hole.end - hole.start >= size;
+    const large = (hole: Block): boolean => sizeOf(hole) >= size;
     const first = this.holes.findIndex(large);
     if (first < 0 || end === "low") return first;
     return this.holes.findLastIndex((hole) => large(hole) && hole.buffer === this.holes[first].buffer);
@@ -199,7 +214,7 @@ export class Memory {
   }
 
   private giveBack(block: Block): void {
-    this.used -= block.end - block.start;
+    this.used -= sizeOf(block);
     this.addHole(block);
   }
 
