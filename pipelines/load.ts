@@ -20,12 +20,8 @@ interface Needs {
   numbers?: boolean;
 }
 
-/**
- * The work moves to the memory on which loops run compiled, if that leaves each thread the first of these. The graph
- * itself goes there only if the second is left as well.
- */
-const THREAD_BYTES_PER_EDGE = 8;
-const AMPLE_BYTES_PER_EDGE = 100;
+/** With this much room for each edge in the memory on which loops run compiled, the graph is built there too. */
+const AMPLE_BYTES_PER_EDGE = 128;
 
 export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
   run.meter.enter("read");
@@ -46,12 +42,10 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
   const { list, numbered } = ingested;
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
   const needed = (size: GraphSize): number => needs.bytes(size, numbered) + WRITING_BYTES;
-  // The paper's algorithms need their whole index at once, and so all the memory that there is.
-  const widen =
-    (options.algorithm ?? "auto") === "auto" ? (bytes: number) => run.memory.widen(bytes) : undefined;
-  const forThreads = THREAD_BYTES_PER_EDGE * run.team.size * list.spill.rows;
-  widen?.(AMPLE_BYTES_PER_EDGE * list.spill.rows + forThreads);
+  // The paper's algorithms need their whole index at once, and so the budget in one piece.
+  const adapts = (options.algorithm ?? "auto") === "auto";
+  if (adapts) run.memory.widen(AMPLE_BYTES_PER_EDGE * list.spill.rows);
   const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
-  widen?.(needed(built.graph) + forThreads);
+  if (adapts) run.memory.widen(2 * needed(built.graph));
   return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
 }

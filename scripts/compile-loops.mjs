@@ -6,8 +6,9 @@ import asc from "assemblyscript/asc";
 
 const MAIN = "loops.ts";
 const INTRINSICS = "src/runtime/intrinsics.ts";
+/** `--debug` keeps the functions' names, for profiles. */
 const FLAGS = [
-  "-O3 --noAssert --runtime stub --enable threads",
+  "-O3 --debug --noAssert --runtime stub --enable threads",
   "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536",
 ].flatMap((flags) => flags.split(" "));
 
@@ -79,9 +80,9 @@ export async function compileLoops(output) {
       module.addCustomSection("signatures", Buffer.from(JSON.stringify(Object.fromEntries(signatures))));
     }
   }
-  const { error, stderr } = await asc.main(
-    [MAIN, "--outFile", output, ...FLAGS, ...(process.env.ASC?.split(" ") ?? [])],
-    { readFile, transforms: [Signatures] },
-  );
+  const { error, stderr } = await asc.main([MAIN, "--outFile", output, ...FLAGS], {
+    readFile,
+    transforms: [Signatures],
+  });
   if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });
 }

@@ -103,7 +103,7 @@ export function locateEdges(lists: UpLists, ranks: Ranks, rows: Int32Array, word
     }
     let sum = 0;
     for (let at = 0; at < batch; at += Row.Words)
-      sum |= up[(ranked[at + Row.Upper] + ranked[at + Row.Edge]) >> 1];
+      sum |= up[Math.max(0, ranked[at + Row.Upper] + ranked[at + Row.Edge] - 1) >> 1];
     keep(sum);
     for (let at = 0; at < batch; at += Row.Words) {
       const target = ranked[at + Row.Lower];

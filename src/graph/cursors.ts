@@ -18,7 +18,8 @@ export function* countsToCursors(counts: Int32Array[], starts: Int32Array): Step
   return total;
 }
 
-/** The items that are `part`'s own, when `parts` threads split `items` evenly. */
+/** The items that are `part`'s own, when `parts` threads split `items` evenly. It begins at an even one. */
 export function ownRange(items: number, part: number, parts: number): [from: number, to: number] {
-  return [Math.floor((items * part) / parts), Math.floor((items * (part + 1)) / parts)];
+  const share = 2 * Math.ceil(items / (2 * parts));
+  return [Math.min(items, share * part), Math.min(items, share * (part + 1))];
 }

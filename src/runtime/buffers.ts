@@ -1,14 +1,12 @@
 // Where a budget's buffers come from. The collector does not see the size of a shared buffer, so a run takes over
 // those that earlier ones left.
 
-import { machines } from "./compiled.js";
 import { BitrussError } from "./errors.js";
-import { type Machine, startMachine } from "./machine.js";
+import { type Machine, machineOn, startMachine } from "./machine.js";
 import { MIB } from "./sizes.js";
 
 const LEAST_BYTES = 4 * MIB;
 
-const machineOn = new WeakMap<SharedArrayBuffer, Machine>();
 let spares: WeakRef<SharedArrayBuffer>[] = [];
 
 function takeSpare(bytes: number, compiled: boolean): SharedArrayBuffer | undefined {
@@ -18,7 +16,7 @@ function takeSpare(bytes: number, compiled: boolean): SharedArrayBuffer | undefi
       buffer &&
       buffer.byteLength >= bytes &&
       buffer.byteLength < 2 * bytes &&
-      machineOn.has(buffer) === compiled,
+      Boolean(machineOn(buffer)) === compiled,
   );
   spares = spares.filter((_, at) => at !== index && buffers[at]);
   return buffers[index];
@@ -40,14 +38,9 @@ export function reserve(bytes: number): SharedArrayBuffer {
 /** A buffer on which loops run compiled, if one can be had. */
 export function reserveMachine(bytes: number): Machine | undefined {
   const spare = takeSpare(bytes, true);
-  const machine = spare ? machineOn.get(spare) : startMachine(bytes);
-  if (!machine) return undefined;
-  machineOn.set(machine.buffer, machine);
-  machines.add(machine);
-  return machine;
+  return spare ? machineOn(spare) : startMachine(bytes);
 }
 
 export function release(buffer: SharedArrayBuffer): void {
-  machines.delete(machineOn.get(buffer) as Machine);
   spares.push(new WeakRef(buffer));
 }

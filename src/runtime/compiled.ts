@@ -2,48 +2,45 @@
 // one machine's memory. Records and the thread's own arrays are copied to the scratch space, and back afterwards.
 // If that cannot be done, the same source runs as JavaScript.
 
-import { asBuffer } from "./as-buffer.js";
-import type { Layout, Machine, Shape } from "./machine.js";
+import type { Layout, Shape } from "./machine.js";
+import { type Machine, machines } from "./machine.js";
 
 type Fields = Record<string, unknown>;
+type Loop = (...args: never[]) => unknown;
 
-/** The machines of the runs that are under way on this thread. */
-export const machines = new Set<Machine>();
-
+/** The arguments of one call, as a machine takes them. */
 class Call {
+  possible = true;
+  private readonly values: number[];
   private top: number;
-  private possible = true;
   private readonly records: { record: Fields; layout: Layout; address: number }[] = [];
   private readonly copies: { view: ArrayBufferView; address: number }[] = [];
 
-  constructor(private readonly machine: Machine) {
+  constructor(
+    private readonly machine: Machine,
+    private readonly name: string,
+    args: unknown[],
+  ) {
     this.top = machine.scratchStart;
+    this.values = machine.signatures[name].map((shape, at) => this.pass(args[at], shape));
   }
 
-  /** The arguments as the loop takes them, or nothing if it cannot. */
-  prepare(args: unknown[], shapes: Shape[]): number[] | undefined {
-    const values = shapes.map((shape, at) => this.pass(args[at], shape));
-    if (!this.possible) return undefined;
-    for (const { view, address } of this.copies) this.copyOf(view, address).set(asBuffer(view));
-    return values;
-  }
-
-  copyBack(): void {
-    const { front } = this.machine;
-    for (const { view, address } of this.copies) asBuffer(view).set(this.copyOf(view, address));
+  make(): number {
+    const { front, loops } = this.machine;
+    for (const { view, address } of this.copies) asBytes(front, address, view.byteLength).set(asBytes(view));
+    const result = loops[this.name](...this.values);
+    for (const { view, address } of this.copies) asBytes(view).set(asBytes(front, address, view.byteLength));
     for (const { record, layout, address } of this.records) {
       for (const { name, offset, shape } of layout.fields) {
         if (shape === "int") record[name] = front.getInt32(address + offset, true);
         else if (shape === "real") record[name] = front.getFloat64(address + offset, true);
       }
     }
-  }
-
-  private copyOf(view: ArrayBufferView, address: number): Uint8Array {
-    return new Uint8Array(this.machine.buffer, address, view.byteLength);
+    return result;
   }
 
   private pass(value: unknown, shape: Shape): number {
+    if (!this.possible) return 0;
     if (shape === "int" || shape === "real") return value as number;
     if (shape === "array") return this.passArray(value as ArrayBufferView);
     if (shape === "arrays") return this.passArrays(value as ArrayBufferView[]);
@@ -51,21 +48,20 @@ class Call {
   }
 
   private passArray(view: ArrayBufferView): number {
-    if (view.buffer === this.machine.buffer) return view.byteOffset;
-    if (view.buffer instanceof SharedArrayBuffer) this.possible = false;
-    const known = this.copies.find((copy) => copy.view === view);
-    if (known) return known.address;
+    const { buffer } = view;
+    if (buffer === this.machine.buffer) return view.byteOffset;
+    if (buffer instanceof SharedArrayBuffer) this.possible = false;
     const address = this.take(view.byteLength);
     this.copies.push({ view, address });
     return address;
   }
 
   private passArrays(views: ArrayBufferView[]): number {
+    const { front } = this.machine;
     const address = this.take(4 * (views.length + 1));
-    this.machine.front.setInt32(address, views.length, true);
-    for (let at = 0; at < views.length && this.possible; at++) {
-      this.machine.front.setInt32(address + 4 * (at + 1), this.passArray(views[at]), true);
-    }
+    front.setInt32(address, views.length, true);
+    for (let at = 0; at < views.length; at++)
+      front.setInt32(address + 4 * (at + 1), this.pass(views[at], "array"), true);
     return address;
   }
 
@@ -90,27 +86,31 @@ class Call {
   }
 }
 
-type Loop = (...args: never[]) => unknown;
+function asBytes(
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+  from = 0,
+  length = byteLength,
+): Uint8Array {
+  return new Uint8Array(buffer, byteOffset + from, length);
+}
 
-function dispatcher(name: string, loop: Loop): Loop {
-  return (...args) => {
-    for (const machine of machines) {
-      const call = new Call(machine);
-      const values = call.prepare(args, machine.signatures[name]);
-      if (!values) continue;
-      const result = machine.loops[name](...values);
-      call.copyBack();
-      return result;
-    }
-    return loop(...args);
-  };
+function dispatch(name: string, loop: Loop, args: never[]): unknown {
+  for (const reference of machines) {
+    const machine = reference.deref();
+    const call = machine && new Call(machine, name, args);
+    if (call?.possible) return call.make();
+  }
+  return loop(...args);
 }
 
 /**
  * Takes functions of .loops.ts files, under their own names: the build looks for these calls.
- * A call costs a few microseconds, and so should do a good deal of work.
+ * A call costs a few microseconds, and so should do a good deal of work. What is copied must not be passed twice.
  */
 export function compiled<Loops extends Record<string, Loop>>(loops: Loops): Loops {
-  const dispatchers = Object.entries(loops).map(([name, loop]) => [name, dispatcher(name, loop)]);
+  const dispatchers = Object.entries(loops).map(([name, loop]) => [
+    name,
+    (...args: never[]) => dispatch(name, loop, args),
+  ]);
   return Object.fromEntries(dispatchers);
 }

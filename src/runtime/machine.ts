@@ -22,6 +22,13 @@ export interface MachineParts {
 }
 
 let loaded: WebAssembly.Module | undefined;
+/** This thread's machines. Each lasts as long as its memory is in use. */
+export const machines = new Set<WeakRef<Machine>>();
+const byBuffer = new WeakMap<ArrayBufferLike, Machine>();
+
+export function machineOn(buffer: ArrayBufferLike): Machine | undefined {
+  return byBuffer.get(buffer);
+}
 
 export class Machine {
   readonly buffer: SharedArrayBuffer;
@@ -47,6 +54,9 @@ export class Machine {
     this.loops = new WebAssembly.Instance(module, { env: { memory, takeScratch } }).exports;
     const [signatures] = WebAssembly.Module.customSections(module, "signatures");
     this.signatures = JSON.parse(Buffer.from(signatures).toString());
+    for (const machine of machines) if (!machine.deref()) machines.delete(machine);
+    machines.add(new WeakRef(this));
+    byBuffer.set(this.buffer, this);
   }
 }
 

@@ -1,7 +1,6 @@
 // A worker thread's entry point: runs one kernel at a time, to its end.
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { machines } from "./compiled.js";
 import { BitrussError, type ErrorCode, messageOf } from "./errors.js";
 import { Gate, loadKernel } from "./kernel.js";
 import { Machine, type MachineParts } from "./machine.js";
@@ -23,7 +22,6 @@ export interface WorkerData {
 
 const { gate, thread, machine: parts } = workerData as WorkerData;
 const machine = parts && new Machine(parts, thread);
-if (machine) machines.add(machine);
 
 async function loadUnlessClosing(url: string, name: string): ReturnType<typeof loadKernel> {
   Atomics.store(gate, Gate.Loading, 1);

@@ -96,10 +96,11 @@ export interface Pass {
 }
 
 /** A short spill is cut into this many chunks all the same, so that their buffers take few fresh pages. */
-const FEWEST_CHUNKS = 32;
+const FEWEST_CHUNKS = 16;
 
 export function passOver(run: Run, spill: Spill): Pass {
-  const even = Math.max(1024, Math.ceil(spill.rows / FEWEST_CHUNKS));
+  // Shared memory is copied byte by byte unless it is aligned to 8, which an even number of rows keeps.
+  const even = 1024 * Math.ceil((spill.rows + 1) / (1024 * FEWEST_CHUNKS));
   return { spill, chunkRows: Math.min(run.tuning.chunkRows, even) };
 }
 

@@ -132,6 +132,18 @@ test.skipIf(!posix).each(["SIGINT", "SIGTERM"])(
   },
 );
 
+test.skipIf(process.platform !== "linux").each([
+  ["WebAssembly is switched off", 'exec "$0" --jitless "$1" -q'],
+  ["there is no address space for its memory", 'ulimit -v 6000000; exec "$0" "$1" -q --memory 1G'],
+])("the result is the same where %s", async (_, script) => {
+  const result = spawnSync("sh", ["-c", script, process.execPath, COMMAND], {
+    input: TEXT,
+    encoding: "utf8",
+  });
+  expect(result).toMatchObject({ status: 0, stdout: (await command([], TEXT)).stdout });
+  expect(result.stdout).toContain('"bitruss":2');
+});
+
 async function underCap(pairs, memory) {
   const cwd = scratchDirectory();
   const result = await command(["-q", "--memory", memory, "--summary", "run.json"], edgeList(pairs), { cwd });

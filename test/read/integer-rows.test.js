@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { count } from "../../build/pipelines/index.js";
+import { REACH, scanIntegerRows } from "../../build/src/read/integer-rows.loops.js";
+import { compiled } from "../../build/src/runtime/compiled.js";
+import { startMachine } from "../../build/src/runtime/machine.js";
 import { property, tuned } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
 import { all } from "../support/running.js";
@@ -27,3 +30,27 @@ test("integers of every length are read as they are written", () =>
       expect(edges.map(({ u, v }) => [String(u), String(v)])).toEqual(distinct(rows.map(([u, v]) => [u, v])));
     },
   ));
+
+test("the compiled loop reads what its JavaScript does, and stops at the same row", async () => {
+  const machine = startMachine(2 ** 20);
+  const loops = compiled({ scanIntegerRows: () => expect.fail("it ran as JavaScript") });
+  const row = fc.tuple(
+    label,
+    fc.constantFrom(" ", "\t", ","),
+    label,
+    fc.constantFrom("\n", "\r\n", "\r", " x\n", ' "\n'),
+  );
+  await property(1000, fc.array(row, { minLength: 1, maxLength: 3 }), async (rows) => {
+    const bytes = Buffer.from(rows.flat().join("") + "7".repeat(REACH));
+    const [end, text] = [bytes.length - REACH, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+    const [inJavaScript, inMachine] = [scanIntegerRows, loops.scanIntegerRows].map((read) => {
+      const [scan, batch] = [
+        { separator: 32, otherSeparator: 9, last: end, end, filled: 0, words: 6 },
+        new Int32Array(6),
+      ];
+      return { stop: read(scan, text, 0, batch), scan, batch };
+    });
+    expect(inMachine).toEqual(inJavaScript);
+  });
+  expect(machine).toBeDefined();
+});

@@ -26,6 +26,53 @@ test("arrays never overlap, and freeing them all gives the whole budget back", (
     },
   ));
 
+const machineOf = (bytes) => ({ threads: 1, bytes: bytes + MIB });
+
+test("two buffers together never hand out more than the cap, whenever the first is widened", () =>
+  property(
+    100,
+    fc.array(
+      fc.tuple(fc.integer({ min: 1, max: 6 }), fc.constantFrom("low", "high", "free", "free", "widen")),
+      { maxLength: 60, size: "max" },
+    ),
+    fc.constantFrom(4, 24, 40),
+    async (steps, machine) => {
+      const memory = new Memory(32 * MIB, 0, machineOf(machine * MIB));
+      const live = [];
+      const everUsed = new Map();
+      for (const [size, action] of steps) {
+        if (action === "widen") memory.widen(size * MIB);
+        else if (action === "free") memory.free(...live.splice(size % live.length, 1));
+        else if (size * 2 ** 19 <= memory.largest) {
+          const array = memory.bytes(size * 2 ** 19, action);
+          const overlaps = ({ buffer, byteOffset, length }) =>
+            buffer === array.buffer &&
+            byteOffset < array.byteOffset + array.length &&
+            array.byteOffset < byteOffset + length;
+          expect(live.some(overlaps)).toBe(false);
+          live.push(array);
+          const used = everUsed.get(array.buffer) ?? new Set();
+          for (let half = 0; half < size; half++) used.add(array.byteOffset / 2 ** 19 + half);
+          everUsed.set(array.buffer, used);
+        }
+      }
+      expect([...everUsed.values()].reduce((sum, used) => sum + used.size, 0)).toBeLessThanOrEqual(64);
+    },
+  ));
+
+test("a large budget is in one piece, unless its first buffer is widened", () => {
+  const memory = new Memory(640 * MIB, 0, machineOf(200 * MIB));
+  memory.widen(190 * MIB);
+  expect([memory.available, memory.largest]).toEqual([630 * MIB, 630 * MIB]);
+  memory.widen(189 * MIB);
+  expect([memory.available, memory.largest]).toEqual([190 * MIB, 200 * MIB]);
+  expect(memory.bytes(150 * MIB, "high").buffer).toBe(memory.machine.buffer);
+  // What must be had still comes from the second.
+  memory.require(400 * MIB, "this");
+  expect(memory.bytes(400 * MIB).buffer).not.toBe(memory.machine.buffer);
+  expect(() => memory.require(100 * MIB, "this")).toThrow(/the cap is 640M/);
+});
+
 test("more than the cap is refused, with a cap that would do", () => {
   const memory = new Memory(100 * MIB, 20 * MIB);
   expect(() => memory.bytes(81 * MIB)).toThrow(/the cap is 100M; raise --memory/);
