@@ -6,10 +6,8 @@ import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { Link } from "./bloom.js";
 import type { BloomIndex } from "./bloom-index.js";
-import type { Linking } from "./link-blooms.loops.js";
-import { linkSpans, placeLinks } from "./link-blooms.loops.js";
-import type { SpanRange } from "./spans.js";
-import { inSpans } from "./spans.js";
+import { type Linking, linkSpans, placeLinks } from "./link-blooms.loops.js";
+import { inSpans, type SpanRange } from "./spans.js";
 import type { Unlinked } from "./sweep.js";
 import type { Swept } from "./sweep.loops.js";
 

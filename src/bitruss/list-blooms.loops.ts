@@ -1,12 +1,10 @@
 // Lists the blooms of start vertices that are no hubs, in a few passes over the wedges of each.
 
-import type { Walk } from "../butterfly/wedges.loops.js";
-import { countWedge, nextStart, WedgeRun } from "../butterfly/wedges.loops.js";
+import { countWedge, nextStart, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
 import { Entry } from "../graph/entry.js";
 import { Bloom, bothOpen } from "./bloom.js";
 import { openId } from "./open-ids.loops.js";
-import type { Spans } from "./spans.loops.js";
-import { NO_ROOM, openBloom, turnPage } from "./spans.loops.js";
+import { NO_ROOM, openBloom, type Spans, turnPage } from "./spans.loops.js";
 
 /** A wedge to be listed. Its edges are the candidate's at first, and then open ids. */
 export const enum Wedge {

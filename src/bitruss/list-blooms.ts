@@ -6,11 +6,9 @@ import { forEachChunk, type WedgeJob } from "../butterfly/wedges.js";
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { Bloom } from "./bloom.js";
-import type { ListSpace } from "./list-blooms.loops.js";
-import { listStarts, Slot, Wedge } from "./list-blooms.loops.js";
+import { type ListSpace, listStarts, Slot, Wedge } from "./list-blooms.loops.js";
 import { startSpans } from "./spans.js";
-import type { BloomSpace, Listing } from "./spans.loops.js";
-import { closePage, PAGED_WORDS } from "./spans.loops.js";
+import { type BloomSpace, closePage, type Listing, PAGED_WORDS } from "./spans.loops.js";
 
 interface ListJob extends WedgeJob {
   space: BloomSpace;

@@ -6,8 +6,7 @@ import type { WedgeTotals } from "../butterfly/wedges.loops.js";
 import type { Selection } from "../graph/candidate.js";
 import type { Candidate } from "../graph/candidate.loops.js";
 import { compiled } from "../runtime/compiled.js";
-import type { Steps } from "../runtime/kernel.js";
-import { inRanges } from "../runtime/kernel.js";
+import { inRanges, type Steps } from "../runtime/kernel.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import type { IndexShape } from "./bloom-index.js";
@@ -16,8 +15,7 @@ import { listBlooms } from "./list-blooms.js";
 import { Wedge } from "./list-blooms.loops.js";
 import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.loops.js";
-import type { Listing } from "./spans.loops.js";
-import { PAGE_WORDS } from "./spans.loops.js";
+import { type Listing, PAGE_WORDS } from "./spans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 export interface ListRequest {

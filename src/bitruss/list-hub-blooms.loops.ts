@@ -4,8 +4,7 @@ import { Entry } from "../graph/entry.js";
 import { bothOpen } from "./bloom.js";
 import { Wedge } from "./list-blooms.loops.js";
 import { openId } from "./open-ids.loops.js";
-import type { Spans } from "./spans.loops.js";
-import { NO_ROOM, openBloom } from "./spans.loops.js";
+import { NO_ROOM, openBloom, type Spans } from "./spans.loops.js";
 
 export const enum Cell {
   Size = 0,

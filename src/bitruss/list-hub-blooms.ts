@@ -7,11 +7,15 @@ import type { Candidate } from "../graph/candidate.loops.js";
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import type { HubWriting } from "./list-hub-blooms.loops.js";
-import { Cell, layOutHubBlooms, tallyHubWedges, writeHubWedges } from "./list-hub-blooms.loops.js";
+import {
+  Cell,
+  type HubWriting,
+  layOutHubBlooms,
+  tallyHubWedges,
+  writeHubWedges,
+} from "./list-hub-blooms.loops.js";
 import { startSpans } from "./spans.js";
-import type { BloomSpace, Listing } from "./spans.loops.js";
-import { closePage } from "./spans.loops.js";
+import { type BloomSpace, closePage, type Listing } from "./spans.loops.js";
 
 export function hubTableWords(hubs: number): number {
   return Cell.Words * rowOf(hubs);

@@ -13,11 +13,9 @@
 // One word holds all that an update reads: the queue's slack, flagged if the edge is cold, or, once the edge has
 // been removed, the complement of its level.
 
-import type { Real } from "../runtime/intrinsics.js";
-import { keep } from "../runtime/intrinsics.js";
+import { keep, type Real } from "../runtime/intrinsics.js";
 import { Bloom, Link } from "./bloom.js";
-import type { Queue } from "./queue.loops.js";
-import { advance, fall, readyEdges, requeue, Slack, takeReady } from "./queue.loops.js";
+import { advance, fall, type Queue, readyEdges, requeue, Slack, takeReady } from "./queue.loops.js";
 
 /** Edges or blooms whose cache misses are made to overlap. */
 const BATCH = 32;

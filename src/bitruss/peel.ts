@@ -3,8 +3,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { BloomIndex } from "./bloom-index.js";
-import type { Peel } from "./peel.loops.js";
-import { peelStretch, writeLevels } from "./peel.loops.js";
+import { type Peel, peelStretch, writeLevels } from "./peel.loops.js";
 import { openQueue, queueWords } from "./queue.js";
 import { fillQueue } from "./queue.loops.js";
 

@@ -1,8 +1,7 @@
 // The peels that are under way. Once an iteration has been trimmed, the next can be built beside its peel.
 
 import type { Run } from "../runtime/run.js";
-import type { PeelJob } from "./peel.js";
-import { peelRest } from "./peel.js";
+import { type PeelJob, peelRest } from "./peel.js";
 
 interface Pending {
   top: number;

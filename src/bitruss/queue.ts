@@ -1,8 +1,7 @@
 // Lays out the peel's queue (see queue.loops.ts).
 
 import { Edge } from "./bloom.js";
-import type { Queue } from "./queue.loops.js";
-import { Bucket, Slack, Spot } from "./queue.loops.js";
+import { Bucket, type Queue, Slack, Spot } from "./queue.loops.js";
 
 const BUCKETS = Bucket.Ready + 1;
 

@@ -3,8 +3,7 @@
 import { compiled } from "../runtime/compiled.js";
 import type { Steps } from "../runtime/kernel.js";
 import { Span } from "./bloom.js";
-import type { BloomSpace, Spans } from "./spans.loops.js";
-import { spanFrom } from "./spans.loops.js";
+import { type BloomSpace, type Spans, spanFrom } from "./spans.loops.js";
 
 /** The spans from one to another. */
 export type SpanRange = [from: number, to: number];

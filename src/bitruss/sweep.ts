@@ -5,10 +5,8 @@
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import type { SpanRange } from "./spans.js";
-import { inSpans } from "./spans.js";
-import type { Sweep, Swept } from "./sweep.loops.js";
-import { sweepSpans } from "./sweep.loops.js";
+import { inSpans, type SpanRange } from "./spans.js";
+import { type Sweep, type Swept, sweepSpans } from "./sweep.loops.js";
 import { dropWeak } from "./weak-edges.js";
 import type { Tallied } from "./weak-edges.loops.js";
 

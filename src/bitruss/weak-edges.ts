@@ -3,8 +3,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Team } from "../runtime/team.js";
-import type { Tallied } from "./weak-edges.loops.js";
-import { dropInRange } from "./weak-edges.loops.js";
+import { dropInRange, type Tallied } from "./weak-edges.loops.js";
 
 const loops = compiled({ dropInRange });
 

@@ -1,8 +1,14 @@
 // Counting the wedges from start vertices that are no hubs: one pass sizes a start's blooms, another credits the edges.
 
 import { Entry } from "../graph/entry.js";
-import type { Walk, WedgeTotals } from "./wedges.loops.js";
-import { countWedge, nextStart, prefetchRuns, WedgeRun } from "./wedges.loops.js";
+import {
+  countWedge,
+  nextStart,
+  prefetchRuns,
+  type Walk,
+  WedgeRun,
+  type WedgeTotals,
+} from "./wedges.loops.js";
 
 /** Returns the wedges that are not alone in their bloom. */
 function creditStart(walk: Walk, support: Int32Array): number {

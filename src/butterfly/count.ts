@@ -9,8 +9,7 @@ import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js"
 import type { Run } from "../runtime/run.js";
 import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
-import type { HubShare } from "./hubs.js";
-import { chooseHubs, inHubRanges } from "./hubs.js";
+import { chooseHubs, type HubShare, inHubRanges } from "./hubs.js";
 import { rowOf } from "./hubs.loops.js";
 import { forEachChunk, type WedgeJob, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "./wedges.js";
 import type { WedgeTotals } from "./wedges.loops.js";

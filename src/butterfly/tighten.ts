@@ -9,8 +9,7 @@ import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { countSupports, extractToCount } from "./count.js";
-import type { Extremes } from "./tighten.loops.js";
-import { tightenSlice } from "./tighten.loops.js";
+import { type Extremes, tightenSlice } from "./tighten.loops.js";
 import type { WedgeTotals } from "./wedges.loops.js";
 
 interface SupportTotals extends Extremes {

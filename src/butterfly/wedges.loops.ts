@@ -11,8 +11,7 @@
 
 import type { Candidate } from "../graph/candidate.loops.js";
 import { Entry } from "../graph/entry.js";
-import type { Real } from "../runtime/intrinsics.js";
-import { keep } from "../runtime/intrinsics.js";
+import { keep, type Real } from "../runtime/intrinsics.js";
 
 export const enum WedgeRun {
   /** The first edge of all the run's wedges. */

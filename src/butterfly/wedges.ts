@@ -4,8 +4,7 @@ import type { Candidate } from "../graph/candidate.loops.js";
 import { lowerBound } from "../graph/graph.js";
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import type { Walk, WedgeSpace } from "./wedges.loops.js";
-import { BATCH_RUNS, WedgeRun } from "./wedges.loops.js";
+import { BATCH_RUNS, type Walk, WedgeRun, type WedgeSpace } from "./wedges.loops.js";
 
 export interface WedgeJob extends Share {
   candidate: Candidate;

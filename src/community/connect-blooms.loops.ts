@@ -1,5 +1,4 @@
-import type { Walk } from "../butterfly/wedges.loops.js";
-import { countWedge, nextStart, WedgeRun } from "../butterfly/wedges.loops.js";
+import { countWedge, nextStart, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
 import { Entry } from "../graph/entry.js";
 import { keep } from "../runtime/intrinsics.js";
 import { connect, Node } from "./forest.loops.js";

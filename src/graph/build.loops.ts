@@ -3,10 +3,8 @@
 import { keep } from "../runtime/intrinsics.js";
 import { hashPair } from "../spill/hash.js";
 import { Row } from "../spill/row.js";
-import type { Ranks } from "./degrees.loops.js";
-import { rankRows } from "./degrees.loops.js";
-import type { UpLists } from "./graph.js";
-import { lowerBound } from "./graph.js";
+import { type Ranks, rankRows } from "./degrees.loops.js";
+import { lowerBound, type UpLists } from "./graph.js";
 
 const BATCH_WORDS = 256 * Row.Words;
 const ranked = new Int32Array(BATCH_WORDS);

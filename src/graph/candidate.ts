@@ -5,8 +5,14 @@ import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import type { GraphSize } from "./build.js";
-import type { Candidate, Slice, Thresholds } from "./candidate.loops.js";
-import { copyLists, countAtLeast, listOpen } from "./candidate.loops.js";
+import {
+  type Candidate,
+  copyLists,
+  countAtLeast,
+  listOpen,
+  type Slice,
+  type Thresholds,
+} from "./candidate.loops.js";
 import { listDownEdges } from "./down-lists.js";
 import type { Graph, UpLists } from "./graph.js";
 

@@ -6,8 +6,7 @@ import type { Run } from "../runtime/run.js";
 import type { EdgeList } from "../spill/edge-sink.js";
 import { Row } from "../spill/row.js";
 import { type Pass, passOver, scanRows } from "../spill/spill.js";
-import type { Ranks } from "./degrees.loops.js";
-import { greatest, placeDegrees, takeRanks, tallyValues } from "./degrees.loops.js";
+import { greatest, placeDegrees, type Ranks, takeRanks, tallyValues } from "./degrees.loops.js";
 
 export interface Ranking extends Ranks {
   /** Vertices that have a rank. */

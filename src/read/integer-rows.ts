@@ -3,8 +3,7 @@
 import { compiled } from "../runtime/compiled.js";
 import type { EdgeSink } from "../spill/edge-sink.js";
 import { Row } from "../spill/row.js";
-import type { RowScan } from "./integer-rows.loops.js";
-import { REACH, scanIntegerRows } from "./integer-rows.loops.js";
+import { REACH, type RowScan, scanIntegerRows } from "./integer-rows.loops.js";
 
 /** A compiled call copies the text and the batch, which fewer rows in a streak than this do not repay. */
 const STREAK_ROWS = 1024;

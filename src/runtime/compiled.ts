@@ -2,8 +2,7 @@
 // one machine's memory. Records and the thread's own arrays are copied to the scratch space, and back afterwards.
 // If that cannot be done, the same source runs as JavaScript.
 
-import type { Layout, Shape } from "./machine.js";
-import { type Machine, machines } from "./machine.js";
+import { type Layout, type Machine, machines, type Shape } from "./machine.js";
 
 type Fields = Record<string, unknown>;
 type Loop = (...args: never[]) => unknown;

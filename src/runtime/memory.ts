@@ -8,17 +8,13 @@
 
 import { release, reserve, reserveMachine } from "./buffers.js";
 import { BitrussError } from "./errors.js";
+import { type End, type Extent, Holes, sizeOf } from "./holes.js";
 import { type Machine, SCRATCH_BYTES } from "./machine.js";
 import { formatSize, MIB } from "./sizes.js";
 
-interface Block {
-  buffer: SharedArrayBuffer;
-  start: number;
-  end: number;
+interface Block extends Extent {
+  holes: Holes;
 }
-
-/** Arrays that outlive a stage come from the high end, so that the stages' own find one unbroken space. */
-type End = "low" | "high";
 
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;
@@ -31,27 +27,23 @@ interface MachineRequest {
   bytes: number;
 }
 
-function sizeOf({ start, end }: { start: number; end: number }): number {
-  return end - start;
-}
-
 function aligned(bytes: number): number {
   return Math.max(1, Math.ceil(bytes / ALIGN)) * ALIGN;
 }
 
 export class Memory {
-  private readonly holes: Block[] = [];
   private readonly blocks = new Map<ArrayBufferView, Block>();
   private capacity: number;
   private used = 0;
   private readonly aside = new Map<string, number>();
-  private readonly buffers: SharedArrayBuffer[] = [];
-  /** The part of the machine's memory that the budget does not have yet. */
-  private readonly withheld = { start: 0, end: 0 };
-  /** The part of the second buffer that no array has had; all of it until it is reserved. */
-  private readonly unused = { start: 0, end: 0 };
-  private second?: SharedArrayBuffer;
+  private readonly first?: Holes;
+  private second?: Holes;
+  /** The part of the first buffer that the budget does not have yet. */
+  private readonly withheld: Extent = { start: 0, end: 0 };
+  /** The part of the second that no array has had; all of it until it is reserved. */
+  private readonly unused: Extent = { start: 0, end: 0 };
   private wide = false;
+  private closed = false;
   /** What holes in the first buffer may swallow, if there can be a second. */
   private slack = 0;
   readonly machine?: Machine;
@@ -69,7 +61,7 @@ export class Memory {
     const room = Math.min(this.capacity, bytes - start);
     this.machine = room > 0 ? reserveMachine(start + room) : undefined;
     if (!this.machine) return;
-    this.buffers.push(this.machine.buffer);
+    this.first = new Holes(this.machine.buffer);
     this.withheld = { start, end: start + room };
     if (room < this.capacity) this.slack = Math.min(room, aligned(this.capacity * FIRST_SHARE));
     this.giveToFirst(this.slack || room);
@@ -77,20 +69,14 @@ export class Memory {
 
   /** Bytes to plan with: those that can still be had, less what small holes may swallow. */
   get available(): number {
-    const free = this.wide
-      ? this.plannedHoles.reduce((sum, hole) => sum + sizeOf(hole), 0)
-      : this.capacity - this.used;
+    const free = this.wide ? (this.first as Holes).bytes : this.capacity - this.used;
     return Math.max(0, free - this.slack);
   }
 
   /** Bytes of the largest array to plan with. */
   get largest(): number {
-    const unreserved = this.second || this.wide ? 0 : this.unused.end;
-    return this.plannedHoles.reduce((most, hole) => Math.max(most, sizeOf(hole)), unreserved);
-  }
-
-  private get plannedHoles(): Block[] {
-    return this.wide ? this.holes.filter((hole) => hole.buffer !== this.second) : this.holes;
+    const inSecond = this.wide ? 0 : (this.second?.largest ?? sizeOf(this.unused));
+    return Math.max(this.first?.largest ?? 0, inSecond);
   }
 
   /** How many of `wanted` threads can each have `bytes` of their own; at least one. */
@@ -124,17 +110,10 @@ export class Memory {
    * be had and does not fit the first.
    */
   widen(bytes: number): void {
-    const { withheld, unused, second } = this;
-    const more = Math.min(sizeOf(withheld), sizeOf(unused));
+    const more = Math.min(sizeOf(this.withheld), sizeOf(this.unused));
     if (more <= bytes) return;
     this.giveToFirst(more);
     this.wide = true;
-    const hole = this.holes.find(
-      ({ buffer, start, end }) => buffer === second && start <= unused.end && end > unused.end,
-    );
-    if (!hole) return;
-    this.capacity -= hole.end - unused.end - more;
-    hole.end = unused.end;
   }
 
   /** An array with whatever its last user left in it. */
@@ -166,7 +145,8 @@ export class Memory {
 
   /** Ends the budget. No thread may use one of its arrays afterwards. */
   close(): void {
-    this.buffers.splice(0).forEach(release);
+    for (const holes of [this.first, this.second]) if (holes && !this.closed) release(holes.buffer);
+    this.closed = true;
   }
 
   private view<View extends ArrayBufferView>(
@@ -175,35 +155,30 @@ export class Memory {
     end: End,
   ): View {
     const block = this.take(aligned(length * type.BYTES_PER_ELEMENT), end);
-    const view = new type(block.buffer, block.start, length);
+    const view = new type(block.holes.buffer, block.start, length);
     this.blocks.set(view, block);
     return view;
   }
 
-  /** The hole for an array, in the earliest buffer that has one; -1 if there is none. */
-  private findHole(size: number, end: End): number {
-    const large = (hole: Block): boolean => sizeOf(hole) >= size;
-    const first = this.holes.findIndex(large);
-    if (first < 0 || end === "low") return first;
-    return this.holes.findLastIndex((hole) => large(hole) && hole.buffer === this.holes[first].buffer);
+  private take(size: number, end: End): Block {
+    const { first } = this;
+    const inFirst = first?.take(size, end);
+    const block = first && inFirst ? { ...inFirst, holes: first } : this.takeFromSecond(size, end);
+    this.used += size;
+    return block;
   }
 
-  private take(size: number, end: End): Block {
-    if (!this.second && this.unused.end > 0 && this.findHole(size, end) < 0) this.reserveSecond();
-    const index = this.findHole(size, end);
-    if (index < 0) throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
-    const hole = this.holes[index];
-    const start = end === "low" ? hole.start : hole.end - size;
-    if (end === "low") hole.start += size;
-    else hole.end -= size;
-    if (hole.start === hole.end) this.holes.splice(index, 1);
-    this.used += size;
+  private takeFromSecond(size: number, end: End): Block {
     const { unused } = this;
-    if (hole.buffer === this.second && start < unused.end && start + size > unused.start) {
-      if (end === "low") unused.start = start + size;
-      else unused.end = start;
+    if (size <= sizeOf(unused)) this.second ??= this.reserveSecond();
+    const taken = this.second?.take(size, end);
+    if (!this.second || !taken)
+      throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
+    if (taken.start < unused.end && taken.end > unused.start) {
+      if (end === "low") unused.start = taken.end;
+      else unused.end = taken.start;
     }
-    return { buffer: hole.buffer, start, end: start + size };
+    return { ...taken, holes: this.second };
   }
 
   private forget(view: ArrayBufferView): Block {
@@ -215,40 +190,26 @@ export class Memory {
 
   private giveBack(block: Block): void {
     this.used -= sizeOf(block);
-    this.addHole(block);
-  }
-
-  private addHole(block: Block): void {
-    const order = ({ buffer }: Block): number => this.buffers.indexOf(buffer);
-    const next = this.holes.findIndex((hole) => (order(hole) - order(block) || hole.start - block.start) > 0);
-    const index = next < 0 ? this.holes.length : next;
-    this.holes.splice(index, 0, block);
-    for (const at of [index, index - 1]) {
-      const [left, right] = [this.holes[at], this.holes[at + 1]];
-      if (left && right && left.buffer === right.buffer && left.end === right.start) {
-        left.end = right.end;
-        this.holes.splice(at + 1, 1);
-      }
-    }
+    block.holes.add(block);
   }
 
   /** Moves capacity from the second buffer to the first. */
   private giveToFirst(bytes: number): void {
-    const { start } = this.withheld;
-    this.addHole({ buffer: this.buffers[0], start, end: start + bytes });
-    this.withheld.start += bytes;
-    this.unused.end -= bytes;
+    const { withheld, unused } = this;
+    this.first?.add({ start: withheld.start, end: withheld.start + bytes });
+    this.second?.remove({ start: unused.end - bytes, end: unused.end });
+    withheld.start += bytes;
+    unused.end -= bytes;
   }
 
-  private reserveSecond(): void {
+  private reserveSecond(): Holes {
     const { unused } = this;
-    const buffer = reserve(unused.end);
-    const end = Math.min(unused.end, buffer.byteLength);
-    this.capacity -= unused.end - end;
-    unused.end = end;
-    this.second = buffer;
-    this.buffers.push(buffer);
-    this.holes.push({ buffer, start: 0, end });
+    const holes = new Holes(reserve(unused.end));
+    const short = Math.max(0, unused.end - holes.buffer.byteLength);
+    this.capacity -= short;
+    unused.end -= short;
+    holes.add(unused);
+    return holes;
   }
 
   private refusal(bytes: number, what: string, advice = "raise --memory"): BitrussError {

@@ -7,21 +7,21 @@ import { Row } from "./row.js";
 export const BATCH_WORDS = 128 * Row.Words;
 
 /** The greatest code in a column, or -1; and whether any is a text label's. */
-interface Extent {
+interface CodeRange {
   largest: number;
   /** Negative if so. */
   signs: number;
 }
 
-export function findExtent(extent: Extent, rows: Int32Array, column: number, words: number): void {
+export function findCodeRange(range: CodeRange, rows: Int32Array, column: number, words: number): void {
   let signs = 0;
   let largest = -1;
   for (let at = column; at < words; at += Row.Words) {
     signs |= rows[at];
     if (rows[at] > largest) largest = rows[at];
   }
-  extent.signs = signs;
-  extent.largest = largest;
+  range.signs = signs;
+  range.largest = largest;
 }
 
 /** Returns the new count of labels. */

@@ -4,7 +4,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { keep } from "../runtime/intrinsics.js";
 import type { Memory } from "../runtime/memory.js";
-import { BATCH_WORDS, findExtent, internDirectly, invert } from "./interner.loops.js";
+import { BATCH_WORDS, findCodeRange, internDirectly, invert } from "./interner.loops.js";
 import type { Labels } from "./labels.js";
 import { CODE_DIGITS, Row } from "./row.js";
 import { SEED } from "./seed.js";
@@ -21,7 +21,7 @@ const ZERO = 48;
 /** Integers are looked up by their value once there is a label for every so many values, if memory is plenty. */
 const VALUES_PER_LABEL = 16;
 
-const loops = compiled({ findExtent, internDirectly, invert });
+const loops = compiled({ findCodeRange, internDirectly, invert });
 
 export class Interner {
   count = 0;
@@ -58,11 +58,11 @@ export class Interner {
 
   /** Replaces the codes in one column of `rows` by ids. */
   intern(rows: Int32Array, column: number): void {
-    const extent = { largest: -1, signs: 0 };
-    loops.findExtent(extent, rows, column, rows.length);
-    this.largest = Math.max(this.largest, extent.largest);
+    const range = { largest: -1, signs: 0 };
+    loops.findCodeRange(range, rows, column, rows.length);
+    this.largest = Math.max(this.largest, range.largest);
     if (this.largest >= this.direct.length) this.widen(this.count + rows.length / Row.Words);
-    if (extent.signs >= 0 && extent.largest < this.direct.length) {
+    if (range.signs >= 0 && range.largest < this.direct.length) {
       this.count = loops.internDirectly(this.direct, rows, column, rows.length, this.count);
       return;
     }

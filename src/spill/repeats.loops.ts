@@ -1,7 +1,6 @@
 // One class of pairs, in an open-addressing table.
 
-import type { Real } from "../runtime/intrinsics.js";
-import { keep } from "../runtime/intrinsics.js";
+import { keep, type Real } from "../runtime/intrinsics.js";
 import { hashPair } from "./hash.js";
 import { Row } from "./row.js";
 

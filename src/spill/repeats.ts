@@ -5,8 +5,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import type { Marking } from "./repeats.loops.js";
-import { keepUnmarked, markRows } from "./repeats.loops.js";
+import { keepUnmarked, type Marking, markRows } from "./repeats.loops.js";
 import { Row } from "./row.js";
 import { SEED } from "./seed.js";
 import { readRows, type Spill, writeRows } from "./spill.js";

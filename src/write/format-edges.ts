@@ -11,10 +11,10 @@ import { readRows } from "../spill/spill.js";
 import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { escapeLabel, specialBytes } from "./escape.js";
-import type { RowText } from "./format-edges.loops.js";
 import {
   finishRow,
   Piece,
+  type RowText,
   toCodes,
   writeInteger,
   writeIntegerRows,

@@ -4,7 +4,7 @@ import { Memory } from "../../build/src/runtime/memory.js";
 import { MIB } from "../../build/src/runtime/sizes.js";
 
 // The names are those of real loops. What is given here runs only when the compiled one cannot.
-const loops = compiled({ sumParts: () => "as JavaScript", findExtent: () => "as JavaScript" });
+const loops = compiled({ sumParts: () => "as JavaScript", findCodeRange: () => "as JavaScript" });
 const [memory, other] = [0, 1].map(() => new Memory(64 * MIB, 0, { threads: 1, bytes: 2 ** 32 }));
 
 function filled(array, ...values) {
@@ -24,9 +24,9 @@ test("the thread's own arrays and records are copied there and back", () => {
   const own = Int32Array.of(9, 1, 2).subarray(1);
   loops.sumParts([own, filled(memory.ints(2), 10, 20)], 0, 2);
   expect([...new Int32Array(own.buffer)]).toEqual([9, 11, 22]);
-  const extent = { largest: 0, signs: 0, other: "kept" };
-  loops.findExtent(extent, Int32Array.of(5, 0, 0, -8, 0, 0), 0, 6);
-  expect(extent).toEqual({ largest: 5, signs: 5 | -8, other: "kept" });
+  const range = { largest: 0, signs: 0, other: "kept" };
+  loops.findCodeRange(range, Int32Array.of(5, 0, 0, -8, 0, 0), 0, 6);
+  expect(range).toEqual({ largest: 5, signs: 5 | -8, other: "kept" });
 });
 
 test("an array in the upper 2 GiB of the memory is found", () => {

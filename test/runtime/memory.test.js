@@ -73,6 +73,14 @@ test("a large budget is in one piece, unless its first buffer is widened", () =>
   expect(() => memory.require(100 * MIB, "this")).toThrow(/the cap is 640M/);
 });
 
+test("a budget's buffer passes to one later budget, however often it is closed", () => {
+  const budget = () => new Memory(77 * MIB, 0, machineOf(77 * MIB));
+  const first = budget();
+  first.close();
+  first.close();
+  expect([budget(), budget()].map(({ machine }) => machine === first.machine)).toEqual([true, false]);
+});
+
 test("more than the cap is refused, with a cap that would do", () => {
   const memory = new Memory(100 * MIB, 20 * MIB);
   expect(() => memory.bytes(81 * MIB)).toThrow(/the cap is 100M; raise --memory/);
