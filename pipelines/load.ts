@@ -20,11 +20,10 @@ interface Needs {
   numbers?: boolean;
 }
 
-/** With this much room for each edge in the memory on which loops run compiled, the graph is built there too. */
-const AMPLE_BYTES_PER_EDGE = 128;
-
 export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
   run.meter.enter("read");
+  // The paper's algorithms need their whole index at once.
+  if ((options.algorithm ?? "auto") !== "auto") run.memory.keepWhole();
   let sources = await sourcesOf(run, input);
   let checkpoint: Checkpoint | undefined;
   if (options.checkpoint !== undefined) {
@@ -42,10 +41,8 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
   const { list, numbered } = ingested;
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
   const needed = (size: GraphSize): number => needs.bytes(size, numbered) + WRITING_BYTES;
-  // The paper's algorithms need their whole index at once, and so the budget in one piece.
-  const adapts = (options.algorithm ?? "auto") === "auto";
-  if (adapts) run.memory.widen(AMPLE_BYTES_PER_EDGE * list.spill.rows);
   const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
-  if (adapts) run.memory.widen(2 * needed(built.graph));
+  // The work runs compiled wherever the graph lies, if it has room to spare.
+  run.memory.widen(2 * needed(built.graph));
   return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
 }

@@ -116,6 +116,11 @@ export class Memory {
     this.wide = true;
   }
 
+  /** Rules out widening, for work that needs the budget in one piece. */
+  keepWhole(): void {
+    this.withheld.end = this.withheld.start;
+  }
+
   /** An array with whatever its last user left in it. */
   ints(length: number, end: End = "low"): Int32Array {
     return this.view(Int32Array, length, end);
@@ -193,12 +198,12 @@ export class Memory {
     block.holes.add(block);
   }
 
-  /** Moves capacity from the second buffer to the first. */
+  /** Moves capacity from the second buffer to the first, which grows downwards, away from what outlives a stage. */
   private giveToFirst(bytes: number): void {
     const { withheld, unused } = this;
-    this.first?.add({ start: withheld.start, end: withheld.start + bytes });
+    this.first?.add({ start: withheld.end - bytes, end: withheld.end });
     this.second?.remove({ start: unused.end - bytes, end: unused.end });
-    withheld.start += bytes;
+    withheld.end -= bytes;
     unused.end -= bytes;
   }
 

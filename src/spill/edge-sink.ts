@@ -20,6 +20,9 @@ export interface EdgeList {
   duplicates: number;
 }
 
+/** With this much room for each row in the memory on which loops run compiled, all that follows is done there. */
+const AMPLE_BYTES_PER_ROW = 128;
+
 export class EdgeSink {
   readonly upper: Interner;
   readonly lower: Interner;
@@ -76,6 +79,7 @@ export class EdgeSink {
     this.flush();
     const { spill } = this.writer;
     const { rows } = spill;
+    this.run.memory.widen(AMPLE_BYTES_PER_ROW * rows);
     const upper = this.upper.finish();
     await this.run.team.breathe();
     const lower = this.lower.finish();

@@ -73,6 +73,13 @@ test("a large budget is in one piece, unless its first buffer is widened", () =>
   expect(() => memory.require(100 * MIB, "this")).toThrow(/the cap is 640M/);
 });
 
+test("a budget that is kept whole is not widened", () => {
+  const memory = new Memory(640 * MIB, 0, machineOf(200 * MIB));
+  memory.keepWhole();
+  memory.widen(MIB);
+  expect(memory.largest).toBe(630 * MIB);
+});
+
 test("a budget's buffer passes to one later budget, however often it is closed", () => {
   const budget = () => new Memory(77 * MIB, 0, machineOf(77 * MIB));
   const first = budget();
