@@ -44,6 +44,12 @@ try {
       (file) => file !== "node_modules",
     );
     assert.deepEqual(shipped.sort(), ["LICENSE", "README.md", "dist", "package.json"]);
+    // Without it everything would still work, only slower.
+    assert.ok(
+      WebAssembly.validate(
+        readFileSync(join(project, "node_modules", "bitruss-stream", "dist", "loops.wasm")),
+      ),
+    );
 
     const output = run(
       "npx --no bitruss-stream -- -q --threads 2 --summary run.json",

@@ -53,6 +53,7 @@ export class Planner {
   private boldness = 1;
   /** See index-space.ts; 0 if the budget has no room for a lane for each thread. */
   readonly laneWords: number;
+  private readonly laneBloomBytes: number;
   private readonly budget: number;
   private readonly passes: Census[];
 
@@ -66,12 +67,13 @@ export class Planner {
     this.budget = run.memory.available;
     this.passes = [whole];
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
-    const largest = Math.min(
+    this.laneBloomBytes = Math.min(
       this.fastestBytes(graph.edges) / 2 + 2 * run.tuning.iterationBytes,
       2 * indexBytes(whole),
     );
-    const lane = largest + 8 * graph.edges + MIB;
-    const room = (LANES_SHARE * this.budget - candidateBytes(graph)) / run.team.size;
+    // Before the blooms come an index's arrays by edge.
+    const lane = this.laneBloomBytes + 9 * graph.edges + MIB;
+    const room = (LANES_SHARE * this.budget - candidateBytes(graph)) / Math.max(2, run.team.size);
     this.laneWords = lane <= Math.min(room, MAX_INDEX_BYTES) ? Math.floor(lane / 4) : 0;
   }
 
@@ -138,8 +140,7 @@ export class Planner {
   reserveBytes(openEdges: number): number {
     const expected = this.expectedBytes(openEdges);
     // Blooms take about half of an index.
-    if (this.laneWords > 0)
-      return Math.max(0.9 * (4 * this.laneWords - 9 * openEdges - MIB), 0.75 * expected);
+    if (this.laneWords > 0) return Math.max(this.laneBloomBytes, 0.75 * expected);
     return 2 * Math.max(this.targetBytes(this.graph.edges), expected);
   }
 

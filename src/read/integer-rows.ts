@@ -7,6 +7,7 @@ import { REACH, type RowScan, scanIntegerRows } from "./integer-rows.loops.js";
 
 /** A compiled call copies the text and the batch, which fewer rows in a streak than this do not repay. */
 const STREAK_ROWS = 1024;
+const LEAST_ROW_BYTES = 4;
 
 const loops = compiled({ scanIntegerRows });
 
@@ -33,9 +34,10 @@ export class IntegerRows {
     scan.last = Math.min(end, bytes.length - REACH);
     scan.end = end;
     scan.filled = sink.filled;
-    const stop = this.inStreaks
-      ? loops.scanIntegerRows(scan, this.textUpTo(end + REACH), from, sink.batch)
-      : scanIntegerRows(scan, this.text, from, sink.batch);
+    const stop =
+      this.inStreaks && end - from >= LEAST_ROW_BYTES * STREAK_ROWS
+        ? loops.scanIntegerRows(scan, this.textUpTo(end + REACH), from, sink.batch)
+        : scanIntegerRows(scan, this.text, from, sink.batch);
     if (scan.filled - sink.filled >= Row.Words * STREAK_ROWS) this.inStreaks = true;
     else if (stop < end && scan.filled < scan.words) this.inStreaks = false;
     sink.filled = scan.filled;

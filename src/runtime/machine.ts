@@ -60,15 +60,21 @@ export class Machine {
   }
 }
 
-/** Nothing if WebAssembly is switched off, or the system refuses the 10 GiB of address space that V8 wants for it. */
+/**
+ * Nothing if WebAssembly is switched off, if the system refuses the 10 GiB of address space that V8 wants for it,
+ * or if a bundler has left the compiled loops behind.
+ */
 export function startMachine(bytes: number): Machine | undefined {
   const pages = Math.ceil(bytes / PAGE_BYTES);
-  let memory: WebAssembly.Memory;
+  let parts: MachineParts;
   try {
-    memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    loaded ??= new WebAssembly.Module(readFileSync(new URL("./loops.wasm", import.meta.url)));
+    parts = {
+      module: loaded,
+      memory: new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
+    };
   } catch {
     return undefined;
   }
-  loaded ??= new WebAssembly.Module(readFileSync(new URL("./loops.wasm", import.meta.url)));
-  return new Machine({ module: loaded, memory }, 0);
+  return new Machine(parts, 0);
 }

@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { count } from "../../build/pipelines/index.js";
 import { REACH, scanIntegerRows } from "../../build/src/read/integer-rows.loops.js";
 import { compiled } from "../../build/src/runtime/compiled.js";
-import { startMachine } from "../../build/src/runtime/machine.js";
+import { startRun } from "../../build/src/runtime/run.js";
 import { property, tuned } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
 import { all } from "../support/running.js";
@@ -32,7 +32,8 @@ test("integers of every length are read as they are written", () =>
   ));
 
 test("the compiled loop reads what its JavaScript does, and stops at the same row", async () => {
-  const machine = startMachine(2 ** 20);
+  const run = startRun({ threads: 1, memory: "1G" });
+  onTestFinished(() => run.close());
   const loops = compiled({ scanIntegerRows: () => expect.fail("it ran as JavaScript") });
   const row = fc.tuple(
     label,
@@ -52,5 +53,4 @@ test("the compiled loop reads what its JavaScript does, and stops at the same ro
     });
     expect(inMachine).toEqual(inJavaScript);
   });
-  expect(machine).toBeDefined();
 });

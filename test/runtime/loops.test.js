@@ -41,7 +41,7 @@ vi.mock("../../build/src/runtime/compiled.js", async (original) => {
   };
 });
 
-const SOME_LOOPS = ["scanIntegerRows", "writeHubWedges", "peelStretch", "connectStarts", "writeIntegerRows"];
+const SOME_LOOPS = ["internDirectly", "writeHubWedges", "peelStretch", "connectStarts", "writeIntegerRows"];
 
 test("no loop reads or writes outside its arrays", async () => {
   Object.assign(mode, { guarded: true, calls: new Set() });
@@ -61,5 +61,5 @@ test.each(["1G", "12G"])("under a cap of %s, every loop runs compiled for a mode
   const options = tuned({ iterationBytes: 1 }, { memory });
   await bytesOf(decompose(text, options));
   await all(communities(text, options));
-  expect([...mode.calls]).toEqual(expect.arrayContaining(SOME_LOOPS));
+  expect([...mode.calls]).toEqual(expect.arrayContaining([...SOME_LOOPS, "scanIntegerRows"]));
 });
