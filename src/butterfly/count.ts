@@ -21,6 +21,7 @@ interface Counted extends WedgeTotals {
 
 const loops = compiled({ sizeHubWedges, sumHubRows, creditHubWedges, countStarts });
 
+/** Rows of the hubs' table that are summed between two yields. */
 const HUB_ROWS = 32;
 
 function noWedges(): WedgeTotals {

@@ -20,6 +20,7 @@ export interface HubShare {
   parts: number;
 }
 
+/** Whole blocks, and enough of them to repay a compiled call. */
 const RANGE_EDGES = 8 * BLOCK_EDGES;
 
 /** Gives `work` the ranges of edges that make up a share. */

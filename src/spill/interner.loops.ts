@@ -6,10 +6,11 @@ import { Row } from "./row.js";
 /** Rows whose cache misses are made to overlap. */
 export const BATCH_WORDS = 128 * Row.Words;
 
-/** The greatest code in a column, or -1; and whether any is a text label's. */
+/** The codes of one column. */
 interface CodeRange {
+  /** -1 if none is an integer's. */
   largest: number;
-  /** Negative if so. */
+  /** Negative if any is a text label's. */
   signs: number;
 }
 
