@@ -21,7 +21,7 @@ export interface EdgeList {
 }
 
 /** With this much room for each row in the memory on which loops run compiled, all that follows is done there. */
-const AMPLE_BYTES_PER_ROW = 128;
+const AMPLE_BYTES_PER_ROW = 64;
 
 export class EdgeSink {
   readonly upper: Interner;
