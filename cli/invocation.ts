@@ -7,7 +7,7 @@ import type { Input, Options } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeWholeFile } from "../src/runtime/whole-file.js";
 import { progressPrinter } from "./progress.js";
-import { clearStatus, say, terminalOutput } from "./terminal.js";
+import { clearStatus, say, standard, terminalOutput } from "./terminal.js";
 import { type AnySummary, closingLines } from "./words.js";
 
 export interface Flags {
@@ -25,7 +25,7 @@ export function destinationOf({ output, to }: Flags): string | Writable {
     return terminalOutput();
   }
   // Node.js writes to a redirected standard output on the main thread, which has better things to do.
-  return fstatSync(1).isFile() ? createWriteStream("", { fd: 1, autoClose: false }) : process.stdout;
+  return fstatSync(1).isFile() ? createWriteStream("", { fd: 1, autoClose: false }) : standard("stdout");
 }
 
 export function watchers(

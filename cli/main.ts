@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The command: the one place that turns outcomes into exit codes.
 
 import { CommanderError } from "commander";
@@ -31,19 +30,20 @@ function statusOf(error: unknown): Status {
       : Status.Failed;
 }
 
-const stop = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
-  process.on(signal, () => {
-    stop.abort();
-    setTimeout(() => process.exit(Status.Interrupted), GRACE_MS).unref();
-  });
-}
-process.on("uncaughtException", (error) => process.exit(statusOf(error)));
-// A closed standard output shows in the write that fails; a closed standard error is nobody's loss.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-
-try {
-  await buildProgram(stop.signal).parseAsync();
-} catch (error) {
-  process.exitCode = statusOf(error);
+export async function main(version: string): Promise<void> {
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(signal, () => {
+      stop.abort();
+      setTimeout(() => process.exit(Status.Interrupted), GRACE_MS).unref();
+    });
+  }
+  process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+  // All is written by then. Left to itself, Node.js would go on to take its heap apart.
+  process.on("beforeExit", () => process.exit());
+  try {
+    await buildProgram(version, stop.signal).parseAsync();
+  } catch (error) {
+    process.exitCode = statusOf(error);
+  }
 }

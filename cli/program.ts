@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import { Command } from "commander";
 import { addCommunities } from "./communities.js";
 import { addCount } from "./count.js";
@@ -6,19 +5,21 @@ import { addDecompose } from "./decompose.js";
 import { examples } from "./flags.js";
 import { addGenerate } from "./generate.js";
 import { addReport } from "./report.js";
-import { say } from "./terminal.js";
+import { say, standard } from "./terminal.js";
 
-export function buildProgram(signal: AbortSignal): Command {
+export function buildProgram(version: string, signal: AbortSignal): Command {
   const program = new Command("bitruss-stream")
     .description(
       "Every edge's bitruss number in a bipartite graph: the largest k for which the edge lies in a subgraph " +
         "where each edge is in at least k butterflies (2×2 bicliques).",
     )
     .usage("[command] [options] [files...]")
-    .version(createRequire(import.meta.url)("bitruss-stream/package.json").version)
+    .version(version)
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
+      writeOut: (text) => standard("stdout").write(text),
+      writeErr: (text) => standard("stderr").write(text),
       outputError: (message) => say(`${message.trim().replaceAll("\n", " ")}; see --help`),
     });
   const main = addDecompose(program, signal);

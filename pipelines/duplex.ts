@@ -1,4 +1,5 @@
-import { Duplex, PassThrough } from "node:stream";
+import type { Duplex } from "node:stream";
+import { streams } from "../src/runtime/on-demand.js";
 import { decompose } from "./decompose.js";
 import type { Options } from "./options.js";
 import type { Summary } from "./summary.js";
@@ -10,6 +11,7 @@ export interface DecomposeStream extends Duplex {
 
 /** `decompose` for `stream.pipeline`: the bytes of an edge list go in, and the bytes of the result come out. */
 export function decomposeStream(options: Options = {}): DecomposeStream {
+  const { Duplex, PassThrough } = streams();
   const input = new PassThrough();
   const results = decompose(input, options);
   const output = results.stream();

@@ -1,7 +1,8 @@
 // What the library's functions return: a job that starts when it is read, and releases everything when that ends.
 
-import { Readable, type Writable } from "node:stream";
+import type { Readable, Writable } from "node:stream";
 import { BitrussError } from "../src/runtime/errors.js";
+import { streams } from "../src/runtime/on-demand.js";
 import { type Run, startRun } from "../src/runtime/run.js";
 import type { Write } from "../src/runtime/whole-file.js";
 import { type Destination, formatOfPath, writeTo } from "../src/write/destination.js";
@@ -96,7 +97,7 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
   stream(): Readable {
     this.begin();
     const chunks = this.bytes(this.options.to);
-    const stream: Readable = new Readable({
+    const stream: Readable = new (streams().Readable)({
       read: () => {
         chunks.next().then(
           ({ done, value }) => stream.push(done ? null : Buffer.from(value)),

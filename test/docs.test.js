@@ -65,7 +65,7 @@ test.each(PAGES)("the links of %s lead somewhere", (page) => {
 });
 
 test("the manual names every flag", () => {
-  const flags = buildProgram(new AbortController().signal).commands.flatMap((each) =>
+  const flags = buildProgram("0", new AbortController().signal).commands.flatMap((each) =>
     each.options.map(({ long }) => long),
   );
   expect(

@@ -2,10 +2,10 @@
 
 import { close, createReadStream, fstat, open } from "node:fs";
 import { stat } from "node:fs/promises";
-import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { BitrussError, ioError } from "../runtime/errors.js";
+import { streams } from "../runtime/on-demand.js";
 import type { Run } from "../runtime/run.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
@@ -44,7 +44,7 @@ async function* untilEnd<Item>({ signal }: Run, items: AsyncIterable<Item>): Asy
   let stop: (reason: unknown) => void = () => {};
   const end = (): void => {
     stop(signal.reason);
-    if (items instanceof Readable) items.destroy();
+    if (items instanceof streams().Readable) items.destroy();
     else Promise.resolve(iterator.return?.()).catch(() => {});
   };
   signal.addEventListener("abort", end);
@@ -109,7 +109,7 @@ async function* batches(pairs: AsyncIterable<unknown> | Iterable<unknown>): Asyn
 function streamSource(run: Run, stream: AsyncIterable<unknown>): Source {
   const { fd, path } = stream as { fd?: number; path?: unknown };
   const name = fd === 0 ? "standard input" : typeof path === "string" ? path : "input";
-  if (stream instanceof Readable) {
+  if (stream instanceof streams().Readable) {
     // Its error is met when it is read; until then it must not be taken for an unhandled one.
     stream.on("error", () => {});
     run.defer(() => stream.destroy());
@@ -156,7 +156,7 @@ export async function sourcesOf(run: Run, input: Input): Promise<Source[]> {
       ? streamSource(run, file)
       : pathSource(run, file instanceof URL ? fileURLToPath(file) : file);
   if (isFile(input)) return [await fileSource(input)];
-  if (input instanceof Uint8Array) return [streamSource(run, Readable.from([input]))];
+  if (input instanceof Uint8Array) return [streamSource(run, streams().Readable.from([input]))];
   if (Array.isArray(input) && input.length > 0 && input.every(isFile))
     return Promise.all(input.map(fileSource));
   if (Array.isArray(input) && input.length === 2 && input.every(isIds))

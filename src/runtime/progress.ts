@@ -1,3 +1,5 @@
+import { now } from "./clock.js";
+
 export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "write";
 
 export interface Progress {
@@ -27,7 +29,7 @@ export class Meter {
   epsilon?: number;
   rows = 0;
   private phase: Phase = "read";
-  private readonly began = performance.now();
+  private readonly began = now();
   private entered = this.began;
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
@@ -41,9 +43,9 @@ export class Meter {
   }
 
   enter(phase: Phase): void {
-    const now = performance.now();
-    this.spent[this.phase] = (this.spent[this.phase] ?? 0) + (now - this.entered) / 1000;
-    this.entered = now;
+    const time = now();
+    this.spent[this.phase] = (this.spent[this.phase] ?? 0) + (time - this.entered) / 1000;
+    this.entered = time;
     this.phase = phase;
     this.epsilon = undefined;
     this.gauge = undefined;
@@ -63,9 +65,9 @@ export class Meter {
 
   /** Seconds by phase, and in total. */
   seconds(): Partial<Record<Phase, number>> & { total: number } {
-    const now = performance.now();
-    const current = (this.spent[this.phase] ?? 0) + (now - this.entered) / 1000;
-    const all = { ...this.spent, [this.phase]: current, total: (now - this.began) / 1000 };
+    const time = now();
+    const current = (this.spent[this.phase] ?? 0) + (time - this.entered) / 1000;
+    const all = { ...this.spent, [this.phase]: current, total: (time - this.began) / 1000 };
     for (const key of Object.keys(all) as (keyof typeof all)[]) all[key] = Number(all[key]?.toFixed(3));
     return all;
   }
@@ -84,15 +86,15 @@ export class Meter {
     const memoryBytes = process.memoryUsage.rss();
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
-    const now = performance.now();
+    const time = now();
     this.share = Math.min(1, Math.max(this.share, this.gauge?.() || 0));
     const { phase, epsilon, rows, share } = this;
     this.listener({
       phase,
       epsilon,
       share: this.gauge && share,
-      secondsLeft: share > 0.01 ? ((now - this.entered) * (1 - share)) / share / 1000 : undefined,
-      seconds: (now - this.began) / 1000,
+      secondsLeft: share > 0.01 ? ((time - this.entered) * (1 - share)) / share / 1000 : undefined,
+      seconds: (time - this.began) / 1000,
       rows,
       memoryBytes,
     });

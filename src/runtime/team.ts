@@ -2,10 +2,12 @@
 // the event loop. Workers start only when `hire` finds the job large enough.
 
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
+import { now } from "./clock.js";
 import { BitrussError, messageOf } from "./errors.js";
 import { Gate, type Kernel, type Share, type Steps } from "./kernel.js";
 import type { Machine } from "./machine.js";
+import { workerThreads } from "./on-demand.js";
 import { packViews } from "./views.js";
 import type { Reply, Request, WorkerData } from "./worker.js";
 
@@ -27,7 +29,7 @@ export class Team {
   private readonly running = new Map<Worker, Task>();
   private readonly waiting: Task[] = [];
   private mainBusy = false;
-  private lastTurn = performance.now();
+  private lastTurn = now();
   /** The share of the latest `spread` that has been claimed. */
   claimed: () => number = () => 0;
 
@@ -91,15 +93,15 @@ export class Team {
       this.stop.signal.throwIfAborted();
       const step = steps.next();
       if (step.done) return step.value;
-      if (performance.now() - this.lastTurn > SLICE_MS) await this.breathe();
+      if (now() - this.lastTurn > SLICE_MS) await this.breathe();
     }
   }
 
   /** Gives the event loop a turn if one is due, and throws if the run has ended. */
   async breathe(): Promise<void> {
-    if (performance.now() - this.lastTurn > SLICE_MS) {
+    if (now() - this.lastTurn > SLICE_MS) {
       await nextTurn();
-      this.lastTurn = performance.now();
+      this.lastTurn = now();
     }
     this.stop.signal.throwIfAborted();
   }
@@ -108,8 +110,7 @@ export class Team {
   async close(): Promise<void> {
     for (const gate of this.gates) Atomics.store(gate, Gate.Closing, 1);
     const loading = (gate: Int32Array): boolean => Atomics.load(gate, Gate.Loading) === 1;
-    for (const end = performance.now() + LOADING_MS; this.gates.some(loading) && performance.now() < end; )
-      await sleep(2);
+    for (const end = now() + LOADING_MS; this.gates.some(loading) && now() < end; ) await sleep(2);
     await Promise.all(this.workers.map((worker) => worker.terminate()));
   }
 
@@ -143,7 +144,7 @@ export class Team {
     const gate = new Int32Array(new SharedArrayBuffer(4 * Gate.Words));
     gate[Gate.Loading] = 1;
     this.gates.push(gate);
-    const worker = new Worker(new URL("./worker.js", import.meta.url), {
+    const worker = new (workerThreads().Worker)(new URL("./worker.js", import.meta.url), {
       workerData: { gate, thread: this.size, machine: this.machine?.parts } satisfies WorkerData,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },

@@ -14,7 +14,7 @@ const FLAGS = {
 };
 
 test("the commands and their flags are exactly these", () => {
-  const { commands } = buildProgram(new AbortController().signal);
+  const { commands } = buildProgram("0", new AbortController().signal);
   expect(
     Object.fromEntries(
       commands.map((each) => [each.name(), each.options.map(({ long }) => long.slice(2)).join(" ")]),

@@ -1,0 +1,59 @@
+// Node.js 20 can keep the bytecode of a script, but not that of a module. So the command's core becomes a script, and
+// a small module in its place runs it and exports what it returns.
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
+import { minifySync } from "rolldown/utils";
+import { cachePath } from "../build/cli/cached-script.js";
+import { unicodeEscape } from "../build/src/write/escape.js";
+
+const REQUIRING = /^import \{[^}]*\} from "node:module";$/gm;
+const EXPORTS = /^export \{ (.*) \};$/m;
+
+/** A function of what only a module has. */
+function asFunction(code) {
+  const body = code
+    .replace(REQUIRING, "")
+    .replace(EXPORTS, (_, names) => `return { ${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")} };`)
+    .replace(/\b(make|create)Require\(import\.meta\.url\)/g, "require")
+    .replaceAll("import.meta.url", "moduleUrl")
+    .replace(/\bimport\(/g, "importModule(");
+  return `(function (moduleUrl, require, importModule) {"use strict";${body}\n})`;
+}
+
+/** Functions keep their names, since kernels go by them. In ASCII, V8 keeps a byte for each character and not two. */
+function shortened(script) {
+  const mangle = { keepNames: { function: true, class: true } };
+  const { code, errors } = minifySync("core.js", script, { compress: false, mangle });
+  if (errors.length > 0) throw new Error(`the command's core is no script: ${errors[0].message}`);
+  return code.replace(/[^\0-\x7f]/g, unicodeEscape);
+}
+
+/** Of every function, and not only of those that have run. */
+function bytecodeOf(source) {
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source);
+  // The cache records the flags, and is refused under any others.
+  setFlagsFromString("--lazy");
+  return script.createCachedData();
+}
+
+export const cacheCore = {
+  name: "cache-core",
+  writeBundle({ dir }, chunks) {
+    const { fileName, code, exports } = Object.values(chunks).find(({ name }) => name === "core");
+    const path = join(dir, fileName.replace(/js$/, "script.js"));
+    const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
+    const source = `/* Includes Commander.\n${licence}*/\n${shortened(asFunction(code))}`;
+    writeFileSync(path, source);
+    writeFileSync(cachePath(path), bytecodeOf(source));
+    writeFileSync(
+      join(dir, fileName),
+      `${readFileSync("build/cli/cached-script.js", "utf8")}
+const core = runCached(import.meta.url, "${basename(path)}");
+export const { ${exports.join(", ")} } = core(import.meta.url, createRequire(import.meta.url), (id) => import(id));
+`,
+    );
+  },
+};
