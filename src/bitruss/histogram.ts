@@ -1,18 +1,24 @@
+import { greatestOf } from "../graph/degrees.js";
+import { compiled } from "../runtime/compiled.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
+import { tallyLevels } from "./histogram.loops.js";
 
 /** Levels this close to the lowest are counted in an array; the few edges of a graph above them go through a map. */
 const NEAR_LEVELS = 1 << 18;
 
+const loops = compiled({ tallyLevels });
+
 /** The edges on each level from `from` to below `end`, as ascending [level, edges]. */
 export function* countLevels(numbers: Int32Array, from: number, end: number): Steps<[number, number][]> {
-  if (from >= end) return [];
-  const near = new Int32Array(Math.min(NEAR_LEVELS, end - from, numbers.length + 1));
+  const span = Math.min(end, (yield* greatestOf(numbers)) + 1) - from;
+  if (span <= 0) return [];
+  const near = new Int32Array(Math.min(NEAR_LEVELS, span, numbers.length));
   const far = new Map<number, number>();
   yield* inRanges(0, numbers.length, (first, last) => {
-    for (let edge = first; edge < last; edge++) {
+    loops.tallyLevels(numbers, first, last, near, from, near.length);
+    for (let edge = first; span > near.length && edge < last; edge++) {
       const level = numbers[edge];
-      if ((level - from) >>> 0 < near.length) near[level - from]++;
-      else if (level >= from && level < end) far.set(level, (far.get(level) ?? 0) + 1);
+      if (level >= from + near.length && level < end) far.set(level, (far.get(level) ?? 0) + 1);
     }
   });
   const levels: [number, number][] = [];

@@ -8,10 +8,11 @@
 import type { Census } from "../butterfly/tighten.js";
 import { candidateBytes, type Selection } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
+import { compiled } from "../runtime/compiled.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
-import { mix } from "../spill/hash.js";
+import { sampleBounds } from "./planner.loops.js";
 
 const SAMPLE = 1 << 13;
 /** An index whose edges are all open, with what the peel keeps. */
@@ -34,6 +35,8 @@ const LANES_SHARE = 0.7;
 const LAST = { most: 0.75, share: 0.45 };
 /** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
 const RAISES = { most: 4, share: 1 / 4 };
+
+const loops = compiled({ sampleBounds });
 
 /** A selection's own ε, and the higher ones to fall back on. Sweeping again costs far less than listing again. */
 export function risingThresholds({ epsilon, closedFrom }: Selection): number[] {
@@ -207,11 +210,7 @@ export class Planner {
   private sample(least: number): Int32Array {
     const { bounds, edgesPerSample } = this;
     const sample = new Int32Array(Math.min(SAMPLE, bounds.length));
-    let count = 0;
-    for (let i = 0; i < sample.length; i++) {
-      const bound = bounds[Math.floor(i * edgesPerSample) + ((mix(i) >>> 0) % Math.floor(edgesPerSample))];
-      if (bound >= least) sample[count++] = bound;
-    }
+    const count = loops.sampleBounds(bounds, sample.length, edgesPerSample, least, sample);
     return sample.subarray(0, count).sort().reverse();
   }
 }

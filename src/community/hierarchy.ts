@@ -30,15 +30,19 @@ export interface Hierarchy extends Named {
   sides: [upper: Side, lower: Side];
 }
 
-/** Replaces each row's edge by its group, or NO_GROUP, and visits the rows. */
+/** Visits the rows, with each one's group, or NO_GROUP, in the place of its edge. */
 function scanGroups(
   run: Run,
   list: EdgeList,
   groupOf: Int32Array,
   visit: (rows: Int32Array) => void,
 ): Promise<void> {
+  const pass = passOver(run, list.spill);
+  const copy = new Int32Array(Row.Words * pass.chunkRows);
   return run.team.here(
-    scanRows(passOver(run, list.spill), (rows) => {
+    scanRows(pass, (borrowed) => {
+      const rows = copy.subarray(0, borrowed.length);
+      rows.set(borrowed);
       for (let at = Row.Edge; at < rows.length; at += Row.Words) {
         rows[at] = groupOf[rows[at] & ~(rows[at] >> 31)] | (rows[at] >> 31);
       }

@@ -16,17 +16,21 @@ export interface Ranking extends Ranks {
 
 const loops = compiled({ tallyValues, greatest, placeDegrees, takeRanks });
 
+export function* greatestOf(values: Int32Array): Steps<number> {
+  let most = 0;
+  yield* inRanges(0, values.length, (from, to) => {
+    most = Math.max(most, loops.greatest(values, from, to));
+  });
+  return most;
+}
+
 const countDegrees = defineKernel(
   import.meta.url,
   function* countDegrees(job: Pass & { column: number; degree: Int32Array }): Steps<number> {
     const { column, degree } = job;
-    let max = 0;
     yield* clear(degree);
     yield* scanRows(job, (rows) => loops.tallyValues(degree, rows, column, rows.length, Row.Words));
-    yield* inRanges(0, degree.length, (from, to) => {
-      max = Math.max(max, loops.greatest(degree, from, to));
-    });
-    return max;
+    return yield* greatestOf(degree);
   },
 );
 

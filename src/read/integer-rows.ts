@@ -5,7 +5,7 @@ import type { EdgeSink } from "../spill/edge-sink.js";
 import { Row } from "../spill/row.js";
 import { REACH, type RowScan, scanIntegerRows } from "./integer-rows.loops.js";
 
-/** A compiled call copies the text and the batch, which fewer rows in a streak than this do not repay. */
+/** A compiled call copies the text, which fewer rows in a streak than this do not repay. */
 const STREAK_ROWS = 1024;
 const LEAST_ROW_BYTES = 4;
 

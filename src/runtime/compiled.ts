@@ -7,13 +7,13 @@ import { type Layout, type Machine, machines, type Shape } from "./machine.js";
 type Fields = Record<string, unknown>;
 type Loop = (...args: never[]) => unknown;
 
-/** The arguments of one call, as a machine takes them. */
+/** The arguments of one call, as a machine takes them. Indexed loops keep it cheap before V8 has optimised it. */
 class Call {
   possible = true;
   private readonly values: number[];
   private top: number;
   private readonly records: { record: Fields; layout: Layout; address: number }[] = [];
-  private readonly copies: { view: ArrayBufferView; address: number }[] = [];
+  private readonly copies: { own: Uint8Array; address: number }[] = [];
 
   constructor(
     private readonly machine: Machine,
@@ -25,17 +25,24 @@ class Call {
   }
 
   make(): number {
-    const { front, loops } = this.machine;
-    for (const { view, address } of this.copies) asBytes(front, address, view.byteLength).set(asBytes(view));
-    const result = loops[this.name](...this.values);
-    for (const { view, address } of this.copies) asBytes(view).set(asBytes(front, address, view.byteLength));
-    for (const { record, layout, address } of this.records) {
-      for (const { name, offset, shape } of layout.fields) {
-        if (shape === "int") record[name] = front.getInt32(address + offset, true);
-        else if (shape === "real") record[name] = front.getFloat64(address + offset, true);
-      }
+    const { copies, records, machine } = this;
+    for (let at = 0; at < copies.length; at++) machine.frontBytes.set(copies[at].own, copies[at].address);
+    const result = machine.loops[this.name](...this.values);
+    for (let at = 0; at < copies.length; at++) {
+      const { own, address } = copies[at];
+      own.set(machine.frontBytes.subarray(address, address + own.length));
     }
+    for (let at = 0; at < records.length; at++) this.takeBack(records[at]);
     return result;
+  }
+
+  private takeBack({ record, layout: { fields }, address }: Call["records"][0]): void {
+    const { front } = this.machine;
+    for (let at = 0; at < fields.length; at++) {
+      const { name, offset, shape } = fields[at];
+      if (shape === "int") record[name] = front.getInt32(address + offset, true);
+      else if (shape === "real") record[name] = front.getFloat64(address + offset, true);
+    }
   }
 
   private pass(value: unknown, shape: Shape): number {
@@ -46,12 +53,11 @@ class Call {
     return this.passRecord(value as Fields, shape);
   }
 
-  private passArray(view: ArrayBufferView): number {
-    const { buffer } = view;
-    if (buffer === this.machine.buffer) return view.byteOffset;
+  private passArray({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    if (buffer === this.machine.buffer) return byteOffset;
     if (buffer instanceof SharedArrayBuffer) this.possible = false;
-    const address = this.take(view.byteLength);
-    this.copies.push({ view, address });
+    const address = this.take(byteLength);
+    if (this.possible) this.copies.push({ own: new Uint8Array(buffer, byteOffset, byteLength), address });
     return address;
   }
 
@@ -67,7 +73,8 @@ class Call {
   private passRecord(record: Fields, layout: Layout): number {
     const { front } = this.machine;
     const address = this.take(layout.bytes);
-    for (const { name, offset, shape } of layout.fields) {
+    for (let at = 0; at < layout.fields.length; at++) {
+      const { name, offset, shape } = layout.fields[at];
       const value = this.pass(record[name], shape);
       if (shape === "real") front.setFloat64(address + offset, value, true);
       else front.setInt32(address + offset, value, true);
@@ -83,14 +90,6 @@ class Call {
     if (this.top > this.machine.front.byteLength) this.possible = false;
     return this.possible ? address : this.machine.scratchStart;
   }
-}
-
-function asBytes(
-  { buffer, byteOffset, byteLength }: ArrayBufferView,
-  from = 0,
-  length = byteLength,
-): Uint8Array {
-  return new Uint8Array(buffer, byteOffset + from, length);
 }
 
 function dispatch(name: string, loop: Loop, args: never[]): unknown {

@@ -36,6 +36,7 @@ export class Machine {
   readonly signatures: Record<string, Shape[]>;
   /** The memory up to the end of this thread's scratch space, which is free from `scratchStart` on. */
   readonly front: DataView;
+  readonly frontBytes: Uint8Array;
   scratchStart: number;
 
   /** `thread` is 0 for the main thread. */
@@ -46,6 +47,7 @@ export class Machine {
     const { module, memory } = parts;
     this.buffer = memory.buffer;
     this.front = new DataView(this.buffer, 0, (thread + 1) * SCRATCH_BYTES);
+    this.frontBytes = new Uint8Array(this.buffer, 0, this.front.byteLength);
     this.scratchStart = thread * SCRATCH_BYTES;
     const takeScratch = (bytes: number): number => {
       this.scratchStart += bytes;

@@ -38,7 +38,7 @@ export class EdgeSink {
     this.upper = new Interner(run.memory);
     this.lower = new Interner(run.memory);
     this.writer = new SpillWriter(run);
-    this.batch = new Int32Array(Row.Words * run.tuning.chunkRows);
+    this.batch = run.memory.ints(Row.Words * run.tuning.chunkRows);
   }
 
   /** Rows so far, repeats included. */
@@ -77,6 +77,7 @@ export class EdgeSink {
 
   async finish(): Promise<EdgeList> {
     this.flush();
+    this.run.memory.free(this.batch);
     const { spill } = this.writer;
     const { rows } = spill;
     this.run.memory.widen(AMPLE_BYTES_PER_ROW * rows);

@@ -1,7 +1,8 @@
 // The edge list as rows of three integers, in input order. The first chunks stay in memory, up to their share
 // of the budget; the others are in a scratch file. It is plain data, so any thread can read or rewrite a range.
 
-import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
+import { claimChunks, inRanges, type Share, type Steps } from "../runtime/kernel.js";
+import { machineOn } from "../runtime/machine.js";
 import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import { readScratch, type ScratchFile, writeScratch } from "../runtime/scratch-file.js";
@@ -89,19 +90,31 @@ export function readRows(spill: Spill, first: number, buffer: Int32Array, end = 
   return rows;
 }
 
-/** What a pass over a spill needs. Its buffer is small enough to stay in the processor's cache. */
+/** This thread's copy of the rows that it borrowed last, if they needed one. */
+let copied = new Int32Array(0);
+
+/**
+ * The rows from `first` to `end`, until this thread borrows others. They are the spill's own if they lie in one piece
+ * where loops run compiled, and else a copy, so whoever changes them must write them back.
+ */
+export function borrowRows(spill: Spill, first: number, end: number): Int32Array {
+  const words = Row.Words * (end - first);
+  const chunk = spill.resident[Math.floor(first / spill.residentRows)];
+  const offset = Row.Words * (first % spill.residentRows);
+  if (chunk && offset + words <= chunk.length && machineOn(chunk.buffer))
+    return chunk.subarray(offset, offset + words);
+  if (copied.length < words) copied = new Int32Array(words);
+  return readRows(spill, first, copied, end);
+}
+
+/** What a pass over a spill needs. A chunk is small enough to stay in the processor's cache. */
 export interface Pass {
   spill: Spill;
   chunkRows: number;
 }
 
-/** A short spill is cut into this many chunks all the same, so that their buffers take few fresh pages. */
-const FEWEST_CHUNKS = 16;
-
 export function passOver(run: Run, spill: Spill): Pass {
-  // Shared memory is copied byte by byte unless it is aligned to 8, which an even number of rows keeps.
-  const even = 1024 * Math.ceil((spill.rows + 1) / (1024 * FEWEST_CHUNKS));
-  return { spill, chunkRows: Math.min(run.tuning.chunkRows, even) };
+  return { spill, chunkRows: run.tuning.chunkRows };
 }
 
 export function chunksOf({ spill, chunkRows }: Pass): number {
@@ -110,20 +123,16 @@ export function chunksOf({ spill, chunkRows }: Pass): number {
 
 type Visit = (rows: Int32Array, first: number) => void;
 
-/** Visits the rows from `from` to `to` in order, a chunk at a time. */
-export function* scanRows({ spill, chunkRows }: Pass, visit: Visit, from = 0, to = spill.rows): Steps<void> {
-  const buffer = new Int32Array(Row.Words * chunkRows);
-  for (let first = from; first < to; first += chunkRows) {
-    visit(readRows(spill, first, buffer, to), first);
-    yield;
-  }
+/** Visits the rows from `from` to `to` in order, a borrowed chunk at a time. */
+export function scanRows({ spill, chunkRows }: Pass, visit: Visit, from = 0, to = spill.rows): Steps<void> {
+  return inRanges(from, to, (first, end) => visit(borrowRows(spill, first, end), first), chunkRows);
 }
 
 /** Visits the chunks that no other thread has claimed. */
 export function claimRows(job: Pass & Share, visit: Visit): Steps<void> {
-  const buffer = new Int32Array(Row.Words * job.chunkRows);
+  const { spill, chunkRows } = job;
   return claimChunks(job, (chunk) => {
-    const first = chunk * job.chunkRows;
-    visit(readRows(job.spill, first, buffer), first);
+    const first = chunk * chunkRows;
+    visit(borrowRows(spill, first, Math.min(spill.rows, first + chunkRows)), first);
   });
 }

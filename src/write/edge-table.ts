@@ -4,22 +4,28 @@ import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
 import { labelReader } from "../spill/labels.js";
 import { Row } from "../spill/row.js";
-import { passOver, readRows } from "../spill/spill.js";
+import { readRows } from "../spill/spill.js";
 import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
-import { type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
+import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
 import { type Cell, type Column, labelType, type Table, type TextStyle } from "./table.js";
 
 const BUFFER_BYTES = 1.5 * MIB + LONGEST_ROW;
+const OUT_WORDS = Out.Words * BATCH_ROWS;
 const OBJECT_ROWS = 1024;
+/** A short table is cut into this many jobs all the same, so that their text takes few fresh pages. */
+const FEWEST_JOBS = 8;
+
+/** What one job at a time works in. */
+type Desk = Pick<FormatJob, "buffer" | "out">;
 
 /** The least that writing needs. */
-export const WRITING_BYTES = BUFFER_BYTES;
+export const WRITING_BYTES = BUFFER_BYTES + 4 * OUT_WORDS;
 
 export class EdgeTable implements Table {
   readonly columns: Column[];
-  private readonly buffers: Uint8Array[];
+  private readonly desks: Desk[];
 
   /** `names` are those of `values.numbers`. The buffers are taken now, before an index takes what is left. */
   constructor(
@@ -33,8 +39,11 @@ export class EdgeTable implements Table {
       { name: "v", type: labelType(values.lower) },
       ...names.map((name): Column => ({ name, type: "integer" })),
     ];
-    const count = run.memory.threadsWithin(run.team.size + 2, BUFFER_BYTES, 1 / 16);
-    this.buffers = Array.from({ length: count }, () => run.memory.bytes(BUFFER_BYTES, "high"));
+    const { memory, team } = run;
+    this.desks = Array.from({ length: memory.threadsWithin(team.size + 2, WRITING_BYTES, 1 / 16) }, () => ({
+      buffer: memory.bytes(BUFFER_BYTES, "high"),
+      out: memory.ints(OUT_WORDS, "high"),
+    }));
   }
 
   /** Batches of `Out` rows; each is valid until the next is asked for. */
@@ -70,17 +79,20 @@ export class EdgeTable implements Table {
     const shared = { values, style, punctuation: punctuation(this.columns, style) };
     for await (const selection of this.selections) {
       const { rows } = selection.spill;
-      const jobRows = 2 * passOver(run, selection.spill).chunkRows;
-      const free = [...this.buffers];
+      const jobRows = Math.min(
+        2 * run.tuning.chunkRows,
+        BATCH_ROWS * Math.ceil(rows / (FEWEST_JOBS * BATCH_ROWS)),
+      );
+      const free = [...this.desks];
       const pending: [FormatJob, Promise<Formatted>][] = [];
       for (let from = 0; from < rows || pending.length > 0; ) {
         for (; from < rows && free.length > 0; from += jobRows) {
           const job = {
             ...shared,
+            ...(free.pop() as Desk),
             selection,
             from,
             to: Math.min(rows, from + jobRows),
-            buffer: free.pop() as Uint8Array,
           };
           pending.push([job, run.team.run(formatEdges, job)]);
         }
@@ -88,7 +100,7 @@ export class EdgeTable implements Table {
         const { bytes, next } = await formatted;
         run.meter.written(next / rows);
         if (bytes > 0) yield job.buffer.subarray(0, bytes);
-        if (next === job.to) free.push(job.buffer);
+        if (next === job.to) free.push({ buffer: job.buffer, out: job.out });
         else pending.unshift([job, run.team.run(formatEdges, { ...job, from: next })]);
       }
     }

@@ -6,8 +6,7 @@ import { compiled } from "../runtime/compiled.js";
 import { defineKernel, type Steps } from "../runtime/kernel.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
 import { type Labels, LabelText } from "../spill/labels.js";
-import { Row } from "../spill/row.js";
-import { readRows } from "../spill/spill.js";
+import { borrowRows } from "../spill/spill.js";
 import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { escapeLabel, specialBytes } from "./escape.js";
@@ -24,7 +23,7 @@ import type { TextStyle } from "./table.js";
 
 /** Two labels of the greatest length with every byte escaped, and the rest of a row. */
 export const LONGEST_ROW = 12 * MAX_LABEL_BYTES + 256;
-const BATCH_ROWS = 2048;
+export const BATCH_ROWS = 4096;
 const QUOTE = 34;
 
 const loops = compiled({ toCodes, writeIntegerRows });
@@ -84,6 +83,8 @@ export interface FormatJob {
   to: number;
   /** Longer than LONGEST_ROW. */
   buffer: Uint8Array;
+  /** Room for a batch of `Out` rows. */
+  out: Int32Array;
 }
 
 export interface Formatted {
@@ -142,15 +143,10 @@ export const formatEdges = defineKernel(
   import.meta.url,
   function* formatEdges(job: FormatJob): Steps<Formatted> {
     const formatter = new Formatter(job);
-    const rows = new Int32Array(Row.Words * BATCH_ROWS);
-    const out = new Int32Array(Out.Words * BATCH_ROWS);
+    const { values, selection, out } = job;
     for (let first = job.from; first < job.to; first += BATCH_ROWS) {
-      const words = gatherRows(
-        job.values,
-        job.selection,
-        readRows(job.selection.spill, first, rows, job.to),
-        out,
-      );
+      const rows = borrowRows(selection.spill, first, Math.min(job.to, first + BATCH_ROWS));
+      const words = gatherRows(values, selection, rows, out);
       const done = formatter.format(out, words);
       if (done < words) return { bytes: formatter.text.filled, next: first + out[done + Out.Source] };
       yield;
