@@ -9,7 +9,7 @@ import type { BloomIndex } from "./bloom-index.js";
 import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link-blooms.js";
 import { type ListRequest, listCandidate } from "./list-candidate.js";
-import { dealSpans } from "./spans.js";
+import { closeGaps, stackSpans } from "./spans.js";
 import { addSwept, sweepBelow, type Unlinked } from "./sweep.js";
 import type { Swept } from "./sweep.loops.js";
 import { droppedWords, dropWeak, lowerDropped } from "./weak-edges.js";
@@ -79,12 +79,15 @@ async function finish(
   request: IndexRequest,
   unfinished: Unfinished,
 ): Promise<BloomIndex | undefined> {
-  const { place, origin, constants: support, dropped, blooms } = unfinished;
+  const { place, origin, constants: support, dropped, stacks } = unfinished;
   const { bounds, openEdges: edges } = request.selection;
   for (const threshold of request.thresholds) {
     if (threshold > request.thresholds[0]) await dropWeak(run.team, unfinished, threshold);
     const parts = await sweepBelow(run, unfinished, threshold);
     const swept = parts.reduce(addSwept);
+    const words = await run.team.here(closeGaps(unfinished.blooms, stacks));
+    const blooms = place.shrink(unfinished.blooms, words);
+    unfinished.blooms = blooms;
     const lengths = restLengths(request, swept);
     const restBytes = bytesOf(lengths);
     const bytes = unfinished.bytes + restBytes;
@@ -140,8 +143,8 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   }
 
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
-  const shares = dealSpans(blooms, tallies.length);
-  const unlinked = { blooms, smallBloom: request.shape.smallBloom, shares, tallies, constants, dropped };
+  const stacks = stackSpans(blooms, tallies.length);
+  const unlinked = { blooms, smallBloom: request.shape.smallBloom, stacks, tallies, constants, dropped };
   const index = await finish(run, request, { ...unlinked, place, origin, bytes, fullBytes });
   memory.free(...tallies, ...(index ? [] : place.blocks));
   return index ?? { bytes: fullBytes, swept: true };

@@ -43,7 +43,7 @@ function link(links: Int32Array, tallies: Int32Array, edge: number, bloom: numbe
   links[place + Link.Twin] = twin;
 }
 
-function linkSpan(linking: Linking, span: number): void {
+export function linkSpan(linking: Linking, span: number): void {
   const { blooms, links, smallBloom, tallies } = linking;
   for (let bloom = span + Span.Header, end = blooms[span + Span.End]; bloom < end; ) {
     const listed = blooms[bloom + Bloom.Listed];
@@ -66,10 +66,4 @@ function linkSpan(linking: Linking, span: number): void {
       if (twin !== Edge.Closed) link(links, tallies, twin, reference, edge);
     }
   }
-}
-
-export function linkSpans(linking: Linking, first: number, end: number): number {
-  let span = first;
-  for (; span < end; span = linking.blooms[span + Span.Next]) linkSpan(linking, span);
-  return span;
 }

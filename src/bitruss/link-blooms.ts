@@ -6,12 +6,12 @@ import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { Link } from "./bloom.js";
 import type { BloomIndex } from "./bloom-index.js";
-import { type Linking, linkSpans, placeLinks } from "./link-blooms.loops.js";
-import { inSpans, type SpanRange } from "./spans.js";
+import { type Linking, linkSpan, placeLinks } from "./link-blooms.loops.js";
+import { type Stack, shareOf } from "./spans.js";
 import type { Unlinked } from "./sweep.js";
 import type { Swept } from "./sweep.loops.js";
 
-const loops = compiled({ placeLinks, linkSpans });
+const loops = compiled({ placeLinks, linkSpan });
 
 function* placeAllLinks({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {
   linkStart[1] = 0;
@@ -20,24 +20,27 @@ function* placeAllLinks({ edges, support, linkStart }: BloomIndex, tallies: Int3
 
 const linkBlooms = defineKernel(
   import.meta.url,
-  function linkBlooms(job: Linking & { share: SpanRange }): Steps<void> {
-    return inSpans(job.share, (first, end) => loops.linkSpans(job, first, end));
+  function* linkBlooms(job: Linking & { share: Stack[] }): Steps<void> {
+    for (const { from } of job.share) {
+      loops.linkSpan(job, from);
+      yield;
+    }
   },
 );
 
 export async function linkAll(
   run: Run,
   index: BloomIndex,
-  { tallies, shares }: Unlinked,
+  { tallies, stacks }: Unlinked,
   parts: Swept[],
 ): Promise<void> {
   await run.team.here(placeAllLinks(index, tallies));
   const { blooms, links, smallBloom } = index;
   let hotEnd = 0;
-  const jobs = shares.map((share, part) => {
+  const jobs = tallies.map((own, part) => {
     const hotStart = hotEnd;
     hotEnd += Link.Words * parts[part].hotLinks;
-    return { blooms, links, smallBloom, tallies: tallies[part], share, hotStart };
+    return { blooms, links, smallBloom, tallies: own, share: shareOf(stacks, part, tallies.length), hotStart };
   });
   await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
 }

@@ -91,3 +91,12 @@ export function spanFrom(blooms: Int32Array, first: number, word: number): numbe
   while (span < word) span = blooms[span + Span.Next];
   return span;
 }
+
+/** Moves a span down to `to`, and ends it at its last bloom; returns that end. */
+export function moveSpan(blooms: Int32Array, span: number, to: number): number {
+  const words = blooms[span + Span.End] - span;
+  if (to < span) for (let at = Span.Header; at < words; at++) blooms[to + at] = blooms[span + at];
+  blooms[to + Span.End] = to + words;
+  blooms[to + Span.Next] = to + words;
+  return to + words;
+}

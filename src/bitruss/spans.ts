@@ -3,36 +3,48 @@
 import { compiled } from "../runtime/compiled.js";
 import type { Steps } from "../runtime/kernel.js";
 import { Span } from "./bloom.js";
-import { type BloomSpace, type Spans, spanFrom } from "./spans.loops.js";
+import { type BloomSpace, moveSpan, type Spans, spanFrom } from "./spans.loops.js";
 
-/** The spans from one to another. */
-export type SpanRange = [from: number, to: number];
+/** Spans that are swept and linked together, between two yields. A sweep makes them one. */
+export interface Stack {
+  from: number;
+  to: number;
+}
 
-/** Words of spans between two yields. */
-const STEP_WORDS = 1 << 17;
+/** A stack has about this many words, unless the threads would then have too few to share. */
+const STACK_WORDS = 1 << 17;
+const FEWEST_STACKS = 8;
 
-const loops = compiled({ spanFrom });
+const loops = compiled({ spanFrom, moveSpan });
 
 export function startSpans({ blooms, capacity, claimed, smallBloom }: BloomSpace): Spans {
   const listing = { blooms: 0, words: 0, links: 0, overflowed: 0 };
   return { blooms, capacity, claimed, smallBloom, listing, page: Span.None, top: 0, limit: -1 };
 }
 
-/** Deals all spans out evenly. `blooms` ends with the last of them. */
-export function dealSpans(blooms: Int32Array, parts: number): SpanRange[] {
-  let to = 0;
-  return Array.from({ length: parts }, (_, part) => {
-    const from = to;
-    const end = Math.ceil((blooms.length * (part + 1)) / parts);
-    to = end === blooms.length ? end : loops.spanFrom(blooms, from, end);
-    return [from, to];
-  });
+/** Cuts all spans into stacks. `blooms` ends with the last of them. */
+export function stackSpans(blooms: Int32Array, parts: number): Stack[] {
+  const words = Math.min(STACK_WORDS, Math.ceil(blooms.length / (FEWEST_STACKS * parts)));
+  const stacks: Stack[] = [];
+  for (let from = 0; from < blooms.length; from = stacks[stacks.length - 1].to) {
+    stacks.push({ from, to: loops.spanFrom(blooms, from, Math.min(blooms.length, from + words)) });
+  }
+  return stacks;
 }
 
-/** `work` takes the spans that begin from one word to another, and returns the next. */
-export function* inSpans([from, to]: SpanRange, work: (first: number, end: number) => number): Steps<void> {
-  for (let span = from; span < to; ) {
-    span = work(span, Math.min(to, span + STEP_WORDS));
+/** A thread's stacks. They are dealt in turn, since what a word costs, and how many are dropped, varies along them. */
+export function shareOf(stacks: Stack[], part: number, parts: number): Stack[] {
+  return stacks.filter((_, at) => at % parts === part);
+}
+
+/** Moves swept stacks to the front of `blooms`, with no gaps; returns their end. */
+export function* closeGaps(blooms: Int32Array, stacks: Stack[]): Steps<number> {
+  let end = 0;
+  for (const stack of stacks) {
+    stack.to = loops.moveSpan(blooms, stack.from, end);
+    stack.from = end;
+    end = stack.to;
     yield;
   }
+  return end;
 }

@@ -49,13 +49,13 @@ function tallyPairs(sweep: Sweep, from: number, to: number, butterflies: number)
   return links;
 }
 
-/** Packs what is left of a span's blooms to its front. Nothing refers to a bloom yet, so they may move. */
-function packSpan(sweep: Sweep, swept: Swept, span: number): void {
+/** Packs what is left of a span's blooms at `place`; returns their end. Nothing refers to a bloom yet, so they may move. */
+function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): number {
   const { blooms, smallBloom } = sweep;
-  let to = span + Span.Header;
+  let to = place;
   let count = 0;
   let allLinks = 0;
-  for (let from = to, end = blooms[span + Span.End]; from < end; ) {
+  for (let from = span + Span.Header, end = blooms[span + Span.End]; from < end; ) {
     const before = blooms[from + Bloom.Listed];
     const closed = blooms[from + Bloom.Size] - before;
     const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
@@ -80,13 +80,20 @@ function packSpan(sweep: Sweep, swept: Swept, span: number): void {
     allLinks += links;
     to = last;
   }
-  blooms[span + Span.End] = to;
   swept.blooms += count;
   swept.links += allLinks;
+  return to;
 }
 
-export function sweepSpans(sweep: Sweep, swept: Swept, first: number, end: number): number {
-  let span = first;
-  for (; span < end; span = sweep.blooms[span + Span.Next]) packSpan(sweep, swept, span);
-  return span;
+/** Makes one span of those from `first` to `end`. */
+export function sweepSpans(sweep: Sweep, swept: Swept, first: number, end: number): void {
+  const { blooms } = sweep;
+  let place = first + Span.Header;
+  for (let span = first; span < end; ) {
+    const next = blooms[span + Span.Next];
+    place = packSpan(sweep, swept, span, place);
+    span = next;
+  }
+  blooms[first + Span.End] = place;
+  blooms[first + Span.Next] = end;
 }

@@ -5,7 +5,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import { inSpans, type SpanRange } from "./spans.js";
+import { type Stack, shareOf } from "./spans.js";
 import { type Sweep, type Swept, sweepSpans } from "./sweep.loops.js";
 import { dropWeak } from "./weak-edges.js";
 import type { Tallied } from "./weak-edges.loops.js";
@@ -13,19 +13,22 @@ import type { Tallied } from "./weak-edges.loops.js";
 /** Sweeping goes on while it drops more than this share of the links. */
 const SWEEP_GAIN = 0.04;
 
-/** Blooms that have been listed, with a share of the spans and tallies for each thread. */
+/** Blooms that have been listed, with tallies for each thread. */
 export interface Unlinked extends Tallied {
   blooms: Int32Array;
   smallBloom: number;
-  shares: SpanRange[];
+  stacks: Stack[];
 }
 
 const loops = compiled({ sweepSpans });
 
-const sweep = defineKernel(import.meta.url, function* sweep(job: Sweep & { share: SpanRange }): Steps<Swept> {
+const sweep = defineKernel(import.meta.url, function* sweep(job: Sweep & { share: Stack[] }): Steps<Swept> {
   const swept = { blooms: 0, links: 0, hotLinks: 0 };
   yield* clear(job.tallies);
-  yield* inSpans(job.share, (first, end) => loops.sweepSpans(job, swept, first, end));
+  for (const { from, to } of job.share) {
+    loops.sweepSpans(job, swept, from, to);
+    yield;
+  }
   return swept;
 });
 
@@ -39,11 +42,11 @@ export function addSwept(all: Swept, part: Swept): Swept {
 
 /** Sweeps the edges out that fall short of ε, and leaves the last sweep's tallies. */
 export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: number): Promise<Swept[]> {
-  const { blooms, smallBloom, dropped, tallies, shares } = unlinked;
+  const { blooms, smallBloom, dropped, tallies, stacks } = unlinked;
   for (;;) {
     const parts = await Promise.all(
-      shares.map((share, part) =>
-        team.run(sweep, { blooms, smallBloom, dropped, share, tallies: tallies[part] }),
+      tallies.map((own, part) =>
+        team.run(sweep, { blooms, smallBloom, dropped, share: shareOf(stacks, part, tallies.length), tallies: own }),
       ),
     );
     const { links } = parts.reduce(addSwept);
