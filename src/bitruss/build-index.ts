@@ -85,12 +85,11 @@ async function finish(
     if (threshold > request.thresholds[0]) await dropWeak(run.team, unfinished, threshold);
     const parts = await sweepBelow(run, unfinished, threshold);
     const swept = parts.reduce(addSwept);
-    const words = await run.team.here(closeGaps(unfinished.blooms, stacks));
-    const blooms = place.shrink(unfinished.blooms, words);
+    const blooms = place.shrink(unfinished.blooms, await run.team.here(closeGaps(unfinished.blooms, stacks)));
     unfinished.blooms = blooms;
     const lengths = restLengths(request, swept);
     const restBytes = bytesOf(lengths);
-    const bytes = unfinished.bytes + restBytes;
+    const bytes = Math.max(unfinished.bytes, 8 * edges + blooms.byteLength + restBytes);
     const fits = (): boolean => bytes <= mostBytes(run) && restBytes <= place.largest;
     if (!fits()) await request.makeRoom?.();
     if (!fits()) {

@@ -40,7 +40,14 @@ export async function linkAll(
   const jobs = tallies.map((own, part) => {
     const hotStart = hotEnd;
     hotEnd += Link.Words * parts[part].hotLinks;
-    return { blooms, links, smallBloom, tallies: own, share: shareOf(stacks, part, tallies.length), hotStart };
+    return {
+      blooms,
+      links,
+      smallBloom,
+      tallies: own,
+      share: shareOf(stacks, part, tallies.length),
+      hotStart,
+    };
   });
   await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
 }

@@ -46,7 +46,13 @@ export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: num
   for (;;) {
     const parts = await Promise.all(
       tallies.map((own, part) =>
-        team.run(sweep, { blooms, smallBloom, dropped, share: shareOf(stacks, part, tallies.length), tallies: own }),
+        team.run(sweep, {
+          blooms,
+          smallBloom,
+          dropped,
+          share: shareOf(stacks, part, tallies.length),
+          tallies: own,
+        }),
       ),
     );
     const { links } = parts.reduce(addSwept);

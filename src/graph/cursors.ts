@@ -18,7 +18,10 @@ export function* countsToCursors(counts: Int32Array[], starts: Int32Array): Step
   return total;
 }
 
-/** The items that are `part`'s own, when `parts` threads split `items` evenly. It begins at an even one. */
+/**
+ * The items that are `part`'s own, when `parts` threads split `items` evenly. It begins at an even one, since shared
+ * memory is copied byte by byte unless it is aligned to 8.
+ */
 export function ownRange(items: number, part: number, parts: number): [from: number, to: number] {
   const share = 2 * Math.ceil(items / (2 * parts));
   return [Math.min(items, share * part), Math.min(items, share * (part + 1))];
