@@ -39,11 +39,11 @@ export async function main(version: string): Promise<void> {
     });
   }
   process.on("uncaughtException", (error) => process.exit(statusOf(error)));
-  // All is written by then. Left to itself, Node.js would go on to take its heap apart.
-  process.on("beforeExit", () => process.exit());
   try {
     await buildProgram(version, stop.signal).parseAsync();
   } catch (error) {
     process.exitCode = statusOf(error);
   }
+  // All is written by then. Left to itself, Node.js would go on to take its heap apart.
+  process.on("beforeExit", () => process.exit());
 }
