@@ -1,7 +1,7 @@
 // npm run bench -- [FILE...] [--peer 'COMMAND {input} {output}'] [--runs N] [--scale S] [--threads N] [--memory SIZE]
 //
 // Whole-process time, time by phase and peak memory. A peer runs turn by turn with us, on the same file, and must
-// write a line "u v k" for each edge, in any order.
+// write a line "u v k" for each edge, in any order. Node.js's own start, which is part of our time, is then timed too.
 
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -45,15 +45,17 @@ console.log(
     "time",
     "peak",
     ...PHASES,
-    ...(values.peer ? ["peer", "peer's peak", "ratio"] : []),
+    ...(values.peer ? ["Node.js alone", "peer", "peer's peak", "ratio"] : []),
   ]),
 );
 const ratios = [];
 for (const { name, path } of graphs) {
-  const [ours, theirs] = [[], []];
+  const [ours, bare, theirs] = [[], [], []];
   for (let run = 0; run < Number(values.runs ?? 1); run++) {
     ours.push(await measureOurs(directory, [path, ...flags], ourOutput));
-    if (values.peer) theirs.push(await measure(directory, peerCommand(path)));
+    if (!values.peer) continue;
+    bare.push(await measure(directory, [process.execPath, "-e", "0"]));
+    theirs.push(await measure(directory, peerCommand(path)));
   }
   const { summary, ...we } = median(ours);
   const cells = [name, summary.edges.toLocaleString("en-US"), seconds(we.seconds), mebibytes(we.peakBytes)];
@@ -64,6 +66,7 @@ for (const { name, path } of graphs) {
     if (agree) ratios.push(peer.seconds / we.seconds);
     else process.exitCode = 1;
     cells.push(
+      seconds(median(bare).seconds),
       seconds(peer.seconds),
       mebibytes(peer.peakBytes),
       agree ? `${ratios.at(-1).toFixed(2)}×` : "RESULTS DIFFER",
