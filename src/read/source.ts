@@ -1,7 +1,6 @@
 // Turns what a caller gives as input into sources: each a stream of bytes or of pairs.
 
-import { close, createReadStream, fstat, open } from "node:fs";
-import { stat } from "node:fs/promises";
+import { close, createReadStream, fstat, open, stat } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { BitrussError, ioError } from "../runtime/errors.js";
@@ -88,7 +87,7 @@ async function openPath(run: Run, path: string): Promise<Opened> {
 }
 
 async function pathSource(run: Run, path: string): Promise<Source> {
-  const stats = await stat(path).catch((error) => Promise.reject(ioError(error, "read", path)));
+  const stats = await promisify(stat)(path).catch((error) => Promise.reject(ioError(error, "read", path)));
   if (stats.isDirectory())
     throw new BitrussError("IO", "is a directory; name the files in it", { file: path });
   return { name: path, size: stats.isFile() ? stats.size : undefined, open: () => openPath(run, path) };

@@ -1,7 +1,8 @@
 // A file that appears only when it is complete: written beside its place, then renamed into it.
 
-import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { close, existsSync, fsync, open, realpath, rename, rm, stat, write } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { ioError } from "./errors.js";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
@@ -22,25 +23,27 @@ export async function writeWholeFile<Result>(
   const failed = (error: unknown): never => {
     throw ioError(error, "write", path);
   };
-  const existing = await stat(path).catch(() => undefined);
+  const existing = existsSync(path) ? await promisify(stat)(path).catch(failed) : undefined;
   // A device or a named pipe cannot be replaced, and a link must keep pointing at the result.
   const direct = existing !== undefined && !existing.isFile();
-  const target = existing?.isFile() ? await realpath(path).catch(failed) : path;
+  const target = existing?.isFile() ? await promisify(realpath)(path).catch(failed) : path;
   const unique = `.${basename(target)}.${Math.random().toString(36).slice(2, 10)}.partial`;
   const partial = direct ? path : (options.partial ?? join(dirname(target), unique));
-  const file: FileHandle = await open(partial, "w", existing?.mode).catch(failed);
+  const fd = await promisify(open)(partial, "w", existing?.mode).catch(failed);
+  let closed: Promise<void> | undefined;
+  const release = (): Promise<void> => (closed ??= promisify(close)(fd));
   try {
     const result = await fill(async (bytes) => {
       for (let done = 0; done < bytes.length; )
-        done += (await file.write(bytes, done).catch(failed)).bytesWritten;
+        done += (await promisify(write)(fd, bytes, done).catch(failed)).bytesWritten;
     });
-    if (options.durable) await file.sync().catch(failed);
-    await file.close().catch(failed);
-    if (!direct) await rename(partial, target).catch(failed);
+    if (options.durable) await promisify(fsync)(fd).catch(failed);
+    await release().catch(failed);
+    if (!direct) await promisify(rename)(partial, target).catch(failed);
     return result;
   } catch (error) {
-    await file.close().catch(() => {});
-    if (!direct) await rm(partial, { force: true });
+    await release().catch(() => {});
+    if (!direct) await promisify(rm)(partial, { force: true });
     throw error;
   }
 }
