@@ -6,7 +6,7 @@ import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const COMMAND = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const COMMAND = fileURLToPath(new URL("../dist/cli.cjs", import.meta.url));
 const GNU_TIME = spawnSync("time", ["-f", "%M", "true"]).status === 0;
 
 export function machine() {

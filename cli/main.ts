@@ -5,6 +5,9 @@ import { BitrussError, messageOf } from "../src/runtime/errors.js";
 import { buildProgram } from "./program.js";
 import { say } from "./terminal.js";
 
+/** Filled in by the build. */
+declare const PACKAGE_VERSION: string;
+
 const enum Status {
   Done = 0,
   Failed = 1,
@@ -30,7 +33,7 @@ function statusOf(error: unknown): Status {
       : Status.Failed;
 }
 
-export async function main(version: string): Promise<void> {
+export async function main(): Promise<void> {
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
@@ -39,8 +42,11 @@ export async function main(version: string): Promise<void> {
     });
   }
   process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+  // Should the work ever stall, Node.js ends for want of anything to wait for, and that is no success.
+  process.exitCode = Status.Failed;
   try {
-    await buildProgram(version, stop.signal).parseAsync();
+    await buildProgram(PACKAGE_VERSION, stop.signal).parseAsync();
+    process.exitCode = Status.Done;
   } catch (error) {
     process.exitCode = statusOf(error);
   }

@@ -1,9 +1,6 @@
 #!/usr/bin/env node
-// The command's entry point. All the rest is shared with its worker threads.
+// The command as a module, dist/cli.js. The installed one starts from launch.cts, a few milliseconds sooner.
 
 import { main } from "./main.js";
 
-/** Filled in by the build. */
-declare const PACKAGE_VERSION: string;
-
-await main(PACKAGE_VERSION);
+await main();

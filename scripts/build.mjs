@@ -16,7 +16,7 @@ await compileLoops("build/src/runtime/loops.wasm");
 const { bundleCommand, bundleLibrary } = await import("./bundle.mjs");
 await bundleLibrary();
 await bundleCommand();
-chmodSync("dist/cli.js", 0o755);
+for (const path of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(path, 0o755);
 
 await build({
   input: "src/report/browser/main.ts",

@@ -30,7 +30,7 @@ async function bundle({ input, core, home, plugins }) {
     plugins,
     output: {
       dir: "dist",
-      chunkFileNames: `${home}[name]-[hash].js`,
+      chunkFileNames: `${home}[name].js`,
       comments: false,
       minifyInternalExports: false,
       codeSplitting: { groups: [{ name: "core", test: (id) => modules.has(id) }] },

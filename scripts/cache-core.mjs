@@ -1,11 +1,9 @@
-// Node.js 20 can keep the bytecode of a script, but not that of a module. So the command's core becomes a script, and
-// a small module in its place runs it and exports what it returns.
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+// Node.js 20 can keep the bytecode of a script, but not that of a module. So the command's core becomes a script,
+// which cli/launch.cts runs, and a small module in its place exports what that returns.
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { minifySync } from "rolldown/utils";
-import { cachePath } from "../build/cli/cached-script.js";
 import { unicodeEscape } from "../build/src/write/escape.js";
 
 const REQUIRING = /^import \{[^}]*\} from "node:module";$/gm;
@@ -41,19 +39,20 @@ function bytecodeOf(source) {
 
 export const cacheCore = {
   name: "cache-core",
-  writeBundle({ dir }, chunks) {
-    const { fileName, code, exports } = Object.values(chunks).find(({ name }) => name === "core");
-    const path = join(dir, fileName.replace(/js$/, "script.js"));
+  writeBundle(_, { "command/core.js": { code, exports } }) {
     const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
     const source = `/* Includes Commander.\n${licence}*/\n${shortened(asFunction(code))}`;
-    writeFileSync(path, source);
-    writeFileSync(cachePath(path), bytecodeOf(source));
+    writeFileSync("dist/command/core.script.js", source);
     writeFileSync(
-      join(dir, fileName),
-      `${readFileSync("build/cli/cached-script.js", "utf8")}
-const core = runCached(import.meta.url, "${basename(path)}");
-export const { ${exports.join(", ")} } = core(import.meta.url, createRequire(import.meta.url), (id) => import(id));
+      `dist/command/core.${process.version}-${process.platform}-${process.arch}.cache`,
+      bytecodeOf(source),
+    );
+    writeFileSync(
+      "dist/command/core.js",
+      `import { createRequire } from "node:module";
+export const { ${exports.join(", ")} } = createRequire(import.meta.url)("../cli.cjs");
 `,
     );
+    copyFileSync("build/cli/launch.cjs", "dist/cli.cjs");
   },
 };

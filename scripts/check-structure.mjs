@@ -26,7 +26,7 @@ function filesUnder(...folders) {
   );
   return new Map(
     paths
-      .filter((path) => /\.(ts|m?js)$/.test(path))
+      .filter((path) => /\.(c?ts|m?js)$/.test(path))
       .map((path) => [path.replaceAll(sep, "/"), readFileSync(path, "utf8")]),
   );
 }

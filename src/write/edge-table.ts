@@ -40,10 +40,13 @@ export class EdgeTable implements Table {
       ...names.map((name): Column => ({ name, type: "integer" })),
     ];
     const { memory, team } = run;
-    this.desks = Array.from({ length: memory.threadsWithin(Math.min(2 * team.size, team.size + 2), WRITING_BYTES, 1 / 16) }, () => ({
-      buffer: memory.bytes(BUFFER_BYTES, "high"),
-      out: memory.ints(OUT_WORDS, "high"),
-    }));
+    this.desks = Array.from(
+      { length: memory.threadsWithin(Math.min(2 * team.size, team.size + 2), WRITING_BYTES, 1 / 16) },
+      () => ({
+        buffer: memory.bytes(BUFFER_BYTES, "high"),
+        out: memory.ints(OUT_WORDS, "high"),
+      }),
+    );
   }
 
   /** Batches of `Out` rows; each is valid until the next is asked for. */

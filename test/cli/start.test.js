@@ -1,41 +1,43 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync, rmSync, truncateSync } from "node:fs";
+import { cpSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { cachePath } from "../../build/cli/cached-script.js";
-import { COMMAND, command, fixture, ROOT, scratchDirectory } from "../support/running.js";
-
-const ARGS = [fixture("figure-1.tsv"), "--quiet"];
-
-function node(...args) {
-  return spawnSync(process.execPath, args, { encoding: "utf8" });
-}
+import { grid } from "../support/graphs.js";
+import { edgeList, ROOT, scratchDirectory } from "../support/running.js";
 
 /** Has each script that is run say whether its bytecode was refused. */
-const WATCH = `data:text/javascript,import { Script } from "node:vm";
-  const run = Script.prototype.runInThisContext;
-  Script.prototype.runInThisContext = function () {
+const WATCH = `const { prototype } = require("node:vm").Script;
+  const run = prototype.runInThisContext;
+  prototype.runInThisContext = function () {
     process.stderr.write(String(this.cachedDataRejected));
     return run.call(this);
   };`;
 
-test("the command starts from the bytecode that the build saved", () => {
-  expect(node("--import", WATCH, COMMAND, ...ARGS)).toMatchObject({ status: 0, stderr: "false" });
-});
+// Gzip takes a later chunk, which must find the core that is running already.
+const input = gzipSync(edgeList(grid(2, 2)));
+const stdout = grid(2, 2)
+  .map(([u, v]) => `{"u":${u},"v":${v},"bitruss":1}\n`)
+  .join("");
 
 test.each([
-  ["is missing", (cache) => rmSync(cache), [], "undefined"],
-  ["is cut short", (cache) => truncateSync(cache, 10_000), [], "true"],
-  ["is for other V8 flags", () => {}, ["--max-old-space-size=999"], "true"],
-])("the command works if its bytecode %s", async (_, spoil, flags, refused) => {
-  const copy = scratchDirectory();
-  for (const name of ["dist", "package.json"])
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  const home = join(copy, "dist", "command");
-  const script = readdirSync(home).find((name) => name.endsWith(".script.js"));
-  spoil(cachePath(join(home, script)));
-  const { stdout } = await command(ARGS);
-  expect(stdout).toContain('"bitruss":2');
-  const spoilt = node(...flags, "--import", WATCH, join(copy, "dist", "cli.js"), ...ARGS);
-  expect(spoilt).toMatchObject({ status: 0, stdout, stderr: refused });
+  ["from the bytecode that the build saved", { refused: "false" }],
+  ["as a module too", { entry: "cli.js", refused: "false" }],
+  ["without that bytecode", { spoil: rmSync, refused: "undefined" }],
+  ["with bytecode that is cut short", { spoil: (cache) => truncateSync(cache, 10_000), refused: "true" }],
+  ["under other V8 flags", { flags: ["--max-old-space-size=999"], refused: "true" }],
+])("the command starts %s", (_, { entry = "cli.cjs", spoil, flags = [], refused }) => {
+  const cwd = scratchDirectory();
+  for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
+  const home = join(cwd, "dist", "command");
+  spoil?.(
+    join(
+      home,
+      readdirSync(home).find((name) => name.endsWith(".cache")),
+    ),
+  );
+  writeFileSync(join(cwd, "watch.cjs"), WATCH);
+  const args = [...flags, "--require", "./watch.cjs", join("dist", entry), "--quiet"];
+  const ended = spawnSync(process.execPath, args, { cwd, input });
+  expect([ended.status, String(ended.stdout), String(ended.stderr)]).toEqual([0, stdout, refused]);
 });

@@ -9,7 +9,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const COMMAND = join(ROOT, "dist", "cli.js");
+export const COMMAND = join(ROOT, "dist", "cli.cjs");
 export const SHARED = process.env.BITRUSS_SHARED;
 
 export function fixture(name) {
