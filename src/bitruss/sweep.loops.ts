@@ -49,7 +49,7 @@ function tallyPairs(sweep: Sweep, from: number, to: number, butterflies: number)
   return links;
 }
 
-/** Packs what is left of a span's blooms at `place`; returns their end. Nothing refers to a bloom yet, so they may move. */
+/** Packs what is left of a span's blooms at `place`; returns their end. Nothing refers to them yet. */
 function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): number {
   const { blooms, smallBloom } = sweep;
   let to = place;

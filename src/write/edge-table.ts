@@ -40,13 +40,11 @@ export class EdgeTable implements Table {
       ...names.map((name): Column => ({ name, type: "integer" })),
     ];
     const { memory, team } = run;
-    this.desks = Array.from(
-      { length: memory.threadsWithin(Math.min(2 * team.size, team.size + 2), WRITING_BYTES, 1 / 16) },
-      () => ({
-        buffer: memory.bytes(BUFFER_BYTES, "high"),
-        out: memory.ints(OUT_WORDS, "high"),
-      }),
-    );
+    const count = memory.threadsWithin(team.size + Math.min(team.size, 2), WRITING_BYTES, 1 / 16);
+    this.desks = Array.from({ length: count }, () => ({
+      buffer: memory.bytes(BUFFER_BYTES, "high"),
+      out: memory.ints(OUT_WORDS, "high"),
+    }));
   }
 
   /** Batches of `Out` rows; each is valid until the next is asked for. */
@@ -82,10 +80,8 @@ export class EdgeTable implements Table {
     const shared = { values, style, punctuation: punctuation(this.columns, style) };
     for await (const selection of this.selections) {
       const { rows } = selection.spill;
-      const jobRows = Math.min(
-        2 * run.tuning.chunkRows,
-        BATCH_ROWS * Math.ceil(rows / (FEWEST_JOBS * BATCH_ROWS)),
-      );
+      const batches = Math.ceil(rows / (FEWEST_JOBS * BATCH_ROWS));
+      const jobRows = Math.min(2 * run.tuning.chunkRows, batches * BATCH_ROWS);
       const free = [...this.desks];
       const pending: [FormatJob, Promise<Formatted>][] = [];
       for (let from = 0; from < rows || pending.length > 0; ) {

@@ -44,6 +44,11 @@ test("one that does not is linked at the first threshold at which it fits", asyn
   expect(built).toMatchObject({ threshold: 2, bloomCount: 6 });
 });
 
+test("the blooms that are swept out give their room back", async () => {
+  const [whole, swept] = [await build(1e9, [1]), await build(1e9, [2])];
+  expect(whole.built.blooms.length - swept.built.blooms.length).toBe(200 * (3 + 2 * 2));
+});
+
 test("if it fits at none, the bounds of the dropped edges are lowered", async () => {
   const { built, supports, bounds } = await build(1, [1, 2, 3]);
   expect(built.links).toBeUndefined();

@@ -25,7 +25,7 @@ test.each([
   ["as a module too", { entry: "cli.js", refused: "false" }],
   ["without that bytecode", { spoil: rmSync, refused: "undefined" }],
   ["with bytecode that is cut short", { spoil: (cache) => truncateSync(cache, 10_000), refused: "true" }],
-  ["under other V8 flags", { flags: ["--max-old-space-size=999"], refused: "true" }],
+  ["under other V8 flags", { flags: ["--no-lazy"], refused: "true" }],
 ])("the command starts %s", (_, { entry = "cli.cjs", spoil, flags = [], refused }) => {
   const cwd = scratchDirectory();
   for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
