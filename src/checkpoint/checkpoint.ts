@@ -77,6 +77,7 @@ export class Checkpoint {
     const upper = await this.loadLabels(file, header.sides[0]);
     const lower = await this.loadLabels(file, header.sides[1]);
     const writer = new SpillWriter(run);
+    writer.expect(header.edges);
     const [pairs, rows] = [new Int32Array(2 * BATCH_ROWS), new Int32Array(Row.Words * BATCH_ROWS)];
     for (let left = header.edges; left > 0; left -= BATCH_ROWS) {
       const count = Math.min(left, BATCH_ROWS);

@@ -29,7 +29,7 @@ export class EdgeSink {
   /** A fast reader may write rows of codes here itself, at `filled`, and must `flush` when it is full. */
   readonly batch: Int32Array;
   filled = 0;
-  /** At least the share of the input that has been read, so that threads can start before they are needed. */
+  /** At least the share of the input that has been read, so that threads and the spill can prepare for the rest. */
   shareRead: () => number = () => 1;
   readonly writer: SpillWriter;
   private readonly grouping = new Grouping();
@@ -72,7 +72,9 @@ export class EdgeSink {
     this.grouping.add(rows);
     this.writer.append(rows);
     this.run.meter.rows = this.writer.spill.rows;
-    this.run.team.hire(this.writer.spill.rows / this.shareRead());
+    const expected = this.writer.spill.rows / this.shareRead();
+    this.writer.expect(expected);
+    this.run.team.hire(expected);
   }
 
   async finish(): Promise<EdgeList> {

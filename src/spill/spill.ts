@@ -34,10 +34,15 @@ export class SpillWriter {
   }
 
   /** Keeps few more rows in memory, if the disk has ample room for those that would have stayed. */
-  preferFile(): void {
+  preferFile(chunks = FEW_CHUNKS): void {
     const { scratch, tuning } = this.run;
-    if (this.residentChunks > FEW_CHUNKS && scratch.hasRoom(4 * tuning.spillBytes))
-      this.residentChunks = FEW_CHUNKS;
+    if (this.residentChunks > chunks && scratch.hasRoom(4 * tuning.spillBytes)) this.residentChunks = chunks;
+  }
+
+  /** Rows that are going to need a file anyway leave their share of the budget to the graph, which may need it all. */
+  expect(rows: number): void {
+    const { file, residentRows } = this.spill;
+    if (!file && rows > this.residentChunks * residentRows) this.preferFile(0);
   }
 
   append(rows: Int32Array): void {

@@ -19,3 +19,18 @@ test.each([
   expect(writer.spill.resident).toHaveLength(residentChunks);
   expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(rows);
 });
+
+test.each([
+  ["as many rows as its share holds", 8320, undefined, 63],
+  ["more rows than that", 8321, undefined, 1],
+  ["more rows, but has no place for a file", 8321, "/dev/null/absent", 63],
+])("a spill that expects %s takes only the memory that is of use", (_, expected, tmpDir, residentChunks) => {
+  const run = startRun(tuned({ chunkRows: 4, spillBytes: 1e5 }, { tmpDir }));
+  onTestFinished(() => run.close());
+  const writer = new SpillWriter(run);
+  writer.append(rows.subarray(0, 12));
+  writer.expect(expected);
+  writer.append(rows.subarray(12));
+  expect(writer.spill.resident).toHaveLength(residentChunks);
+  expect(readRows(writer.spill, 0, new Int32Array(9000))).toEqual(rows);
+});
