@@ -130,8 +130,11 @@ export class Planner {
     }
     const bound = open[wanted];
     const above = countAbove(open, bound);
-    const tooMany = countAbove(open, bound - 1) > Math.max(Math.min(2 * wanted, most), wanted + 1);
-    return above > 0 && (tooMany || above === wanted) ? bound + 1 : bound;
+    const atLeast = countAbove(open, bound - 1);
+    const tooMany = atLeast > Math.max(Math.min(2 * wanted, most), wanted + 1);
+    const taken = above > 0 && (tooMany || above === wanted) ? above : atLeast;
+    // The levels down to the next bound add no edges. Without them, bounds that overshoot may fall by 1 an iteration.
+    return taken < open.length ? open[taken] + 1 : lowest;
   }
 
   /** Bytes that an index of this many open edges is expected to take. */
