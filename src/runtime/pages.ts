@@ -13,7 +13,9 @@ const touchPages = defineKernel(
     return claimChunks(job, (chunk) => {
       const end = Math.min(job.array.length, (chunk + 1) * CHUNK_WORDS);
       // An atomic write that changes nothing, so the array may come into use, or be freed, meanwhile.
-      for (let at = chunk * CHUNK_WORDS; at < end; at += PAGE_WORDS) Atomics.or(job.array, at, 0);
+      // The other atomics read first, which costs a second fault and interrupts every running thread.
+      for (let at = chunk * CHUNK_WORDS; at < end; at += PAGE_WORDS)
+        Atomics.compareExchange(job.array, at, 0, 0);
     });
   },
 );
