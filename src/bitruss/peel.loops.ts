@@ -203,7 +203,8 @@ function updateSmall(peel: Peel, bloom: number, charge: number): void {
   const { slack, blooms, queue } = peel;
   const first = bloom + Bloom.Header;
   let end = first + 2 * blooms[bloom + Bloom.Listed];
-  for (let pair = first; pair < end; ) {
+  let pair = chargePlain(slack, blooms, first, end, charge);
+  for (; pair < end; pair = chargePlain(slack, blooms, pair, end, charge)) {
     const a = blooms[pair];
     const b = blooms[pair + 1];
     const wordA = slack[a];
@@ -222,6 +223,30 @@ function updateSmall(peel: Peel, bloom: number, charge: number): void {
   }
   blooms[bloom + Bloom.Listed] = (end - first) >> 1;
   peel.updates += end - first;
+}
+
+/**
+ * Charges pairs up to the first with an edge that has gone or will fall, and returns that one. This is the hottest
+ * loop, and a call in it, even one that is seldom made, would slow it.
+ */
+function chargePlain(
+  slack: Int32Array,
+  blooms: Int32Array,
+  from: number,
+  to: number,
+  charge: number,
+): number {
+  let pair = from;
+  for (; pair < to; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    const leftA = slack[a] - charge;
+    const leftB = slack[b] - charge;
+    if ((leftA | leftB) < 0) break;
+    slack[a] = leftA;
+    slack[b] = leftB;
+  }
+  return pair;
 }
 
 function updateHot(peel: Peel, bloom: number, charge: number): void {
