@@ -1,8 +1,8 @@
 // Chooses the thresholds: how many edges each bounding pass drops, and the ε of each iteration.
 //
-// An iteration pays for a pass over its whole candidate subgraph, closed edges included. In return a small one
-// keeps its supports in cache, lists few wedges, and can be peeled beside the next. So an index is planned in
-// proportion to the cost of that pass, or as large as the budget allows if that is less.
+// An iteration has the size that is fastest (see workload.ts), or as much as the budget allows if that is less.
+// Counting drops a weak edge for a fraction of what listing it costs, so the bounding passes aim at the thresholds
+// that the iterations will have, and repeat one for as long as that pays.
 // Quantiles of the bounds come from a sample; a wrong guess costs time, and never changes a result.
 
 import type { Census } from "../butterfly/tighten.js";
@@ -13,26 +13,20 @@ import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
 import { sampleBounds } from "./planner.loops.js";
+import { BYTES_PER_EDGE, effortOf, indexBytes, Workload } from "./workload.js";
 
 const SAMPLE = 1 << 13;
-/** An index whose edges are all open, with what the peel keeps. */
-const BYTES_PER_WEDGE = 32;
-const BYTES_PER_EDGE = 24;
-/** An open edge costs the peel as much time as this many further bytes of index would. */
-const QUEUE_COST_BYTES = 100;
-/** The cost of a pass for each of its edges, in wedges. */
-const EDGE_COST = 2;
-/** Index bytes worth building for each wedge of the pass that builds them. */
-const BYTES_PER_PASS_WEDGE = 4;
-/** What a bounding pass drops, in iterations. A bound is too high by about that much; a smaller step costs passes. */
-const BOUND_STEP = 1.4;
-/** Below its cache-sized minimum, an index is still split this many ways, to give the threads peels to overlap. */
-const FEWEST_ITERATIONS = 3;
+/**
+ * What a bounding pass drops when it raises the threshold: this share of the fastest iteration, since more edges
+ * follow those, or this many times what the budget has room for. A bound is too high by about that much.
+ */
+const BOUND_STEP = { ofFastest: 0.8, ofRoom: 1.4 };
+/** Effort that a pass must have dropped, for each wedge of its cost, to be repeated at the same threshold. */
+const REPEAT_GAIN = 2;
+/** The densest edges make one iteration if they are at most this many times its size. Some of them will be trimmed. */
+const DENSEST_EXCESS = 1.2;
 /** The most of the budget that the lanes and a candidate may take. */
 const LANES_SHARE = 0.7;
-
-/** Nothing runs beside the last peel. If it has more than `most` of an iteration's edges, it keeps `share` of them. */
-const LAST = { most: 0.75, share: 0.45 };
 /** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
 const RAISES = { most: 4, share: 1 / 4 };
 
@@ -58,7 +52,9 @@ export class Planner {
   readonly laneWords: number;
   private readonly laneBloomBytes: number;
   private readonly budget: number;
-  private readonly passes: Census[];
+  private readonly workload: Workload;
+  /** The sampled edges that the latest pass counted. */
+  private sampled: number;
 
   /** Nothing but the graph and its bounds may be in the budget. */
   constructor(
@@ -68,10 +64,11 @@ export class Planner {
     whole: Census,
   ) {
     this.budget = run.memory.available;
-    this.passes = [whole];
+    this.workload = new Workload(whole, run.team.size, run.tuning.iterationBytes);
+    this.sampled = Math.min(SAMPLE, bounds.length);
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
     this.laneBloomBytes = Math.min(
-      this.fastestBytes(graph.edges) / 2 + 2 * run.tuning.iterationBytes,
+      this.workload.fastestEffort(graph.edges) / 3 + run.tuning.iterationBytes,
       2 * indexBytes(whole),
     );
     // Before the blooms come an index's arrays by edge.
@@ -82,29 +79,35 @@ export class Planner {
 
   /** The threshold of the next bounding pass, or nothing if what is left makes one iteration. */
   nextBound(lowest: number): number | undefined {
-    const last = this.passes[this.passes.length - 1];
+    const { workload } = this;
+    const { last, whole } = workload;
     const from = Math.max(lowest, last.epsilon);
     const sample = this.sample(from);
-    const left = sample.length * this.edgesPerSample;
-    if (indexBytes({ ...last, edges: left }) <= this.targetBytes(left) || sample.length === 0)
-      return undefined;
-    // The edges that go next weigh a little more than the last did: from half the average to twice it.
-    const before = this.passes[this.passes.length - 2];
-    const lately = before
-      ? (indexBytes(before) - indexBytes(last)) / Math.max(1, before.edges - last.edges)
-      : 0;
-    const average = indexBytes(last) / last.edges;
-    const weight = Math.min(2 * average, Math.max(average / 2, 1.3 * lately));
-    const step = BOUND_STEP * Math.min(this.fastestBytes(left, 0.5), this.roomBytes(left));
-    const share = Math.min(0.5, Math.max(1 / 128, step / (weight * last.edges)));
-    const keep = Math.floor(((1 - share) * last.edges) / this.edgesPerSample);
-    if (keep >= sample.length) return from > last.epsilon || left < 0.9 * last.edges ? from : from + 1;
-    return sample[keep] + 1;
+    if (sample.length === 0) return undefined;
+    // Measured against the same sample, a drop is never a sampling error, so repeated passes come to an end.
+    const left = (last.edges * sample.length) / this.sampled;
+    const effort = workload.effortAt(left);
+    const fastest = workload.evenShare(effortOf(whole), left);
+    const room = this.roomBytes(left);
+    let epsilon = from;
+    if (last === whole || effortOf(last) - effort <= REPEAT_GAIN * workload.passCost(left)) {
+      if (effort <= DENSEST_EXCESS * fastest && indexBytes({ ...last, edges: left }) <= room)
+        return undefined;
+      const step = Math.min(
+        BOUND_STEP.ofFastest * fastest * (last === whole ? workload.lastShare : 1),
+        (BOUND_STEP.ofRoom * room * effortOf(last)) / indexBytes(last),
+      );
+      const share = Math.min(0.5, Math.max(1 / 128, step / (workload.weakEdgeEffort * last.edges)));
+      const keep = Math.floor((1 - share) * this.sampled);
+      if (keep < sample.length) epsilon = sample[keep] + 1;
+    }
+    this.sampled = countAbove(sample, epsilon - 1);
+    return epsilon;
   }
 
   counted(census: Census): void {
     if (census.edges === 0) return;
-    this.passes.push(census);
+    this.workload.passes.push(census);
     this.bytesPerEdge = indexBytes(census) / census.edges;
   }
 
@@ -113,21 +116,20 @@ export class Planner {
     const all = this.sample(lowest);
     const closed = countAbove(all, closedFrom - 1);
     const open = all.subarray(closed);
-    const inSamples = (bytes: number, perEdge: number): number =>
-      Math.min(this.edgeLimit, bytes / perEdge) / this.edgesPerSample;
-    const effort = this.bytesPerEdge + QUEUE_COST_BYTES;
-    const guess = inSamples(this.fastestBytes(closed * this.edgesPerSample), effort);
-    const edges = Math.min(all.length, closed + guess) * this.edgesPerSample;
-    const most = inSamples(this.roomBytes(edges), this.bytesPerEdge);
-    const size = Math.min(most, inSamples(this.fastestBytes(edges), effort));
+    const { workload, edgesPerSample } = this;
+    const done = workload.effortAt(closed * edgesPerSample);
+    const toDo = workload.effortAt(all.length * edgesPerSample) - done;
+    const reach = (edges: number): number => workload.edgesAt(done + workload.evenShare(toDo, edges));
+    // The fastest size depends on the candidate, which depends on the size.
+    const edges = reach(reach(closed * edgesPerSample));
+    const most = Math.min(this.edgeLimit, this.roomBytes(edges) / this.bytesPerEdge) / edgesPerSample;
+    const size = Math.min(most, Math.ceil(edges / edgesPerSample - closed));
     // The edges with the greatest bound come all together or not at all, and most of them may not reach it.
     const plateau = countAbove(open, open[0] - 1);
-    let wanted = Math.floor(Math.max(Math.min(plateau + size, most), plateau + (this.boldness * size) / 4));
-    if (wanted >= open.length || Math.min(1.3 * wanted, most) >= open.length) {
-      const below = open.length - plateau;
-      if (this.run.team.size === 1 || this.boldness > 1 || below <= LAST.most * size) return lowest;
-      wanted = plateau + Math.floor((1 - LAST.share) * below);
-    }
+    const wanted = Math.floor(Math.max(size, plateau + (this.boldness * size) / 4));
+    if (wanted >= open.length) return lowest;
+    const counted = this.boldness === 1 ? this.countedNear(open, wanted, most) : undefined;
+    if (counted !== undefined) return counted;
     const bound = open[wanted];
     const above = countAbove(open, bound);
     const atLeast = countAbove(open, bound - 1);
@@ -168,20 +170,29 @@ export class Planner {
 
   /** The share of the graph's wedges that a candidate of this many edges has, going by the passes so far. */
   wedgeShare(edges: number): number {
-    return this.wedgesAt(edges) / Math.max(1, this.passes[0].wedges);
+    return this.workload.wedgesAt(edges) / Math.max(1, this.workload.whole.wedges);
   }
 
-  private wedgesAt(edges: number): number {
-    const above = this.passes.findLast((pass) => pass.edges >= edges) ?? this.passes[0];
-    const below = this.passes.find((pass) => pass.edges < edges) ?? { edges: 0, wedges: 0 };
-    const between = (edges - below.edges) / Math.max(1, above.edges - below.edges);
-    return below.wedges + (above.wedges - below.wedges) * Math.min(1, between);
+  /**
+   * The threshold of the pass that leaves about `wanted` of the open edges. Just below it lie the edges that the pass
+   * dropped, which an iteration would list only to drop them again.
+   */
+  private countedNear(open: Int32Array, wanted: number, most: number): number | undefined {
+    let best: number | undefined;
+    let least = wanted / 2;
+    for (const { epsilon } of this.workload.passes) {
+      const taken = countAbove(open, epsilon - 1);
+      if (taken > most || taken === open.length || Math.abs(taken - wanted) >= least) continue;
+      best = epsilon;
+      least = Math.abs(taken - wanted);
+    }
+    return best;
   }
 
   /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
   private roomBytes(edges: number): number {
     const { vertices } = this.graph;
-    const [whole] = this.passes;
+    const { whole } = this.workload;
     const unlisted = 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
     const building =
       candidateBytes({ vertices, edges }) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
@@ -191,18 +202,7 @@ export class Planner {
 
   /** The size of index to aim at, for a candidate of this many edges. */
   targetBytes(edges: number): number {
-    return Math.min(this.fastestBytes(edges), this.roomBytes(edges));
-  }
-
-  /** The index that would be fastest for a candidate of this many edges. `share` scales its minimum. */
-  private fastestBytes(edges: number, share = 1): number {
-    const passCost = this.wedgesAt(edges) + EDGE_COST * edges + this.graph.edges;
-    const { iterationBytes } = this.run.tuning;
-    const least = Math.min(
-      iterationBytes,
-      Math.max(iterationBytes / 4, indexBytes(this.passes[0]) / FEWEST_ITERATIONS),
-    );
-    return Math.max(share * least, BYTES_PER_PASS_WEDGE * passCost);
+    return Math.min(this.workload.fastestEffort(edges), this.roomBytes(edges));
   }
 
   private get edgesPerSample(): number {
@@ -216,10 +216,6 @@ export class Planner {
     const count = loops.sampleBounds(bounds, sample.length, edgesPerSample, least, sample);
     return sample.subarray(0, count).sort().reverse();
   }
-}
-
-function indexBytes({ bloomWedges, edges }: Census): number {
-  return BYTES_PER_WEDGE * bloomWedges + BYTES_PER_EDGE * edges;
 }
 
 function countAbove(descending: Int32Array, value: number): number {

@@ -18,7 +18,7 @@ export interface Tuning {
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
   delta: number;
-  /** An index this small gains little from being split into iterations. */
+  /** An iteration of this little effort (see workload.ts) gains nothing from being split, unless a thread is idle. */
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
   indexBytes: number;
@@ -40,7 +40,7 @@ export const DEFAULT_TUNING: Tuning = {
   hubTableEdges: 1 << 17,
   smallBloom: 192,
   delta: 1 / 8,
-  iterationBytes: 64 * 2 ** 20,
+  iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,
   threadWork: 300_000,
