@@ -26,7 +26,7 @@ function toAssemblyScript(text) {
     .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
 }
 
-/** A type as src/runtime/machine.ts describes it. */
+/** A type as src/runtime/frame.ts describes it. */
 function shapeOf(type) {
   const record = type.getClass();
   if (!record) return type.isFloatValue ? "real" : "int";

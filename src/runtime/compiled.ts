@@ -2,59 +2,68 @@
 // one machine's memory. Records and the thread's own arrays are copied to the scratch space, and back afterwards.
 // If that cannot be done, the same source runs as JavaScript.
 
-import { type Layout, type Machine, machines, type Shape } from "./machine.js";
+import { type Frame, frameOf, type Slot } from "./frame.js";
+import { type Machine, machines } from "./machine.js";
 
-type Fields = Record<string, unknown>;
+type Fields = Record<string | number, unknown>;
 type Loop = (...args: never[]) => unknown;
 
 /** The arguments of one call, as a machine takes them. Indexed loops keep it cheap before V8 has optimised it. */
 class Call {
   possible = true;
-  private readonly values: number[];
   private top: number;
-  private readonly records: { record: Fields; layout: Layout; address: number }[] = [];
+  private readonly holders: Fields[];
   private readonly copies: { own: Uint8Array; address: number }[] = [];
 
   constructor(
     private readonly machine: Machine,
-    private readonly name: string,
-    args: unknown[],
+    private readonly frame: Frame,
+    args: unknown,
   ) {
-    this.top = machine.scratchStart;
-    this.values = machine.signatures[name].map((shape, at) => this.pass(args[at], shape));
+    const { words, reals, buffer, scratchStart } = machine;
+    const { slots } = frame;
+    const holders = [args as Fields];
+    this.holders = holders;
+    this.top = scratchStart + frame.bytes;
+    for (let at = 0; at < slots.length; at++) {
+      const { holder, key, kind, offset, target } = slots[at];
+      const value = holders[holder][key];
+      const word = (scratchStart + offset) >> 2;
+      if (kind === "int") words[word] = value as number;
+      else if (kind === "real") reals[word >> 1] = value as number;
+      else if (kind === "record") {
+        holders.push(value as Fields);
+        words[word] = scratchStart + target;
+      } else if (kind === "arrays") words[word] = this.passArrays(value as ArrayBufferView[]);
+      else if ((value as ArrayBufferView).buffer === buffer)
+        words[word] = (value as ArrayBufferView).byteOffset;
+      else words[word] = this.passCopy(value as ArrayBufferView);
+    }
   }
 
-  make(): number {
-    const { copies, records, machine } = this;
-    for (let at = 0; at < copies.length; at++) machine.frontBytes.set(copies[at].own, copies[at].address);
-    const result = machine.loops[this.name](...this.values);
+  make(loop: (...args: number[]) => number): number {
+    const { copies, holders } = this;
+    const { bytes } = this.machine;
+    const { parameters, results } = this.frame;
+    for (let at = 0; at < copies.length; at++) bytes.set(copies[at].own, copies[at].address);
+    const values: number[] = [];
+    for (let at = 0; at < parameters.length; at++) values.push(this.read(parameters[at]));
+    const result = loop(...values);
     for (let at = 0; at < copies.length; at++) {
       const { own, address } = copies[at];
-      own.set(machine.frontBytes.subarray(address, address + own.length));
+      own.set(bytes.subarray(address, address + own.length));
     }
-    for (let at = 0; at < records.length; at++) this.takeBack(records[at]);
+    for (let at = 0; at < results.length; at++)
+      holders[results[at].holder][results[at].key] = this.read(results[at]);
     return result;
   }
 
-  private takeBack({ record, layout: { fields }, address }: Call["records"][0]): void {
-    const { front } = this.machine;
-    for (let at = 0; at < fields.length; at++) {
-      const { name, offset, shape } = fields[at];
-      if (shape === "int") record[name] = front.getInt32(address + offset, true);
-      else if (shape === "real") record[name] = front.getFloat64(address + offset, true);
-    }
+  private read({ kind, offset }: Slot): number {
+    const { words, reals, scratchStart } = this.machine;
+    return kind === "real" ? reals[(scratchStart + offset) >> 3] : words[(scratchStart + offset) >> 2];
   }
 
-  private pass(value: unknown, shape: Shape): number {
-    if (!this.possible) return 0;
-    if (shape === "int" || shape === "real") return value as number;
-    if (shape === "array") return this.passArray(value as ArrayBufferView);
-    if (shape === "arrays") return this.passArrays(value as ArrayBufferView[]);
-    return this.passRecord(value as Fields, shape);
-  }
-
-  private passArray({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
-    if (buffer === this.machine.buffer) return byteOffset;
+  private passCopy({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     if (buffer instanceof SharedArrayBuffer) this.possible = false;
     const address = this.take(byteLength);
     if (this.possible) this.copies.push({ own: new Uint8Array(buffer, byteOffset, byteLength), address });
@@ -62,24 +71,13 @@ class Call {
   }
 
   private passArrays(views: ArrayBufferView[]): number {
-    const { front } = this.machine;
+    const { words, buffer } = this.machine;
     const address = this.take(4 * (views.length + 1));
-    front.setInt32(address, views.length, true);
-    for (let at = 0; at < views.length; at++)
-      front.setInt32(address + 4 * (at + 1), this.pass(views[at], "array"), true);
-    return address;
-  }
-
-  private passRecord(record: Fields, layout: Layout): number {
-    const { front } = this.machine;
-    const address = this.take(layout.bytes);
-    for (let at = 0; at < layout.fields.length; at++) {
-      const { name, offset, shape } = layout.fields[at];
-      const value = this.pass(record[name], shape);
-      if (shape === "real") front.setFloat64(address + offset, value, true);
-      else front.setInt32(address + offset, value, true);
+    words[address >> 2] = views.length;
+    for (let at = 0; at < views.length; at++) {
+      const view = views[at];
+      words[(address >> 2) + 1 + at] = view.buffer === buffer ? view.byteOffset : this.passCopy(view);
     }
-    this.records.push({ record, layout, address });
     return address;
   }
 
@@ -87,18 +85,23 @@ class Call {
   private take(bytes: number): number {
     const address = (this.top + 7) & ~7;
     this.top = address + bytes;
-    if (this.top > this.machine.front.byteLength) this.possible = false;
+    if (this.top > this.machine.bytes.length) this.possible = false;
     return this.possible ? address : this.machine.scratchStart;
   }
 }
 
-function dispatch(name: string, loop: Loop, args: never[]): unknown {
-  for (const reference of machines) {
-    const machine = reference.deref();
-    const call = machine && new Call(machine, name, args);
-    if (call?.possible) return call.make();
-  }
-  return loop(...args);
+function dispatcher(name: string, loop: Loop): Loop {
+  let frame: Frame | undefined;
+  return (...args) => {
+    for (const reference of machines) {
+      const machine = reference.deref();
+      if (!machine) continue;
+      frame ??= frameOf(machine.signatures[name]);
+      const call = new Call(machine, frame, args);
+      if (call.possible) return call.make(machine.loops[name]);
+    }
+    return loop(...args);
+  };
 }
 
 /**
@@ -106,9 +109,6 @@ function dispatch(name: string, loop: Loop, args: never[]): unknown {
  * A call costs a few microseconds, and so should do a good deal of work. What is copied must not be passed twice.
  */
 export function compiled<Loops extends Record<string, Loop>>(loops: Loops): Loops {
-  const dispatchers = Object.entries(loops).map(([name, loop]) => [
-    name,
-    (...args: never[]) => dispatch(name, loop, args),
-  ]);
+  const dispatchers = Object.entries(loops).map(([name, loop]) => [name, dispatcher(name, loop)]);
   return Object.fromEntries(dispatchers);
 }

@@ -2,18 +2,11 @@
 // begins with some scratch space for each thread; the budget has the rest.
 
 import { readFileSync } from "node:fs";
+import type { Shape } from "./frame.js";
 import { MIB } from "./sizes.js";
 
 export const SCRATCH_BYTES = MIB;
 const PAGE_BYTES = 1 << 16;
-
-/** The type of a loop's parameter. */
-export type Shape = "int" | "real" | "array" | "arrays" | Layout;
-
-export interface Layout {
-  bytes: number;
-  fields: { name: string; offset: number; shape: Shape }[];
-}
 
 /** What a worker needs to make its own instance. */
 export interface MachineParts {
@@ -35,8 +28,9 @@ export class Machine {
   readonly loops: WebAssembly.Instance["exports"];
   readonly signatures: Record<string, Shape[]>;
   /** The memory up to the end of this thread's scratch space, which is free from `scratchStart` on. */
-  readonly front: DataView;
-  readonly frontBytes: Uint8Array;
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly reals: Float64Array;
   scratchStart: number;
 
   /** `thread` is 0 for the main thread. */
@@ -46,12 +40,15 @@ export class Machine {
   ) {
     const { module, memory } = parts;
     this.buffer = memory.buffer;
-    this.front = new DataView(this.buffer, 0, (thread + 1) * SCRATCH_BYTES);
-    this.frontBytes = new Uint8Array(this.buffer, 0, this.front.byteLength);
+    const end = (thread + 1) * SCRATCH_BYTES;
+    this.bytes = new Uint8Array(this.buffer, 0, end);
+    this.words = new Int32Array(this.buffer, 0, end / 4);
+    this.reals = new Float64Array(this.buffer, 0, end / 8);
     this.scratchStart = thread * SCRATCH_BYTES;
     const takeScratch = (bytes: number): number => {
-      this.scratchStart += bytes;
-      return this.scratchStart - bytes;
+      const address = this.scratchStart;
+      this.scratchStart += (bytes + 7) & ~7;
+      return address;
     };
     this.loops = new WebAssembly.Instance(module, { env: { memory, takeScratch } }).exports;
     const [signatures] = WebAssembly.Module.customSections(module, "signatures");
