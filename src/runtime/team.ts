@@ -18,7 +18,9 @@ interface Task {
   reject(error: unknown): void;
 }
 
+/** Between two turns of the event loop, where streams keep pace with the work, and where kernels run. */
 const SLICE_MS = 0.5;
+const LONG_SLICE_MS = 8;
 /** The longest that closing waits for a worker to finish loading its modules. */
 const LOADING_MS = 1000;
 
@@ -28,6 +30,8 @@ export class Team {
   private readonly idle: Worker[] = [];
   private readonly running = new Map<Worker, Task>();
   private readonly waiting: Task[] = [];
+  /** Those that workers have sent, and this thread has not yet had. */
+  private readonly replies = new Int32Array(new SharedArrayBuffer(4));
   private mainBusy = false;
   private lastTurn = now();
   /** The share of the latest `spread` that has been claimed. */
@@ -91,18 +95,15 @@ export class Team {
   async here<Result>(steps: Steps<Result>): Promise<Result> {
     for (;;) {
       this.stop.signal.throwIfAborted();
-      const step = steps.next();
+      const step = this.untilTurn(steps);
       if (step.done) return step.value;
-      if (now() - this.lastTurn > SLICE_MS) await this.breathe();
+      await this.turn();
     }
   }
 
   /** Gives the event loop a turn if one is due, and throws if the run has ended. */
   async breathe(): Promise<void> {
-    if (now() - this.lastTurn > SLICE_MS) {
-      await nextTurn();
-      this.lastTurn = now();
-    }
+    if (now() - this.lastTurn > SLICE_MS) await this.turn();
     this.stop.signal.throwIfAborted();
   }
 
@@ -112,6 +113,20 @@ export class Team {
     const loading = (gate: Int32Array): boolean => Atomics.load(gate, Gate.Loading) === 1;
     for (const end = now() + LOADING_MS; this.gates.some(loading) && now() < end; ) await sleep(2);
     await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  /** Takes steps until a worker has replied, and so waits for its next task, or the event loop has waited long. */
+  private untilTurn<Result>(steps: Steps<Result>): IteratorResult<void, Result> {
+    for (;;) {
+      const step = steps.next();
+      if (step.done || Atomics.load(this.replies, 0) > 0 || now() - this.lastTurn > LONG_SLICE_MS)
+        return step;
+    }
+  }
+
+  private async turn(): Promise<void> {
+    await nextTurn();
+    this.lastTurn = now();
   }
 
   private dispatch(): void {
@@ -145,7 +160,12 @@ export class Team {
     gate[Gate.Loading] = 1;
     this.gates.push(gate);
     const worker = new (workerThreads().Worker)(new URL("./worker.js", import.meta.url), {
-      workerData: { gate, thread: this.size, machine: this.machine?.parts } satisfies WorkerData,
+      workerData: {
+        gate,
+        replies: this.replies,
+        thread: this.size,
+        machine: this.machine?.parts,
+      } satisfies WorkerData,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
@@ -154,6 +174,7 @@ export class Team {
     worker.on("error", (error) => died(messageOf(error)));
     worker.on("exit", (status) => died(`exit status ${status}`));
     worker.on("message", (reply: Reply) => {
+      Atomics.sub(this.replies, 0, 1);
       const task = this.running.get(worker);
       this.running.delete(worker);
       this.idle.push(worker);

@@ -16,11 +16,12 @@ export type Reply = { result: unknown } | { code: ErrorCode; message: string };
 
 export interface WorkerData {
   gate: Int32Array;
+  replies: Int32Array;
   thread: number;
   machine?: MachineParts;
 }
 
-const { gate, thread, machine: parts } = workerData as WorkerData;
+const { gate, replies, thread, machine: parts } = workerData as WorkerData;
 const machine = parts && new Machine(parts, thread);
 
 async function loadUnlessClosing(url: string, name: string): ReturnType<typeof loadKernel> {
@@ -46,6 +47,12 @@ async function answer({ url, name, args }: Request): Promise<Reply> {
 }
 
 const port = parentPort as MessagePort;
-port.on("message", async (request: Request) => port.postMessage(await answer(request)));
+
+function send(reply: Reply): void {
+  port.postMessage(reply);
+  Atomics.add(replies, 0, 1);
+}
+
+port.on("message", async (request: Request) => send(await answer(request)));
 Atomics.store(gate, Gate.Loading, 0);
-port.postMessage({ result: "ready" } satisfies Reply);
+send({ result: "ready" });
