@@ -144,7 +144,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
   const stacks = stackSpans(blooms, tallies.length);
   const unlinked = { blooms, smallBloom: request.shape.smallBloom, stacks, tallies, constants, dropped };
-  const index = await finish(run, request, { ...unlinked, place, origin, bytes, fullBytes });
+  const index = await finish(run, request, { ...unlinked, swept: false, place, origin, bytes, fullBytes });
   memory.free(...tallies, ...(index ? [] : place.blocks));
   return index ?? { bytes: fullBytes, swept: true };
 }

@@ -146,7 +146,8 @@ function remove(peel: Peel, edge: number, from: number, to: number): void {
     const untouched = (lost - 1) >> 31;
     touched[nextSmall] = bloom;
     touched[nextLarge] = bloom;
-    nextSmall -= untouched & ~large;
+    // A small bloom that lists only this wedge has no other edge to update.
+    nextSmall -= untouched & ~large & ((1 - blooms[bloom + Bloom.Listed]) >> 31);
     nextLarge += untouched & large;
     // The twin loses all the butterflies that it reckons to have in this bloom.
     const seen = blooms[bloom + (Bloom.Floor & large & (0 - (word & Slack.Flag)))];

@@ -8,6 +8,8 @@ export interface Sweep {
   tallies: Int32Array;
   /** A bit for each open edge, set if it is out. */
   dropped: Int32Array;
+  /** 0 while no bit is set. */
+  anyDropped: number;
 }
 
 /** What is left. */
@@ -18,10 +20,10 @@ export interface Swept {
   hotLinks: Real;
 }
 
-/** Moves the pairs with no dropped edge to `to`; returns their end. */
-function keepPairs(sweep: Sweep, from: number, end: number, to: number): number {
+/** Moves the pairs with no dropped edge to the front; returns their end. */
+function keepPairs(sweep: Sweep, from: number, end: number): number {
   const { blooms, dropped } = sweep;
-  let kept = to;
+  let kept = from;
   for (let pair = from; pair < end; pair += 2) {
     const a = blooms[pair];
     const b = blooms[pair + 1];
@@ -33,13 +35,15 @@ function keepPairs(sweep: Sweep, from: number, end: number, to: number): number 
   return kept;
 }
 
-/** Returns the open edges. The closed ones' tallies wrap around, and are never read. */
-function tallyPairs(sweep: Sweep, from: number, to: number, butterflies: number): number {
+/** Moves pairs down to `to`, and returns their open edges. The closed ones' tallies wrap around, and are never read. */
+function tallyPairs(sweep: Sweep, from: number, listed: number, to: number, butterflies: number): number {
   const { blooms, tallies } = sweep;
   let links = 0;
-  for (let pair = from; pair < to; pair += 2) {
-    const a = blooms[pair];
-    const b = blooms[pair + 1];
+  for (let word = 0; word < 2 * listed; word += 2) {
+    const a = blooms[from + word];
+    const b = blooms[from + word + 1];
+    blooms[to + word] = a;
+    blooms[to + word + 1] = b;
     tallies[Tally.Words * a + Tally.Support] += butterflies;
     tallies[Tally.Words * a + Tally.Links]++;
     tallies[Tally.Words * b + Tally.Support] += butterflies;
@@ -58,16 +62,13 @@ function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): numb
   for (let from = span + Span.Header, end = blooms[span + Span.End]; from < end; ) {
     const before = blooms[from + Bloom.Listed];
     const closed = blooms[from + Bloom.Size] - before;
-    const header = before > smallBloom ? Bloom.LargeHeader : Bloom.Header;
-    const list = from + header;
+    const list = from + (before > smallBloom ? Bloom.LargeHeader : Bloom.Header);
     from = list + 2 * before;
-    let last = keepPairs(sweep, list, from, to + header);
-    const listed = (last - to - header) >> 1;
+    const listed = sweep.anyDropped === 0 ? before : (keepPairs(sweep, list, from) - list) >> 1;
     const butterflies = closed + listed - 1;
     if (listed === 0 || butterflies === 0) continue;
-    if (before > smallBloom && listed <= smallBloom)
-      last = keepPairs(sweep, to + header, last, to + Bloom.Header);
-    const links = tallyPairs(sweep, last - 2 * listed, last, butterflies);
+    const moved = to + (listed > smallBloom ? Bloom.LargeHeader : Bloom.Header);
+    const links = tallyPairs(sweep, list, listed, moved, butterflies);
     blooms[to + Bloom.Size] = butterflies + 1;
     blooms[to + Bloom.Lost] = 0;
     blooms[to + Bloom.Listed] = listed;
@@ -78,7 +79,7 @@ function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): numb
     }
     count++;
     allLinks += links;
-    to = last;
+    to = moved + 2 * listed;
   }
   swept.blooms += count;
   swept.links += allLinks;

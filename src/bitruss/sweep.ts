@@ -18,6 +18,8 @@ export interface Unlinked extends Tallied {
   blooms: Int32Array;
   smallBloom: number;
   stacks: Stack[];
+  /** Before the first sweep no edge is dropped. */
+  swept: boolean;
 }
 
 const loops = compiled({ sweepSpans });
@@ -44,12 +46,15 @@ export function addSwept(all: Swept, part: Swept): Swept {
 export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: number): Promise<Swept[]> {
   const { blooms, smallBloom, dropped, tallies, stacks } = unlinked;
   for (;;) {
+    const anyDropped = Number(unlinked.swept);
+    unlinked.swept = true;
     const parts = await Promise.all(
       tallies.map((own, part) =>
         team.run(sweep, {
           blooms,
           smallBloom,
           dropped,
+          anyDropped,
           share: shareOf(stacks, part, tallies.length),
           tallies: own,
         }),
