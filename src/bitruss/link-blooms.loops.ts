@@ -1,29 +1,23 @@
 import { Bloom, Edge, Link, Span } from "./bloom.js";
 import { Tally } from "./weak-edges.loops.js";
 
-/**
- * Adds the threads' supports to the constants, and turns their counts of links into the places where they write
- * them. `linkStart` must be known for `from`, and will be for `to`.
- */
-export function placeLinks(
+/** Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`. */
+export function sumTallies(
   tallies: Int32Array[],
   support: Int32Array,
   linkStart: Int32Array,
   from: number,
   to: number,
 ): void {
-  let place = linkStart[from];
+  for (let part = 0; part < tallies.length; part++) {
+    const own = tallies[part];
+    for (let edge = from; edge < to; edge++) support[edge] += own[Tally.Words * edge + Tally.Support];
+  }
   for (let edge = from; edge < to; edge++) {
-    let sum = 0;
-    for (let part = 0; part < tallies.length; part++) {
-      const own = tallies[part];
-      const links = own[Tally.Words * edge + Tally.Links];
-      own[Tally.Words * edge + Tally.Links] = place;
-      place += Link.Words * links;
-      sum += own[Tally.Words * edge + Tally.Support];
-    }
-    support[edge] += sum;
-    linkStart[edge + 1] = place;
+    let links = 0;
+    for (let part = 0; part < tallies.length; part++)
+      links += tallies[part][Tally.Words * edge + Tally.Links];
+    linkStart[edge + 1] = linkStart[edge] + Link.Words * links;
   }
 }
 
@@ -31,20 +25,25 @@ export interface Linking {
   blooms: Int32Array;
   links: Int32Array;
   smallBloom: number;
-  tallies: Int32Array;
+  /** See link-groups.loops.ts. */
+  shift: number;
+  /** By group: where the thread writes its next link. */
+  places: Int32Array;
   /** The thread's next free word of `hot`. */
   hotStart: number;
 }
 
-function link(links: Int32Array, tallies: Int32Array, edge: number, bloom: number, twin: number): void {
-  const place = tallies[Tally.Words * edge + Tally.Links];
-  tallies[Tally.Words * edge + Tally.Links] = place + Link.Words;
+function link(linking: Linking, edge: number, bloom: number, twin: number): void {
+  const { links, places, shift } = linking;
+  const group = edge >> shift;
+  const place = places[group];
+  places[group] = place + Link.Words;
   links[place + Link.Bloom] = bloom;
-  links[place + Link.Twin] = twin;
+  links[place + Link.Twin] = ((twin - group) << shift) + edge;
 }
 
 export function linkSpan(linking: Linking, span: number): void {
-  const { blooms, links, smallBloom, tallies } = linking;
+  const { blooms, smallBloom } = linking;
   for (let bloom = span + Span.Header, end = blooms[span + Span.End]; bloom < end; ) {
     const listed = blooms[bloom + Bloom.Listed];
     const large = listed > smallBloom;
@@ -62,8 +61,8 @@ export function linkSpan(linking: Linking, span: number): void {
       const closed = (blooms[pair] - 1) >> 31;
       const edge = blooms[pair] | (blooms[pair + 1] & closed);
       const twin = blooms[pair + 1] & ~closed;
-      link(links, tallies, edge, reference, twin);
-      if (twin !== Edge.Closed) link(links, tallies, twin, reference, edge);
+      link(linking, edge, reference, twin);
+      if (twin !== Edge.Closed) link(linking, twin, reference, edge);
     }
   }
 }

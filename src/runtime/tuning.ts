@@ -18,6 +18,10 @@ export interface Tuning {
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
   delta: number;
+  /** Links up to which an index stays in cache, so that each is written straight to its edge's list. */
+  directLinks: number;
+  /** The groups of edges to which the links of a larger one are written first. */
+  linkGroups: number;
   /** An iteration of this little effort (see workload.ts) gains nothing from being split, unless a thread is idle. */
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
@@ -40,6 +44,8 @@ export const DEFAULT_TUNING: Tuning = {
   hubTableEdges: 1 << 17,
   smallBloom: 192,
   delta: 1 / 8,
+  directLinks: 1 << 20,
+  linkGroups: 512,
   iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,

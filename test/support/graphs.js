@@ -75,6 +75,8 @@ export const tunings = fc.record({
   hubCells: fc.constantFrom(0, 0.05, 0.25, 100),
   smallBloom: fc.constantFrom(0, 1, 3, 32),
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
+  directLinks: fc.constantFrom(0, 0, 1e9),
+  linkGroups: fc.constantFrom(1, 8, 512),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
   // Loops run as JavaScript, partly compiled, or all compiled.
