@@ -2,6 +2,7 @@
 
 import type { Checkpoint } from "../src/checkpoint/checkpoint.js";
 import { type BuiltGraph, buildGraph, type GraphSize } from "../src/graph/build.js";
+import { withoutLending } from "../src/graph/lending.js";
 import { type Ingested, ingest } from "../src/read/ingest.js";
 import { type Input, sourcesOf } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
@@ -42,7 +43,7 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
   const needed = (size: GraphSize): number => needs.bytes(size, numbered) + WRITING_BYTES;
   const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
-  // The work runs compiled wherever the graph lies, if it has room to spare.
-  run.memory.widen(2 * needed(built.graph));
+  // The work runs compiled wherever the graph lies, if it has room to spare without lending.
+  run.memory.widen(2 * needed(withoutLending(built.graph)));
   return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
 }

@@ -114,7 +114,7 @@ async function finish(
 export async function buildIndex(run: Run, request: IndexRequest): Promise<BloomIndex | Oversize> {
   const { memory } = run;
   const { graph, edges: candidateEdges, openEdges: edges } = request.selection;
-  const subgraph = candidateBytes({ vertices: graph.vertices, edges: candidateEdges });
+  const subgraph = candidateBytes(graph, candidateEdges);
   if (subgraph + 4 * graph.vertices + 9 * edges > Math.min(memory.available, memory.largest)) return {};
   run.meter.track(request.share[0], request.share[0]);
   const place = new IndexSpace(memory, request.laneWords ?? 0);
@@ -124,7 +124,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const candidate = await extract(run, request.selection, { hubs, origin });
   const listed = await listCandidate(run, request, candidate, place, constants);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;
-  freeCandidate(run, candidate);
+  await freeCandidate(run, graph, candidate);
   if (!listed) {
     memory.free(...place.blocks);
     return {};

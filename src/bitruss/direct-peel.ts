@@ -123,13 +123,13 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const stack = memory.ints(stackLength(edges));
   const borrowed = [stack];
   function* adjacency(): Steps<Adjacency> {
-    const made = yield* makeAdjacency(memory, candidate);
+    const made = yield* makeAdjacency(memory, graph, candidate);
     borrowed.push(made.marks, made.down);
     return made;
   }
   await team.here(new DirectPeel(cascade, support, stack, costs).run(adjacency, top));
   memory.free(...borrowed);
-  freeCandidate(run, candidate);
+  await freeCandidate(run, graph, candidate);
 
   const { level } = cascade;
   await team.here(

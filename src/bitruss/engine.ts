@@ -43,9 +43,10 @@ export interface Problem {
 export type Algorithm = (run: Run, problem: Problem) => AsyncGenerator<number>;
 
 /** The least that the engine needs beside the graph: enough to count on one thread, and to peel without an index. */
-export function engineBytes({ vertices, edges, maxDegree }: GraphSize): number {
+export function engineBytes(graph: GraphSize): number {
+  const { vertices, edges, maxDegree } = graph;
   const peeling = 4 * edges + directPeelBytes(edges, vertices);
-  return candidateBytes({ vertices, edges }) + Math.max(countingBytes(edges, vertices, maxDegree), peeling);
+  return candidateBytes(graph) + Math.max(countingBytes(edges, vertices, maxDegree), peeling);
 }
 
 class Engine {
@@ -131,7 +132,7 @@ class Engine {
     const { run, planner, peels } = this;
     const { graph, census, effort } = this.problem;
     const { edges, openEdges } = selection;
-    const needed = candidateBytes({ vertices: graph.vertices, edges }) + 8 * graph.vertices * run.team.size;
+    const needed = candidateBytes(graph, edges) + 8 * graph.vertices * run.team.size;
     const expected = planner.expectedBytes(openEdges);
     await peels.waitWhile(() => peels.count >= run.team.size || run.memory.largest < needed + 1.2 * expected);
     const share: [number, number] = [this.done, Math.max(this.done, planner.wedgeShare(edges))];

@@ -191,11 +191,11 @@ export class Planner {
 
   /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
   private roomBytes(edges: number): number {
-    const { vertices } = this.graph;
+    const { vertices, saved } = this.graph;
     const { whole } = this.workload;
-    const unlisted = 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
+    const unlisted = saved ? 0 : 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
     const building =
-      candidateBytes({ vertices, edges }) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
+      candidateBytes(this.graph, edges) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
     const room = Math.min(this.budget, 1.6 * Math.max(this.budget - building, this.budget / 8));
     return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
   }

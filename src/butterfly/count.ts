@@ -75,7 +75,7 @@ export function countingBytes(edges: number, ends: number, maxDegree: number): n
 export function extractToCount(run: Run, selection: Selection): Promise<Candidate> {
   const { edges } = selection;
   const { vertices, maxDegree } = selection.graph;
-  const needed = candidateBytes({ vertices, edges }) + countingBytes(edges, vertices, maxDegree);
+  const needed = candidateBytes(selection.graph, edges) + countingBytes(edges, vertices, maxDegree);
   return extract(run, selection, { hubs: chooseHubs(run, selection, run.memory.available - needed) });
 }
 

@@ -5,7 +5,7 @@
 
 import type { Candidate } from "../graph/candidate.loops.js";
 import { Entry } from "../graph/entry.js";
-import { lowerBound } from "../graph/graph.js";
+import { lowerBound } from "../graph/up-lists.js";
 
 /** As a `WedgeRun`, with the table's row of its start vertex. A wedge's cell is that plus its end vertex. */
 export const enum HubRun {

@@ -1,5 +1,5 @@
 import type { Slice, Thresholds } from "../graph/candidate.loops.js";
-import type { UpLists } from "../graph/graph.js";
+import type { UpLists } from "../graph/up-lists.js";
 import type { Real } from "../runtime/intrinsics.js";
 import { sumParts } from "./sum-parts.loops.js";
 

@@ -80,7 +80,7 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
   run.meter.track(...share, () => run.team.claimed());
   const { supports, ...wedges } = await countSupports(run, candidate);
   run.meter.track(share[1], share[1]);
-  freeCandidate(run, candidate);
+  await freeCandidate(run, selection.graph, candidate);
   const { epsilon, edges } = selection;
   return {
     ...wedges,

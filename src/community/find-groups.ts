@@ -3,6 +3,7 @@
 import type { GraphSize } from "../graph/build.js";
 import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate.js";
 import type { Graph } from "../graph/graph.js";
+import { withoutLending } from "../graph/lending.js";
 import { inRanges } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import type { EdgeList } from "../spill/edge-sink.js";
@@ -11,19 +12,21 @@ import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
 import { NO_GROUP, nameGroups } from "./name-groups.js";
 
 /** The least that finding groups needs beside the graph, whose own up-lists it frees. */
-export function groupingBytes({ vertices, edges, maxDegree }: GraphSize): number {
-  return candidateBytes({ vertices, edges }) + connectingBytes(edges, vertices, maxDegree) - 4 * vertices;
+export function groupingBytes(graph: GraphSize): number {
+  const { vertices, edges, maxDegree } = graph;
+  return candidateBytes(withoutLending(graph)) + connectingBytes(edges, vertices, maxDegree) - 4 * vertices;
 }
 
 /** Frees the graph, and overwrites `numbers`. Groups below `lowest`, which is at least 1, are not looked for. */
 export async function findGroups(
   run: Run,
   list: EdgeList,
-  graph: Graph,
+  decomposed: Graph,
   numbers: Int32Array,
   lowest: number,
 ): Promise<Hierarchy> {
   const { memory, team, meter } = run;
+  const graph = withoutLending(decomposed);
   meter.enter("group");
   meter.track(0, 0);
   const candidate = await extract(run, await select(run, graph, numbers, lowest));
@@ -37,7 +40,7 @@ export async function findGroups(
   );
   memory.free(graph.upStart);
   const forest = await connectBlooms(run, candidate, levels);
-  freeCandidate(run, candidate);
+  await freeCandidate(run, graph, candidate);
 
   const groupOf = memory.ints(candidate.edges);
   const named = await team.here(nameGroups(memory, forest, levels, groupOf));

@@ -4,7 +4,7 @@ import { keep } from "../runtime/intrinsics.js";
 import { hashPair } from "../spill/hash.js";
 import { Row } from "../spill/row.js";
 import { type Ranks, rankRows } from "./degrees.loops.js";
-import { lowerBound, type UpLists } from "./graph.js";
+import { lowerBound, type UpLists } from "./up-lists.js";
 
 const BATCH_WORDS = 256 * Row.Words;
 const ranked = new Int32Array(BATCH_WORDS);

@@ -11,7 +11,9 @@ import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from ".
 import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { countsToCursors, ownRange } from "./cursors.js";
 import { type Ranking, rankVertices } from "./degrees.js";
-import { type Graph, lowerBound } from "./graph.js";
+import type { Graph } from "./graph.js";
+import { openIfTight, saveUpLists } from "./lending.js";
+import { lowerBound } from "./up-lists.js";
 
 interface ListJob extends Pass {
   ranking: Ranking;
@@ -74,7 +76,7 @@ function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array
   return slices;
 }
 
-export type GraphSize = Pick<Graph, "vertices" | "edges" | "maxDegree">;
+export type GraphSize = Pick<Graph, "vertices" | "edges" | "maxDegree" | "saved">;
 
 interface BuildOptions {
   /** Bytes that the caller will need beside the graph; the run is refused before the work if they are not there. */
@@ -111,7 +113,8 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   const edges = await team.here(countsToCursors(cursors, upStart));
 
   const passing = ranking.rank.byteLength + parts * 4 * vertices;
-  const later = options.needs({ vertices, edges, maxDegree });
+  const saved = openIfTight(run, list.spill, edges, memory.available + passing - 8 * edges);
+  const later = options.needs({ vertices, edges, maxDegree, saved });
   memory.require(8 * edges + Math.max(0, later - passing), `this graph of ${list.spill.rows} edges`);
   const up = memory.ints(edges, "high");
   const numbers = memory.ints(edges, "high");
@@ -120,12 +123,13 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   memory.free(...cursors);
 
   const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
-  const graph = { vertices, edges, upStart, up, maxDegree, slices };
+  const graph = { vertices, edges, upStart, up, maxDegree, slices, saved };
   meter.track(0.65, 0.75, () => team.claimed());
   await team.spread(sortLists, { graph }, slices.length - 1);
   meter.track(0.75, 1, () => team.claimed());
   const given = options.keepGiven ? numbers : undefined;
   const located = await team.spread(locateRows, { ...pass, ranking, graph, given }, chunksOf(pass));
   memory.free(ranking.rank);
+  await team.here(saveUpLists(graph));
   return { graph, numbers, contradicted: located.includes(true) };
 }

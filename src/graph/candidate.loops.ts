@@ -1,5 +1,5 @@
 import { Entry } from "./entry.js";
-import type { UpLists } from "./graph.js";
+import type { UpLists } from "./up-lists.js";
 
 const FAR_ENTRIES = 11;
 

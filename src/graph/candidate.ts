@@ -14,7 +14,9 @@ import {
   type Thresholds,
 } from "./candidate.loops.js";
 import { listDownEdges } from "./down-lists.js";
-import type { Graph, UpLists } from "./graph.js";
+import type { Graph } from "./graph.js";
+import { returnDown } from "./lending.js";
+import type { UpLists } from "./up-lists.js";
 
 /** Which edges a candidate has. It holds as long as no bound crosses either threshold. */
 export interface Selection extends Thresholds {
@@ -26,9 +28,9 @@ export interface Selection extends Thresholds {
   openBefore: Int32Array;
 }
 
-/** The most that it can take. */
-export function candidateBytes({ vertices, edges }: Omit<GraphSize, "maxDegree">): number {
-  return 8 * edges + 8 * vertices;
+/** The most that one with this many of a graph's edges can take. */
+export function candidateBytes(graph: GraphSize, edges = graph.edges): number {
+  return (graph.saved ? 4 : 8) * edges + 8 * graph.vertices;
 }
 
 const loops = compiled({ countAtLeast, copyLists, listOpen });
@@ -120,7 +122,7 @@ export async function extract(
   }
 
   const hubs = Math.min(ends, options.hubs ?? 0);
-  const { downStart, down } = await listDownEdges(run, { up, vertices, ends, hubs });
+  const { downStart, down } = await listDownEdges(run, graph, { up, vertices, ends, hubs });
   return {
     vertices,
     edges,
@@ -134,6 +136,7 @@ export async function extract(
   };
 }
 
-export function freeCandidate(run: Run, { upStart, up, downStart, down }: Candidate): void {
-  run.memory.free(upStart, up, downStart, down);
+export function freeCandidate({ memory, team }: Run, graph: Graph, candidate: Candidate): Promise<void> {
+  memory.free(candidate.upStart, candidate.up, candidate.downStart);
+  return team.here(returnDown(memory, graph, candidate.down));
 }

@@ -2,11 +2,8 @@
 // is stored once, in the sorted up-list of its lower-priority end, and its position there is its id.
 // Edges at a vertex of degree 1 are in no butterfly and are left out.
 
-/** The up-list of `v` is `up` from `upStart[v]` to `upStart[v + 1]`. */
-export interface UpLists {
-  upStart: Int32Array;
-  up: Int32Array;
-}
+import type { ScratchFile } from "../runtime/scratch-file.js";
+import type { UpLists } from "./up-lists.js";
 
 export interface Graph extends UpLists {
   vertices: number;
@@ -14,17 +11,6 @@ export interface Graph extends UpLists {
   maxDegree: number;
   /** Vertex boundaries that cut the edges into slices of about equal size, for threads to claim. */
   slices: Int32Array;
-}
-
-/** The first `i` from `from` to `to` with `sorted[i] >= value`, or `to`. */
-export function lowerBound(sorted: Int32Array, value: number, from: number, to: number): number {
-  let first = from;
-  for (let count = to - from; count > 0; ) {
-    const half = count >>> 1;
-    // All ones if the middle is below the value; a branch here would be mispredicted half the time.
-    const below = (sorted[first + half] - value) >> 31;
-    first += (count - half) & below;
-    count = half;
-  }
-  return first;
+  /** A copy of `up`, if that lends its array to the candidates (see lending.ts). */
+  saved?: ScratchFile;
 }

@@ -15,7 +15,7 @@ export async function* bitBs(run: Run, { graph, bounds, census, effort }: Proble
   memory.require(bytes, "bit-bs", "raise --memory, or use --algorithm auto");
   meter.enter("peel");
   const candidate = await extract(run, await select(run, graph, bounds, 0));
-  const adjacency = await team.here(makeAdjacency(memory, candidate, later));
+  const adjacency = await team.here(makeAdjacency(memory, graph, candidate, later));
   // Line 1, the counting, has left the supports in `bounds`. An edge's support stops changing when it is assigned.
   const buckets = new Buckets(memory, bounds, census.maxSupport);
   const present = memory.zeros(edges);
@@ -34,7 +34,7 @@ export async function* bitBs(run: Run, { graph, bounds, census, effort }: Proble
   await team.here(peel());
   Object.assign(effort, { iterations: 1, supportUpdates: buckets.updates });
   buckets.free();
-  freeCandidate(run, candidate);
+  await freeCandidate(run, graph, candidate);
   memory.free(present, adjacency.marks, adjacency.down);
   yield 0;
 }

@@ -2,7 +2,7 @@
 // Its edges are walked from the highest level down, so vertices come in the order of their own highest levels.
 
 import type { Hierarchy } from "../community/hierarchy.js";
-import { lowerBound } from "../graph/graph.js";
+import { lowerBound } from "../graph/up-lists.js";
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
 

@@ -8,6 +8,8 @@ export interface Tuning {
   spillBytes: number;
   /** Most slots in the tables that find repeated rows. */
   tableSlots: number;
+  /** Bytes for each edge, beside the graph, below which its up-lists lend their array. */
+  tightBytes: number;
   /** Edges that a thread claims at a time when it enumerates wedges. */
   chunkEdges: number;
   /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
@@ -39,6 +41,7 @@ export const DEFAULT_TUNING: Tuning = {
   chunkRows: 1 << 14,
   spillBytes: 256 * 2 ** 20,
   tableSlots: 2 ** 29,
+  tightBytes: 24,
   chunkEdges: 1 << 11,
   hubCells: 1 / 4,
   hubTableEdges: 1 << 17,

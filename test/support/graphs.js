@@ -71,6 +71,7 @@ export const tunings = fc.record({
   chunkRows: fc.constantFrom(1, 5, 64),
   spillBytes: fc.constantFrom(0, 600, 1e6),
   tableSlots: fc.constantFrom(20, 1e6),
+  tightBytes: fc.constantFrom(0, 1e12),
   chunkEdges: fc.constantFrom(1, 7, 2048),
   hubCells: fc.constantFrom(0, 0.05, 0.25, 100),
   smallBloom: fc.constantFrom(0, 1, 3, 32),
