@@ -12,6 +12,8 @@ export type Bytes = AsyncIterable<Uint8Array>;
 export interface Seekable {
   fd: number;
   size: number;
+  /** Its reader tells here what share of its work it has taken up, since the places that it reads do not show that. */
+  reached?(share: number): void;
 }
 
 /** What has been taken from an iterator, and then the rest of it. */

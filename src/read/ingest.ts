@@ -3,7 +3,7 @@
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type EdgeList, EdgeSink } from "../spill/edge-sink.js";
-import { type Bytes, peek } from "./bytes.js";
+import { type Bytes, peek, type Seekable } from "./bytes.js";
 import { readFile } from "./file.js";
 import { type InputReport, nameOf, type Reading, type ReadOptions } from "./options.js";
 import { readPairs } from "./pairs.js";
@@ -43,6 +43,13 @@ export async function ingest(
       yield chunk;
     }
   }
+  function countedFile(file: Seekable): Seekable {
+    const before = taken;
+    const reached = (share: number): void => {
+      taken = before + share * file.size;
+    };
+    return { ...file, reached };
+  }
 
   const readings = sources.map(({ name }): Reading => {
     const report = { file: name, containers: [], rows: 0 };
@@ -55,7 +62,7 @@ export async function ingest(
         reading.report.format = opened.format;
         await readPairs(reading, opened.pairs);
       } else {
-        await readFile(reading, counted(opened.bytes), opened.file);
+        await readFile(reading, counted(opened.bytes), opened.file && countedFile(opened.file));
         await opened.close?.();
       }
     } catch (error) {

@@ -22,6 +22,8 @@ import { asBitruss, asLabel } from "./values.js";
 const BYTES_PER_VALUE = 48;
 /** Earlier row groups that wait for the collector. */
 const GARBAGE_BYTES = 32 * 2 ** 20;
+/** Rows between two pauses. */
+const STRETCH_ROWS = 4096;
 
 function damaged(cause: unknown): never {
   if (cause instanceof BitrussError) throw cause;
@@ -93,6 +95,7 @@ export async function readParquet(reading: Reading, seekable: Seekable): Promise
   const fields = columns.map((name) => `column ${quoted(name)}`);
   const readers = indexes.map((index) => valueReader(elements[index]));
 
+  const allRows = Number(metadata.num_rows);
   let start = 0;
   for (const group of metadata.row_groups) {
     const rows = Number(group.num_rows);
@@ -109,6 +112,10 @@ export async function readParquet(reading: Reading, seekable: Seekable): Promise
     );
     const values = await readGroup(file, metadata, columns, start, start + rows).catch(damaged);
     for (let row = 0; row < rows; row++) {
+      if (row % STRETCH_ROWS === 0) {
+        seekable.reached?.((start + Math.min(rows, row + STRETCH_ROWS)) / allRows);
+        await run.team.breathe();
+      }
       try {
         const upper = asLabel(readers[0](values[0][row]), fields[0]);
         const lower = asLabel(readers[1](values[1][row]), fields[1]);
@@ -117,9 +124,8 @@ export async function readParquet(reading: Reading, seekable: Seekable): Promise
         if (!(error instanceof BitrussError) || error.code !== "INPUT") throw error;
         throw new BitrussError("INPUT", `row ${start + row + 1}: ${error.reason}`);
       }
-      if (row % 4096 === 0) await run.team.breathe();
     }
     start += rows;
   }
-  if (start !== Number(metadata.num_rows)) damaged("the row groups do not add up to its rows");
+  if (start !== allRows) damaged("the row groups do not add up to its rows");
 }

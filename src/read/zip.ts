@@ -58,6 +58,7 @@ export async function* unzip({ run, options, report }: Reading, file: Seekable):
   for await (const chunk of entry.method === Method.Stored ? stored : inflate(run, stored, "zip")) {
     crc = crc32(chunk, crc);
     size += chunk.length;
+    file.reached?.(size < entry.size ? size / entry.size : 1);
     yield chunk;
   }
   if (crc !== entry.crc >>> 0 || size !== entry.size) throw corrupt("zip", "the entry fails its checksum");
