@@ -34,7 +34,7 @@ interface Oversize {
   /** A second try with this `reserve` would succeed. */
   reserve?: number;
   /** Its blooms were swept at every threshold, and the bounds lowered. */
-  swept?: boolean;
+  tightened?: boolean;
 }
 
 /** What an index has when its blooms are listed. */
@@ -146,5 +146,5 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const unlinked = { blooms, smallBloom: request.shape.smallBloom, stacks, tallies, constants, dropped };
   const index = await finish(run, request, { ...unlinked, swept: false, place, origin, bytes, fullBytes });
   memory.free(...tallies, ...(index ? [] : place.blocks));
-  return index ?? { bytes: fullBytes, swept: true };
+  return index ?? { bytes: fullBytes, tightened: true };
 }

@@ -155,7 +155,7 @@ class Engine {
     }
     planner.sized(openEdges, "links" in built ? built.fullBytes : built.bytes, "links" in built);
     if (!("links" in built)) {
-      if (built.swept) planner.tightened();
+      if (built.tightened) planner.tightened();
       return undefined;
     }
     effort.peakIndexBytes = Math.max(effort.peakIndexBytes, built.bytes);
