@@ -12,6 +12,9 @@ const FLAGS = [
   "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536",
 ].flatMap((flags) => flags.split(" "));
 
+/** An index that ends in a constant, which can then be part of the instruction. */
+const FIELD = /(?<=[\w\]])\[([\w.*+\- ]+) \+ ([A-Z]\w+\.\w+|\d+)\]/g;
+
 /** Spells out what AssemblyScript writes differently. Lines keep their numbers. */
 function toAssemblyScript(text) {
   return text
@@ -21,6 +24,7 @@ function toAssemblyScript(text) {
       /(const|let) \{([^}]*?),?(\s*)\} = ([\w.]+);/g,
       (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
     )
+    .replace(FIELD, ".from($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")
     .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");

@@ -10,6 +10,9 @@ export type Real = f64;
   constructor(length: i32) {
     return changetype<LoopInt32Array>(takeScratch(4 * length));
   }
+  @inline from(at: i32): LoopInt32Array {
+    return changetype<LoopInt32Array>(changetype<usize>(this) + (at << 2));
+  }
   @inline @operator("[]") read(at: i32): i32 {
     return load<i32>(changetype<usize>(this) + (at << 2));
   }
@@ -26,6 +29,9 @@ export type Real = f64;
 }
 
 @global @unmanaged @final class LoopUint8Array {
+  @inline from(at: i32): LoopUint8Array {
+    return changetype<LoopUint8Array>(changetype<usize>(this) + at);
+  }
   @inline @operator("[]") read(at: i32): i32 {
     return load<u8>(changetype<usize>(this) + at);
   }
