@@ -1,11 +1,15 @@
 // An index that has been built. bloom.ts has the layout of its arrays.
 
+import type { Fans } from "./fans.loops.js";
+
 export interface IndexShape {
   /** A bloom that lists more wedges than this is large. */
   smallBloom: number;
   delta: number;
   /** Leave out a bloom with a single open edge: it only adds a constant to that edge's support. */
   foldConstants: boolean;
+  /** Store the links even where fans would pay. */
+  allLinks: boolean;
 }
 
 export interface BloomIndex extends IndexShape {
@@ -21,12 +25,13 @@ export interface BloomIndex extends IndexShape {
   blooms: Int32Array;
   linkStart: Int32Array;
   links: Int32Array;
+  fans: Fans;
   hot: Int32Array;
   /** Words for the peel's own state. */
   workspace: Int32Array;
   /** What to free. */
   blocks: Int32Array[];
   bytes: number;
-  /** What it would have taken if no edge had been dropped before linking. */
+  /** What it would have taken with no fans, and if no edge had been dropped before linking. */
   fullBytes: number;
 }

@@ -4,13 +4,15 @@
 //
 // A bloom is a header followed by its list, and its offset is its id. Its size counts all its wedges, but it lists
 // only those with an open edge, each as a pair of twins. Each open edge has a link, (bloom, twin), to every bloom
-// that lists it.
+// that lists it. Some links are not stored: see fans.loops.ts.
 
 export const enum Bloom {
   /** Wedges, as of the last update of the edges that follow the bloom exactly. */
   Size = 0,
   /** Wedges lost since then. */
   Lost = 1,
+  /** In its place, until the bloom is linked: the `hubPair` of its two vertices. */
+  Hubs = Lost,
   Listed = 2,
   Header = 3,
   /** Large blooms only: the size that their cold edges reckon with, at most `Size`. */
@@ -19,6 +21,10 @@ export const enum Bloom {
   HotStart = 4,
   HotEnd = 5,
   LargeHeader = 6,
+}
+
+export function headerWords(listed: number, smallBloom: number): number {
+  return listed > smallBloom ? Bloom.LargeHeader : Bloom.Header;
 }
 
 export const enum Link {

@@ -6,9 +6,11 @@ import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { Link } from "./bloom.js";
 import type { BloomIndex } from "./bloom-index.js";
+import { fanLengths, fanScope, fansPay, NO_FANS, openFans } from "./fans.js";
 import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link-blooms.js";
 import { type ListRequest, listCandidate } from "./list-candidate.js";
+import { unfoldingWords } from "./remove-edges.loops.js";
 import { closeGaps, stackSpans } from "./spans.js";
 import { addSwept, sweepBelow, type Unlinked } from "./sweep.js";
 import type { Swept } from "./sweep.loops.js";
@@ -46,14 +48,19 @@ interface Unfinished extends Unlinked {
   fullBytes: number;
 }
 
-/** The links, the hot lists and the peel's state; a spare link keeps prefetching in bounds at the end of each. */
-function restLengths(request: IndexRequest, { links, hotLinks, blooms }: Swept): number[] {
+/** The links, the hot lists, the peel's state and the fans. A spare link keeps prefetching in bounds. */
+function restLengths(
+  request: IndexRequest,
+  { links, fanLinks, hotLinks, blooms }: Swept,
+  fanHubs: number,
+): number[] {
   const edges = request.selection.openEdges;
   return [
     edges + 2,
-    Link.Words * (links + 1),
+    Link.Words * (links - fanLinks + 1) + unfoldingWords(fanHubs),
     Link.Words * (hotLinks + 1),
     request.workspaceWords(edges, blooms),
+    ...fanLengths(request.selection, fanHubs),
   ];
 }
 
@@ -79,7 +86,7 @@ async function finish(
   request: IndexRequest,
   unfinished: Unfinished,
 ): Promise<BloomIndex | undefined> {
-  const { place, origin, constants: support, dropped, stacks } = unfinished;
+  const { place, origin, constants: support, dropped, stacks, tallies, scope } = unfinished;
   const { bounds, openEdges: edges } = request.selection;
   for (const threshold of request.thresholds) {
     if (threshold > request.thresholds[0]) await dropWeak(run.team, unfinished, threshold);
@@ -87,7 +94,7 @@ async function finish(
     const swept = parts.reduce(addSwept);
     const blooms = place.shrink(unfinished.blooms, await run.team.here(closeGaps(unfinished.blooms, stacks)));
     unfinished.blooms = blooms;
-    const lengths = restLengths(request, swept);
+    const lengths = restLengths(request, swept, scope.hubs);
     const restBytes = bytesOf(lengths);
     const bytes = Math.max(unfinished.bytes, 8 * edges + blooms.byteLength + restBytes);
     const fits = (): boolean => bytes <= mostBytes(run) && restBytes <= place.largest;
@@ -96,8 +103,12 @@ async function finish(
       await run.team.here(lowerDropped(dropped, origin, bounds, threshold - 1));
       continue;
     }
-    const [linkStart, links, hot, workspace] = cut(place.take(restBytes / 4), lengths);
-    const arrays = { origin, support, blooms, linkStart, links, hot, workspace };
+    const [linkStart, links, hot, workspace, hubBlooms, spokes, fanOf] = cut(
+      place.take(restBytes / 4),
+      lengths,
+    );
+    const fans = { hubs: scope.hubs, hubBlooms, spokes, fanOf };
+    const arrays = { origin, support, blooms, linkStart, links, fans, hot, workspace };
     const sizes = {
       edges,
       bloomCount: swept.blooms,
@@ -105,6 +116,7 @@ async function finish(
       fullBytes: Math.max(bytes, unfinished.fullBytes),
     };
     const index = { ...request.shape, ...arrays, ...sizes, threshold, blocks: place.blocks };
+    await openFans(run, request.selection, fans, { origin, tallies });
     await linkAll(run, index, unfinished, parts);
     return index;
   }
@@ -122,7 +134,8 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const dropped = place.take(droppedWords(edges)).fill(0);
   const hubs = chooseHubs(run, request.selection, memory.available - subgraph);
   const candidate = await extract(run, request.selection, { hubs, origin });
-  const listed = await listCandidate(run, request, candidate, place, constants);
+  const possible = request.shape.allLinks ? NO_FANS : fanScope(run, request.selection, candidate, origin);
+  const listed = await listCandidate(run, request, candidate, possible, place, constants);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;
   await freeCandidate(run, graph, candidate);
   if (!listed) {
@@ -132,7 +145,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
 
   const { listing, tallies } = listed;
   const bytes = 8 * edges + 4 * listing.words;
-  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, hotLinks: 0 }));
+  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks: 0, hotLinks: 0 }, 0));
   if (listing.overflowed) {
     memory.free(...place.blocks, ...tallies);
     const reserve = 1.1 * 4 * listing.words;
@@ -143,7 +156,16 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
 
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
   const stacks = stackSpans(blooms, tallies.length);
-  const unlinked = { blooms, smallBloom: request.shape.smallBloom, stacks, tallies, constants, dropped };
+  const scope = fansPay(run, request.selection, possible.hubs, listing.fanLinks) ? possible : NO_FANS;
+  const unlinked = {
+    blooms,
+    scope,
+    smallBloom: request.shape.smallBloom,
+    stacks,
+    tallies,
+    constants,
+    dropped,
+  };
   const index = await finish(run, request, { ...unlinked, swept: false, place, origin, bytes, fullBytes });
   memory.free(...tallies, ...(index ? [] : place.blocks));
   return index ?? { bytes: fullBytes, tightened: true };

@@ -139,7 +139,12 @@ class Engine {
     this.done = share[1];
     const request = {
       selection,
-      shape: { smallBloom: run.tuning.smallBloom, delta: run.tuning.delta, foldConstants: true },
+      shape: {
+        smallBloom: run.tuning.smallBloom,
+        delta: run.tuning.delta,
+        foldConstants: true,
+        allLinks: false,
+      },
       thresholds: risingThresholds(selection),
       totals: census,
       reserve: planner.reserveBytes(openEdges),

@@ -1,4 +1,5 @@
-import { Bloom, Edge, Link, Span } from "./bloom.js";
+import { Bloom, Edge, headerWords, Link, Span } from "./bloom.js";
+import { enterHubBloom, type FanScope, type Fans, hubPair } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 /** Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`. */
@@ -21,10 +22,15 @@ export function sumTallies(
   }
 }
 
+/** Above every edge's id. */
+const NO_SPOKES = 0x7fffffff;
+
 export interface Linking {
   blooms: Int32Array;
   links: Int32Array;
   smallBloom: number;
+  fans: Fans;
+  scope: FanScope;
   /** See link-groups.loops.ts. */
   shift: number;
   /** By group: where the thread writes its next link. */
@@ -42,24 +48,37 @@ function link(linking: Linking, edge: number, bloom: number, twin: number): void
   links[place + Link.Twin] = ((twin - group) << shift) + edge;
 }
 
-export function linkSpan(linking: Linking, span: number): void {
+/** Readies a bloom's header for the peel, and returns how a link names it. */
+function finishHeader(linking: Linking, bloom: number): number {
   const { blooms, smallBloom } = linking;
+  blooms[bloom + Bloom.Lost] = 0;
+  if (blooms[bloom + Bloom.Listed] <= smallBloom) return bloom;
+  const capacity = Link.Words * blooms[bloom + Bloom.HotEnd];
+  blooms[bloom + Bloom.HotStart] = linking.hotStart;
+  blooms[bloom + Bloom.HotEnd] = linking.hotStart;
+  linking.hotStart += capacity;
+  return ~bloom;
+}
+
+export function linkSpan(linking: Linking, span: number): void {
+  const { blooms, smallBloom, fans, scope } = linking;
+  const fanPairs = hubPair(scope.hubs, 0);
   for (let bloom = span + Span.Header, end = blooms[span + Span.End]; bloom < end; ) {
     const listed = blooms[bloom + Bloom.Listed];
-    const large = listed > smallBloom;
-    if (large) {
-      const capacity = Link.Words * blooms[bloom + Bloom.HotEnd];
-      blooms[bloom + Bloom.HotStart] = linking.hotStart;
-      blooms[bloom + Bloom.HotEnd] = linking.hotStart;
-      linking.hotStart += capacity;
-    }
-    const reference = large ? ~bloom : bloom;
-    let pair = bloom + (large ? Bloom.LargeHeader : Bloom.Header);
+    const hubs = blooms[bloom + Bloom.Hubs];
+    const reference = finishHeader(linking, bloom);
+    let pair = bloom + headerWords(listed, smallBloom);
     bloom = pair + 2 * listed;
+    let firstSpoke = NO_SPOKES;
+    if (hubs < fanPairs) {
+      enterHubBloom(fans, hubs, reference);
+      firstSpoke = scope.firstSpoke;
+    }
     for (; pair < bloom; pair += 2) {
       // Whichever of the two is open comes first, without a branch.
       const closed = (blooms[pair] - 1) >> 31;
       const edge = blooms[pair] | (blooms[pair + 1] & closed);
+      if (edge >= firstSpoke) continue;
       const twin = blooms[pair + 1] & ~closed;
       link(linking, edge, reference, twin);
       if (twin !== Edge.Closed) link(linking, twin, reference, edge);

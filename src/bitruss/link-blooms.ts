@@ -32,12 +32,12 @@ const linkBlooms = defineKernel(
 export async function linkAll(
   run: Run,
   index: BloomIndex,
-  { tallies, stacks }: Unlinked,
+  { tallies, stacks, scope }: Unlinked,
   parts: Swept[],
 ): Promise<void> {
   await run.team.here(sumAllTallies(index, tallies));
   const groups = await openGroups(run, index, tallies);
-  const { blooms, links, smallBloom } = index;
+  const { blooms, links, smallBloom, fans } = index;
   let hotEnd = 0;
   const jobs = tallies.map((own, part) => {
     const hotStart = hotEnd;
@@ -50,6 +50,8 @@ export async function linkAll(
       places: own,
       share: shareOf(stacks, part, tallies.length),
       hotStart,
+      fans,
+      scope,
     };
   });
   await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));

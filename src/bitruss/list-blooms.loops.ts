@@ -1,8 +1,9 @@
 // Lists the blooms of start vertices that are no hubs, in a few passes over the wedges of each.
 
-import { countWedge, nextStart, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
+import { countWedge, nextStart, startVertex, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
 import { Entry } from "../graph/entry.js";
 import { Bloom, bothOpen } from "./bloom.js";
+import { type FanScope, hubPair, inFan } from "./fans.loops.js";
 import { openId } from "./open-ids.loops.js";
 import { NO_ROOM, openBloom, type Spans, turnPage } from "./spans.loops.js";
 
@@ -32,6 +33,7 @@ export interface ListSpace {
 interface Lister extends ListSpace {
   spans: Spans;
   openIds: Int32Array;
+  scope: FanScope;
   /** The last place in `wedges`. */
   lastWedge: number;
   /** The slot of a bloom that is left out, and the greatest of one that needs no more than a place on the page. */
@@ -97,6 +99,18 @@ function fillSlots(lister: Lister, to: number): void {
   lister.spans.listing.links += links;
 }
 
+function countFanLinks(lister: Lister, to: number): void {
+  const { wedges } = lister;
+  const { firstSpoke } = lister.scope;
+  let links = 0;
+  for (let at = 0; at < to; at += Wedge.Words) {
+    const first = wedges[at + Wedge.First];
+    const second = wedges[at + Wedge.Second];
+    links += inFan(first, second, firstSpoke) << bothOpen(first, second);
+  }
+  lister.spans.listing.fanLinks += links;
+}
+
 /**
  * Returns the first wedge for which there was no room, or `to`. Whether a wedge begins a bloom, and whether that
  * is left out, cannot be predicted. So a header is always written at the top of the page, which moves on only if
@@ -106,6 +120,7 @@ function writeBlooms(walk: Walk, lister: Lister, to: number): number {
   const { counts, stamp } = walk;
   const { constants, slots, wedges, spans, foldedSlot, plainSlot } = lister;
   const { blooms, listing } = spans;
+  const row = hubPair(startVertex(walk), 0);
   let opened = 0;
   let words = 0;
   let folded = 0;
@@ -117,7 +132,7 @@ function writeBlooms(walk: Walk, lister: Lister, to: number): number {
     const size = counts[end] - stamp;
     let slot = slots[end];
     if (slot > plainSlot) {
-      slot = ~openBloom(spans, size, slot >> 1);
+      slot = ~openBloom(spans, row | end, size, slot >> 1);
       slots[end] = slot;
       if (slot === ~NO_ROOM) break;
     }
@@ -128,6 +143,7 @@ function writeBlooms(walk: Walk, lister: Lister, to: number): number {
     const taken = (Bloom.Header + (slot & ~Slot.TwoOpen)) & begins & ~folds;
     const pair = ((top + Bloom.Header) & begins) | (~slot & ~begins);
     blooms[top + Bloom.Size] = size;
+    blooms[top + Bloom.Hubs] = row | end;
     blooms[top + Bloom.Listed] = slot >> 1;
     blooms[pair] = first;
     blooms[pair + 1] = second;
@@ -152,7 +168,7 @@ function measureBlooms(lister: Lister, from: number, to: number): void {
     slots[wedges[at + Wedge.End]] = 0;
     if (slot <= 0) continue;
     if (slot === lister.foldedSlot) spans.listing.links -= 1;
-    else openBloom(spans, 0, slot >> 1);
+    else openBloom(spans, 0, 0, slot >> 1);
   }
 }
 
@@ -163,6 +179,7 @@ export function listStarts(walk: Walk, lister: Lister): void {
     if (gathered > lister.lastWedge || gathered === 0) continue;
     const end = dropLone(walk, lister.wedges, gathered);
     fillSlots(lister, end);
+    if (startVertex(walk) < lister.scope.hubs) countFanLinks(lister, end);
     measureBlooms(lister, writeBlooms(walk, lister, end), end);
   }
 }

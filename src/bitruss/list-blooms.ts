@@ -6,6 +6,7 @@ import { forEachChunk, type WedgeJob } from "../butterfly/wedges.js";
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { Bloom } from "./bloom.js";
+import type { FanScope } from "./fans.loops.js";
 import { type ListSpace, listStarts, Slot, Wedge } from "./list-blooms.loops.js";
 import { startSpans } from "./spans.js";
 import { type BloomSpace, closePage, type Listing, PAGED_WORDS } from "./spans.loops.js";
@@ -14,6 +15,7 @@ interface ListJob extends WedgeJob {
   space: BloomSpace;
   foldConstants: boolean;
   openIds: Int32Array;
+  scope: FanScope;
   own: ListSpace[];
 }
 
@@ -26,7 +28,17 @@ export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job
   const plain = Math.min(spans.smallBloom, (PAGED_WORDS - Bloom.Header) >> 1);
   const plainSlot = Math.max(foldedSlot, Slot.Wedge * plain + Slot.TwoOpen);
   const lastWedge = wedges.length - Wedge.Words;
-  const lister = { constants, slots, wedges, spans, openIds: job.openIds, lastWedge, foldedSlot, plainSlot };
+  const lister = {
+    constants,
+    slots,
+    wedges,
+    spans,
+    openIds: job.openIds,
+    scope: job.scope,
+    lastWedge,
+    foldedSlot,
+    plainSlot,
+  };
   yield* clear(constants);
   yield* clear(slots);
   yield* forEachChunk(job, (walk) => loops.listStarts(walk, lister));

@@ -10,11 +10,13 @@ import { inRanges, type Steps } from "../runtime/kernel.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import type { IndexShape } from "./bloom-index.js";
+import type { FanScope } from "./fans.loops.js";
 import type { IndexSpace } from "./index-space.js";
 import { listBlooms } from "./list-blooms.js";
 import { Wedge } from "./list-blooms.loops.js";
 import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.loops.js";
+import { addListings } from "./spans.js";
 import { type Listing, PAGE_WORDS } from "./spans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
@@ -48,15 +50,6 @@ function listingBytes(openEdges: number, { ends, hubs, maxDegree }: Candidate): 
   return 4 * (Tally.Words * (openEdges + 1) + ends + hubTableWords(hubs)) + wedgeSpaceBytes(ends, maxDegree);
 }
 
-function addListings(all: Listing, part: Listing): Listing {
-  return {
-    blooms: all.blooms + part.blooms,
-    words: all.words + part.words,
-    links: all.links + part.links,
-    overflowed: all.overflowed | part.overflowed,
-  };
-}
-
 function numberAll({ up }: Candidate, openIds: Int32Array): Steps<void> {
   let before = 0;
   return inRanges(0, up.length, (from, to) => {
@@ -69,6 +62,7 @@ export async function listCandidate(
   run: Run,
   request: ListRequest,
   candidate: Candidate,
+  scope: FanScope,
   place: IndexSpace,
   constants: Int32Array,
 ): Promise<Listed | undefined> {
@@ -91,14 +85,14 @@ export async function listCandidate(
   }));
   const tables = tallies.map(() => memory.ints(hubTableWords(candidate.hubs), "high"));
   const wanted = Math.min(request.reserve, MOST_BYTES_PER_WEDGE * totals.bloomWedges);
-  const pages = request.reserve > 0 ? 5 * (parts + 2) * PAGE_WORDS : 0;
+  const pages = request.reserve > 0 ? 5 * (2 * parts + 1) * PAGE_WORDS : 0;
   const blooms = place.take(Math.floor(Math.min(wanted + pages, place.largest, MAX_INDEX_BYTES) / 4));
 
   await team.here(numberAll(candidate, openIds));
   const space = { blooms, capacity: blooms.length, claimed, smallBloom: shape.smallBloom };
-  const ofHubs = await listHubBlooms(run, candidate, openIds, space, tables);
+  const ofHubs = await listHubBlooms(run, candidate, openIds, scope, space, tables);
   run.meter.track(...request.share, () => team.claimed());
-  const job = { candidate, spaces, space, foldConstants: shape.foldConstants, openIds, own };
+  const job = { candidate, spaces, space, foldConstants: shape.foldConstants, openIds, scope, own };
   const listings = await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts);
   run.meter.track(request.share[1], request.share[1]);
   const summands = [constants, ...tallies];

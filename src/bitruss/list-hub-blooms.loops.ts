@@ -1,7 +1,8 @@
-import { BLOCK_EDGES, findHubRuns, HubRun, hubRuns, MOST_HUBS } from "../butterfly/hubs.loops.js";
+import { BLOCK_EDGES, findHubRuns, HubRun, hubRuns, MOST_HUBS, rowOf } from "../butterfly/hubs.loops.js";
 import type { Candidate } from "../graph/candidate.loops.js";
 import { Entry } from "../graph/entry.js";
 import { bothOpen } from "./bloom.js";
+import { hubPair } from "./fans.loops.js";
 import { Wedge } from "./list-blooms.loops.js";
 import { openId } from "./open-ids.loops.js";
 import { NO_ROOM, openBloom, type Spans } from "./spans.loops.js";
@@ -34,8 +35,9 @@ export function tallyHubWedges(candidate: Candidate, from: number, to: number, t
   }
 }
 
-export function layOutHubBlooms(tables: Int32Array[], spans: Spans, from: number, to: number): void {
-  for (let cell = from; cell < to; cell += Cell.Words) {
+function layOutRow(tables: Int32Array[], spans: Spans, hub: number): void {
+  for (let other = 0; other < hub; other++) {
+    const cell = Cell.Words * (rowOf(hub) + other);
     let size = 0;
     let listed = 0;
     for (let part = 0; part < tables.length; part++) {
@@ -43,13 +45,17 @@ export function layOutHubBlooms(tables: Int32Array[], spans: Spans, from: number
       listed += tables[part][cell + Cell.Listed];
     }
     if (listed === 0) continue;
-    let place = size > 1 ? openBloom(spans, size, listed) : LONE;
+    let place = size > 1 ? openBloom(spans, hubPair(hub, other), size, listed) : LONE;
     for (let part = 0; part < tables.length; part++) {
       const own = tables[part][cell + Cell.Listed];
       tables[part][cell + Cell.Listed] = place;
       if (place >= 0) place += 2 * own;
     }
   }
+}
+
+export function layOutHubBlooms(tables: Int32Array[], spans: Spans, from: number, to: number): void {
+  for (let hub = from; hub < to; hub++) layOutRow(tables, spans, hub);
 }
 
 export interface HubWriting {

@@ -5,8 +5,9 @@ import { type HubShare, inHubRanges } from "../butterfly/hubs.js";
 import { rowOf } from "../butterfly/hubs.loops.js";
 import type { Candidate } from "../graph/candidate.loops.js";
 import { compiled } from "../runtime/compiled.js";
-import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { claimChunks, clear, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
+import type { FanScope } from "./fans.loops.js";
 import {
   Cell,
   type HubWriting,
@@ -14,8 +15,11 @@ import {
   tallyHubWedges,
   writeHubWedges,
 } from "./list-hub-blooms.loops.js";
-import { startSpans } from "./spans.js";
+import { addListings, startSpans } from "./spans.js";
 import { type BloomSpace, closePage, type Listing } from "./spans.loops.js";
+
+/** Rows of the tables that a thread lays out at a time. */
+const CHUNK_ROWS = 16;
 
 export function hubTableWords(hubs: number): number {
   return Cell.Words * rowOf(hubs);
@@ -23,20 +27,42 @@ export function hubTableWords(hubs: number): number {
 
 const loops = compiled({ tallyHubWedges, layOutHubBlooms, writeHubWedges });
 
-interface HubJob extends HubShare, HubWriting {}
+interface HubJob extends HubShare, HubWriting {
+  scope: FanScope;
+}
 
 const tallyHubPart = defineKernel(import.meta.url, function* tallyHubPart(job: HubJob): Steps<void> {
   yield* clear(job.table);
   yield* inHubRanges(job, (from, to) => loops.tallyHubWedges(job.candidate, from, to, job.table));
 });
 
-/** Returns the links that the wedges will have. */
-const writeHubPart = defineKernel(import.meta.url, function* writeHubPart(job: HubJob): Steps<number> {
-  let links = 0;
-  yield* inHubRanges(job, (from, to) => {
-    links += loops.writeHubWedges(job.candidate, from, to, job);
+interface LayoutJob extends Share {
+  space: BloomSpace;
+  tables: Int32Array[];
+  hubs: number;
+}
+
+const layOutHubRows = defineKernel(import.meta.url, function* layOutHubRows(job: LayoutJob): Steps<Listing> {
+  const spans = startSpans(job.space);
+  yield* claimChunks(job, (chunk) => {
+    const first = chunk * CHUNK_ROWS;
+    loops.layOutHubBlooms(job.tables, spans, first, Math.min(job.hubs, first + CHUNK_ROWS));
   });
-  return links;
+  closePage(spans);
+  return spans.listing;
+});
+
+type HubLinks = Pick<Listing, "links" | "fanLinks">;
+
+/** Returns the links that the wedges will have. */
+const writeHubPart = defineKernel(import.meta.url, function* writeHubPart(job: HubJob): Steps<HubLinks> {
+  const written = { links: 0, fanLinks: 0 };
+  yield* inHubRanges(job, (from, to) => {
+    const links = loops.writeHubWedges(job.candidate, from, to, job);
+    written.links += links;
+    if (from >= job.candidate.upStart[job.scope.hubs]) written.fanLinks += links;
+  });
+  return written;
 });
 
 /** `tables` has one of `hubTableWords` for each thread. */
@@ -44,27 +70,33 @@ export async function listHubBlooms(
   { team }: Run,
   candidate: Candidate,
   openIds: Int32Array,
+  scope: FanScope,
   space: BloomSpace,
   tables: Int32Array[],
 ): Promise<Listing> {
-  const { blooms } = space;
+  const { hubs } = candidate;
+  if (hubs === 0) return startSpans(space).listing;
+  const parts = tables.length;
   const jobs = tables.map((table, part) => ({
     candidate,
     part,
-    parts: tables.length,
+    parts,
     table,
     openIds,
-    blooms,
+    scope,
+    blooms: space.blooms,
   }));
-  const spans = startSpans(space);
-  if (candidate.hubs === 0) return spans.listing;
   await Promise.all(jobs.map((job) => team.run(tallyHubPart, job)));
-  await team.here(
-    inRanges(0, tables[0].length, (from, to) => loops.layOutHubBlooms(tables, spans, from, to)),
+  const laidOut = await team.spread(
+    layOutHubRows,
+    { space, tables, hubs },
+    Math.ceil(hubs / CHUNK_ROWS),
+    parts,
   );
-  closePage(spans);
-  for (const links of await Promise.all(jobs.map((job) => team.run(writeHubPart, job)))) {
-    spans.listing.links += links;
+  const listing = laidOut.reduce(addListings);
+  for (const { links, fanLinks } of await Promise.all(jobs.map((job) => team.run(writeHubPart, job)))) {
+    listing.links += links;
+    listing.fanLinks += fanLinks;
   }
-  return spans.listing;
+  return listing;
 }

@@ -3,9 +3,11 @@
 import { compiled } from "../runtime/compiled.js";
 import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { BloomIndex } from "./bloom-index.js";
-import { type Peel, peelStretch, writeLevels } from "./peel.loops.js";
+import { peelStretch, writeLevels } from "./peel.loops.js";
+import type { Peel } from "./peel-state.js";
 import { openQueue, queueWords } from "./queue.js";
 import { fillQueue } from "./queue.loops.js";
+import { unfoldingWords } from "./remove-edges.loops.js";
 
 export interface PeelJob {
   index: BloomIndex;
@@ -26,7 +28,7 @@ export function peelWords(edges: number, blooms: number): number {
 }
 
 function openPeel({ index, epsilon }: PeelJob, taken: number): Peel {
-  const { support: slack, blooms, linkStart, links, hot, workspace, delta } = index;
+  const { support: slack, blooms, linkStart, links, fans, hot, workspace, delta } = index;
   const queue = openQueue(slack, workspace, epsilon - 1, taken);
   const touched = workspace.subarray(queueWords(index.edges));
   const touchedLast = touched.length - 1;
@@ -36,6 +38,8 @@ function openPeel({ index, epsilon }: PeelJob, taken: number): Peel {
     blooms,
     linkStart,
     links,
+    fans,
+    unfolding: links.length - unfoldingWords(fans.hubs),
     hot,
     delta,
     touched,

@@ -2,12 +2,14 @@
 // the space runs out it goes on adding up what it would have needed.
 
 import type { Real } from "../runtime/intrinsics.js";
-import { Bloom, Span } from "./bloom.js";
+import { Bloom, headerWords, Span } from "./bloom.js";
 
 export interface Listing {
   blooms: Real;
   words: Real;
   links: Real;
+  /** About how many of those fans could stand for. */
+  fanLinks: Real;
   /** 1 if some bloom was not written. */
   overflowed: number;
 }
@@ -73,14 +75,15 @@ function onPage(spans: Spans, words: number): number {
 }
 
 /** Makes a bloom's header; returns the place of its list, or NO_ROOM. */
-export function openBloom(spans: Spans, size: number, listed: number): number {
+export function openBloom(spans: Spans, hubs: number, size: number, listed: number): number {
   const { blooms, smallBloom, listing } = spans;
-  const words = (listed > smallBloom ? Bloom.LargeHeader : Bloom.Header) + 2 * listed;
+  const words = headerWords(listed, smallBloom) + 2 * listed;
   listing.blooms += 1;
   listing.words += words;
   const bloom = words > PAGED_WORDS ? claimSpan(spans, words) : onPage(spans, words);
   if (bloom === NO_ROOM) return NO_ROOM;
   blooms[bloom + Bloom.Size] = size;
+  blooms[bloom + Bloom.Hubs] = hubs;
   blooms[bloom + Bloom.Listed] = listed;
   return bloom + words - 2 * listed;
 }

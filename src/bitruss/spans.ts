@@ -3,7 +3,7 @@
 import { compiled } from "../runtime/compiled.js";
 import type { Steps } from "../runtime/kernel.js";
 import { Span } from "./bloom.js";
-import { type BloomSpace, moveSpan, type Spans, spanFrom } from "./spans.loops.js";
+import { type BloomSpace, type Listing, moveSpan, type Spans, spanFrom } from "./spans.loops.js";
 
 /** Spans that are swept and linked together, between two yields. A sweep makes them one. */
 export interface Stack {
@@ -14,12 +14,24 @@ export interface Stack {
 /** A stack has about this many words, unless the threads would then have too few to share. */
 const STACK_WORDS = 1 << 17;
 const FEWEST_STACKS = 8;
+/** Gaps are left open while they are less than this share of the blooms' words. */
+const LEAST_GAPS = 1 / 16;
 
 const loops = compiled({ spanFrom, moveSpan });
 
 export function startSpans({ blooms, capacity, claimed, smallBloom }: BloomSpace): Spans {
-  const listing = { blooms: 0, words: 0, links: 0, overflowed: 0 };
+  const listing = { blooms: 0, words: 0, links: 0, fanLinks: 0, overflowed: 0 };
   return { blooms, capacity, claimed, smallBloom, listing, page: Span.None, top: 0, limit: -1 };
+}
+
+export function addListings(all: Listing, part: Listing): Listing {
+  return {
+    blooms: all.blooms + part.blooms,
+    words: all.words + part.words,
+    links: all.links + part.links,
+    fanLinks: all.fanLinks + part.fanLinks,
+    overflowed: all.overflowed | part.overflowed,
+  };
 }
 
 /** Cuts all spans into stacks. `blooms` ends with the last of them. */
@@ -37,8 +49,10 @@ export function shareOf(stacks: Stack[], part: number, parts: number): Stack[] {
   return stacks.filter((_, at) => at % parts === part);
 }
 
-/** Moves swept stacks to the front of `blooms`, with no gaps; returns their end. */
+/** Moves swept stacks to the front of `blooms`, unless their gaps are too small to be worth it; returns their end. */
 export function* closeGaps(blooms: Int32Array, stacks: Stack[]): Steps<number> {
+  const gaps = stacks.reduce((words, { from, to }) => words + to - blooms[from + Span.End], 0);
+  if (gaps < LEAST_GAPS * blooms.length) return blooms.length;
   let end = 0;
   for (const stack of stacks) {
     stack.to = loops.moveSpan(blooms, stack.from, end);

@@ -1,5 +1,6 @@
 import type { Real } from "../runtime/intrinsics.js";
-import { Bloom, bothOpen, Span } from "./bloom.js";
+import { Bloom, bothOpen, headerWords, Span } from "./bloom.js";
+import { type FanScope, hubPair, inFan } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 export interface Sweep {
@@ -10,12 +11,15 @@ export interface Sweep {
   dropped: Int32Array;
   /** 0 while no bit is set. */
   anyDropped: number;
+  scope: FanScope;
 }
 
 /** What is left. */
 export interface Swept {
   blooms: Real;
   links: Real;
+  /** Those of them that fans stand for, and that are not tallied. */
+  fanLinks: Real;
   /** Links to large blooms: the most that their hot lists can hold. */
   hotLinks: Real;
 }
@@ -53,24 +57,59 @@ function tallyPairs(sweep: Sweep, from: number, listed: number, to: number, butt
   return links;
 }
 
+/** As `tallyPairs`, for a bloom whose wedges may lie in fans. */
+function tallyHubPairs(
+  sweep: Sweep,
+  swept: Swept,
+  from: number,
+  listed: number,
+  to: number,
+  butterflies: number,
+): number {
+  const { blooms, tallies } = sweep;
+  const { firstSpoke } = sweep.scope;
+  let links = 0;
+  let storedLinks = 0;
+  for (let word = 0; word < 2 * listed; word += 2) {
+    const a = blooms[from + word];
+    const b = blooms[from + word + 1];
+    blooms[to + word] = a;
+    blooms[to + word + 1] = b;
+    tallies[Tally.Words * a + Tally.Support] += butterflies;
+    tallies[Tally.Words * b + Tally.Support] += butterflies;
+    links += 1 + bothOpen(a, b);
+    if (inFan(a, b, firstSpoke) !== 0) continue;
+    tallies[Tally.Words * a + Tally.Links]++;
+    tallies[Tally.Words * b + Tally.Links]++;
+    storedLinks += 1 + bothOpen(a, b);
+  }
+  swept.fanLinks += links - storedLinks;
+  return links;
+}
+
 /** Packs what is left of a span's blooms at `place`; returns their end. Nothing refers to them yet. */
 function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): number {
   const { blooms, smallBloom } = sweep;
+  const fanPairs = hubPair(sweep.scope.hubs, 0);
   let to = place;
   let count = 0;
   let allLinks = 0;
   for (let from = span + Span.Header, end = blooms[span + Span.End]; from < end; ) {
     const before = blooms[from + Bloom.Listed];
+    const hubs = blooms[from + Bloom.Hubs];
     const closed = blooms[from + Bloom.Size] - before;
-    const list = from + (before > smallBloom ? Bloom.LargeHeader : Bloom.Header);
+    const list = from + headerWords(before, smallBloom);
     from = list + 2 * before;
     const listed = sweep.anyDropped === 0 ? before : (keepPairs(sweep, list, from) - list) >> 1;
     const butterflies = closed + listed - 1;
     if (listed === 0 || butterflies === 0) continue;
-    const moved = to + (listed > smallBloom ? Bloom.LargeHeader : Bloom.Header);
-    const links = tallyPairs(sweep, list, listed, moved, butterflies);
+    const moved = to + headerWords(listed, smallBloom);
+    const links =
+      hubs < fanPairs
+        ? tallyHubPairs(sweep, swept, list, listed, moved, butterflies)
+        : tallyPairs(sweep, list, listed, moved, butterflies);
     blooms[to + Bloom.Size] = butterflies + 1;
-    blooms[to + Bloom.Lost] = 0;
+    blooms[to + Bloom.Hubs] = hubs;
     blooms[to + Bloom.Listed] = listed;
     if (listed > smallBloom) {
       blooms[to + Bloom.Floor] = butterflies + 1;

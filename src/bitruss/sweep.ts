@@ -5,6 +5,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
+import type { FanScope } from "./fans.loops.js";
 import { type Stack, shareOf } from "./spans.js";
 import { type Sweep, type Swept, sweepSpans } from "./sweep.loops.js";
 import { dropWeak } from "./weak-edges.js";
@@ -18,6 +19,7 @@ export interface Unlinked extends Tallied {
   blooms: Int32Array;
   smallBloom: number;
   stacks: Stack[];
+  scope: FanScope;
   /** Before the first sweep no edge is dropped. */
   swept: boolean;
 }
@@ -25,7 +27,7 @@ export interface Unlinked extends Tallied {
 const loops = compiled({ sweepSpans });
 
 const sweep = defineKernel(import.meta.url, function* sweep(job: Sweep & { share: Stack[] }): Steps<Swept> {
-  const swept = { blooms: 0, links: 0, hotLinks: 0 };
+  const swept = { blooms: 0, links: 0, fanLinks: 0, hotLinks: 0 };
   yield* clear(job.tallies);
   for (const { from, to } of job.share) {
     loops.sweepSpans(job, swept, from, to);
@@ -38,13 +40,14 @@ export function addSwept(all: Swept, part: Swept): Swept {
   return {
     blooms: all.blooms + part.blooms,
     links: all.links + part.links,
+    fanLinks: all.fanLinks + part.fanLinks,
     hotLinks: all.hotLinks + part.hotLinks,
   };
 }
 
 /** Sweeps the edges out that fall short of ε, and leaves the last sweep's tallies. */
 export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: number): Promise<Swept[]> {
-  const { blooms, smallBloom, dropped, tallies, stacks } = unlinked;
+  const { blooms, smallBloom, dropped, tallies, stacks, scope } = unlinked;
   for (;;) {
     const anyDropped = Number(unlinked.swept);
     unlinked.swept = true;
@@ -55,12 +58,15 @@ export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: num
           smallBloom,
           dropped,
           anyDropped,
+          scope,
           share: shareOf(stacks, part, tallies.length),
           tallies: own,
         }),
       ),
     );
-    const { links } = parts.reduce(addSwept);
-    if ((await dropWeak(team, unlinked, epsilon)) <= SWEEP_GAIN * links) return parts;
+    const { links, fanLinks } = parts.reduce(addSwept);
+    // Fans' links are not tallied by edge. A weak edge has fewer than most.
+    const each = Math.floor(fanLinks / unlinked.constants.length / 2);
+    if ((await dropWeak(team, unlinked, epsilon, each)) <= SWEEP_GAIN * links) return parts;
   }
 }

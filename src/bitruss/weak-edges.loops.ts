@@ -14,13 +14,19 @@ export interface Tallied {
   dropped: Int32Array;
 }
 
-/** Drops the edges whose support is below ε; returns the links that they have. */
-export function dropInRange(tallied: Tallied, epsilon: number, from: number, to: number): Real {
+/** Drops the edges whose support is below ε; returns their links, with `fanLinks` more for each that is new. */
+export function dropInRange(
+  tallied: Tallied,
+  epsilon: number,
+  fanLinks: number,
+  from: number,
+  to: number,
+): Real {
   const { tallies, constants, dropped } = tallied;
   let weakLinks: Real = 0;
   for (let edge = from; edge < to; edge++) {
     let support = constants[edge];
-    let links = 0;
+    let links = fanLinks & (((dropped[edge >> 5] >> edge) & 1) - 1);
     for (let part = 0; part < tallies.length; part++) {
       const own = tallies[part];
       support += own[Tally.Words * edge + Tally.Support];

@@ -16,25 +16,26 @@ export function droppedWords(edges: number): number {
 
 const dropInChunks = defineKernel(
   import.meta.url,
-  function* dropInChunks(job: Tallied & Share & { epsilon: number }): Steps<number> {
+  function* dropInChunks(job: Tallied & Share & { epsilon: number; fanLinks: number }): Steps<number> {
     let weakLinks = 0;
     yield* claimChunks(job, (chunk) => {
       const to = Math.min(job.constants.length, (chunk + 1) * CHUNK_EDGES);
-      weakLinks += loops.dropInRange(job, job.epsilon, Math.max(1, chunk * CHUNK_EDGES), to);
+      weakLinks += loops.dropInRange(job, job.epsilon, job.fanLinks, Math.max(1, chunk * CHUNK_EDGES), to);
     });
     return weakLinks;
   },
 );
 
-/** Drops the edges whose support is below ε; returns the links that they have. */
+/** Drops the edges whose support is below ε; returns the links that they have, with `fanLinks` more for each. */
 export async function dropWeak(
   team: Team,
   { tallies, constants, dropped }: Tallied,
   epsilon: number,
+  fanLinks = 0,
 ): Promise<number> {
   const parts = await team.spread(
     dropInChunks,
-    { tallies, constants, dropped, epsilon },
+    { tallies, constants, dropped, epsilon, fanLinks },
     Math.ceil(constants.length / CHUNK_EDGES),
   );
   return parts.reduce((sum, links) => sum + links);

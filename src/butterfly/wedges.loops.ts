@@ -58,6 +58,7 @@ export interface Walk extends WedgeSpace {
 /** Start vertices are taken together until they have this many runs, so that their cache misses overlap. */
 export const BATCH_RUNS = 128;
 const batchEnds = new Int32Array(BATCH_RUNS);
+const batchVertices = new Int32Array(BATCH_RUNS);
 
 const LINE_WORDS = 16;
 const reaching = new Int32Array(BATCH_RUNS);
@@ -114,6 +115,7 @@ function nextBatch(walk: Walk): void {
       run += WedgeRun.Words & ((upStart[middle] - runEnd) >> 31);
     }
     // One run has no two wedges with the same end, and so no butterfly.
+    batchVertices[starts] = vertex;
     if (run - before < 2 * WedgeRun.Words) run = before;
     else batchEnds[starts++] = run;
   }
@@ -132,6 +134,10 @@ export function nextStart(walk: Walk): boolean {
   if (walk.starts === 0) return false;
   walk.to = batchEnds[walk.start++];
   return true;
+}
+
+export function startVertex(walk: Walk): number {
+  return batchVertices[walk.start - 1];
 }
 
 /** Counts one more wedge that ends at `end`; returns how many there were before it. */

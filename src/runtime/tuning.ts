@@ -16,6 +16,10 @@ export interface Tuning {
   hubCells: number;
   /** Edges from which a graph has that table. A smaller one stays in cache without it. */
   hubTableEdges: number;
+  /** Cells in the table of the fans' blooms, for each edge of a candidate. */
+  fanCells: number;
+  /** An index has fans if the links that they stand for would take this many times their room. */
+  fanGain: number;
   /** Listed wedges up to which a bloom updates all its edges every round. */
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
@@ -45,6 +49,8 @@ export const DEFAULT_TUNING: Tuning = {
   chunkEdges: 1 << 11,
   hubCells: 1 / 4,
   hubTableEdges: 1 << 17,
+  fanCells: 2,
+  fanGain: 2,
   smallBloom: 192,
   delta: 1 / 8,
   directLinks: 1 << 20,

@@ -14,10 +14,10 @@ const ring = Array.from({ length: 200 }, (_, i) => [
   [9, 10 + i],
 ]).flat();
 
-async function build(indexBytes, thresholds) {
-  const run = startRun(tuned({ indexBytes }));
+async function build(indexBytes, thresholds, pairs = [...grid(4, 4), ...ring], tuning = {}) {
+  const run = startRun(tuned({ indexBytes, ...tuning }));
   onTestFinished(() => run.close());
-  const { graph, numbers } = await load(run, [...grid(4, 4), ...ring], {}, { bytes: () => 0 });
+  const { graph, numbers } = await load(run, pairs, {}, { bytes: () => 0 });
   const totals = await countGraph(run, graph, numbers);
   const supports = [...numbers];
   const built = await buildIndex(run, {
@@ -25,7 +25,7 @@ async function build(indexBytes, thresholds) {
     shape: { smallBloom: 32, delta: 0, foldConstants: true },
     thresholds,
     totals,
-    reserve: 1e6,
+    reserve: 1e7,
     workspaceWords: peelWords,
     share: [0, 1],
   });
@@ -54,4 +54,14 @@ test("if it fits at none, the bounds of the dropped edges are lowered", async ()
   expect(built.links).toBeUndefined();
   expect(supports).toContain(2);
   expect(bounds).toEqual(supports.map((support) => (support === 9 ? 9 : 1)));
+});
+
+test("fans take the place of links where that saves room, and only there", async () => {
+  const stored = await build(1e9, [1], grid(2000, 20), { fanCells: 0.01, fanGain: 1e9 });
+  const fanned = await build(1e9, [1], grid(2000, 20), { fanCells: 0.01 });
+  expect([stored.built.fans.hubs, fanned.built.fans.hubs]).toEqual([0, 20]);
+  expect(fanned.built.support.subarray(1)).toEqual(stored.built.support.subarray(1));
+  expect(fanned.built.linkStart.at(-1)).toBe(0);
+  expect(fanned.built.bytes).toBeLessThan(stored.built.bytes);
+  expect((await build(1e9, [1])).built.fans.hubs).toBe(0);
 });

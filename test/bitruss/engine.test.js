@@ -95,6 +95,13 @@ test.each([1, 2, 3, 8])("the bytes on %i threads are those of BiT-BU++", async (
   expect((await results.summary()).iterations).toBeGreaterThan(3);
 });
 
+test.each([1, 3])("so are the bytes with fans in every index, on %i threads", async (threads) => {
+  for (const fanCells of [0.01, 1, 100]) {
+    const tuning = { iterationBytes: 1, chunkEdges: 64, smallBloom: 8, fanCells, fanGain: 0 };
+    expect((await bytesOf(decompose(skewed, tuned(tuning, { threads })))).equals(reference)).toBe(true);
+  }
+});
+
 test("runs that take turns on one thread keep to their own arrays", async () => {
   const tunings = [1, 3e5, 1e9].flatMap((iterationBytes) =>
     [0, 1].map((hubCells) => ({ iterationBytes, hubCells })),

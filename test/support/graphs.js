@@ -74,6 +74,8 @@ export const tunings = fc.record({
   tightBytes: fc.constantFrom(0, 1e12),
   chunkEdges: fc.constantFrom(1, 7, 2048),
   hubCells: fc.constantFrom(0, 0.05, 0.25, 100),
+  fanCells: fc.constantFrom(0, 0.1, 0.5, 2, 100),
+  fanGain: fc.constantFrom(0, 0, 2, 1e9),
   smallBloom: fc.constantFrom(0, 1, 3, 32),
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
   directLinks: fc.constantFrom(0, 0, 1e9),

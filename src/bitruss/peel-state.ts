@@ -1,0 +1,31 @@
+// What the loops of a peel share. peel.loops.ts has the method.
+
+import type { Real } from "../runtime/intrinsics.js";
+import type { Fans } from "./fans.loops.js";
+import type { Queue } from "./queue.loops.js";
+
+/** Edges or blooms whose cache misses are made to overlap. */
+export const BATCH = 32;
+
+export interface Peel {
+  queue: Queue;
+  /** The queue's. */
+  slack: Int32Array;
+  blooms: Int32Array;
+  linkStart: Int32Array;
+  links: Int32Array;
+  fans: Fans;
+  /** Where the `unfoldingWords` begin. */
+  unfolding: number;
+  hot: Int32Array;
+
+  delta: Real;
+  /** The blooms that have lost wedges in this round: the small ones from the front, the large ones from the back. */
+  touched: Int32Array;
+  touchedLast: number;
+  nextSmall: number;
+  nextLarge: number;
+  /** In the latest stretch of work: support updates, and a rough count of the other steps. */
+  updates: Real;
+  visits: Real;
+}

@@ -1,0 +1,158 @@
+// The second half of a peel's round: the blooms that have lost wedges charge their edges for them.
+
+import { keep, type Real } from "../runtime/intrinsics.js";
+import { Bloom } from "./bloom.js";
+import { BATCH, type Peel } from "./peel-state.js";
+import { fall, Slack } from "./queue.loops.js";
+
+/** The size down to which a large bloom can shrink before it must update its cold edges again. */
+function floorOf(size: number, listed: number, delta: Real): number {
+  return size - Math.trunc(delta * Math.min(listed, size - 1));
+}
+
+/** Takes a bloom's lost wedges off its size; returns what that costs each of its edges, as slack. */
+function shrink(peel: Peel, bloom: number): number {
+  const { blooms } = peel;
+  const lost = blooms[bloom + Bloom.Lost];
+  blooms[bloom + Bloom.Lost] = 0;
+  blooms[bloom + Bloom.Size] -= lost;
+  return lost << Slack.Shift;
+}
+
+export function updateSmallBatch(peel: Peel): void {
+  const { blooms, touched } = peel;
+  const to = peel.nextSmall;
+  const from = Math.max(0, to - BATCH);
+  let sum = 0;
+  for (let at = from; at < to; at++) {
+    const words = 2 * blooms[touched[at] + Bloom.Listed];
+    sum |= blooms[touched[at] + Bloom.Header - 1 + words] | blooms[touched[at] + Bloom.Header + (words >> 1)];
+  }
+  keep(sum);
+  for (let at = from; at < to; at++) updateSmall(peel, touched[at], shrink(peel, touched[at]));
+  peel.nextSmall = from;
+}
+
+export function updateLargeBatch(peel: Peel): void {
+  const { blooms, hot, touched } = peel;
+  const from = peel.nextLarge + 1;
+  const to = Math.min(peel.touchedLast + 1, from + BATCH);
+  let sum = 0;
+  for (let at = from; at < to; at++) sum |= hot[blooms[touched[at] + Bloom.HotStart]];
+  keep(sum);
+  for (let at = from; at < to; at++) {
+    const bloom = touched[at];
+    updateHot(peel, bloom, shrink(peel, bloom));
+    if (blooms[bloom + Bloom.Size] < blooms[bloom + Bloom.Floor]) updateCold(peel, bloom);
+  }
+  peel.nextLarge = to - 1;
+}
+
+function updateSmall(peel: Peel, bloom: number, charge: number): void {
+  const { slack, blooms, queue } = peel;
+  const first = bloom + Bloom.Header;
+  let end = first + 2 * blooms[bloom + Bloom.Listed];
+  let pair = chargePlain(slack, blooms, first, end, charge);
+  for (; pair < end; pair = chargePlain(slack, blooms, pair, end, charge)) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    const wordA = slack[a];
+    const wordB = slack[b];
+    if ((wordA | wordB) < 0) {
+      end -= 2;
+      blooms[pair] = blooms[end];
+      blooms[pair + 1] = blooms[end + 1];
+      continue;
+    }
+    slack[a] = wordA - charge;
+    slack[b] = wordB - charge;
+    if (wordA < charge) fall(queue, a);
+    if (wordB < charge) fall(queue, b);
+    pair += 2;
+  }
+  blooms[bloom + Bloom.Listed] = (end - first) >> 1;
+  peel.updates += end - first;
+}
+
+/**
+ * Charges pairs up to the first with an edge that has gone or will fall, and returns that one. This is the hottest
+ * loop, and a call in it, even one that is seldom made, would slow it.
+ */
+function chargePlain(
+  slack: Int32Array,
+  blooms: Int32Array,
+  from: number,
+  to: number,
+  charge: number,
+): number {
+  let pair = from;
+  for (; pair < to; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    const leftA = slack[a] - charge;
+    const leftB = slack[b] - charge;
+    if ((leftA | leftB) < 0) break;
+    slack[a] = leftA;
+    slack[b] = leftB;
+  }
+  return pair;
+}
+
+function updateHot(peel: Peel, bloom: number, charge: number): void {
+  const { slack, blooms, hot, queue } = peel;
+  const first = blooms[bloom + Bloom.HotStart];
+  let end = blooms[bloom + Bloom.HotEnd];
+  for (let pair = first; pair < end; ) {
+    const edge = hot[pair];
+    const word = slack[edge];
+    if ((word | slack[hot[pair + 1]]) < 0) {
+      end -= 2;
+      hot[pair] = hot[end];
+      hot[pair + 1] = hot[end + 1];
+      continue;
+    }
+    slack[edge] = word - charge;
+    if (word < charge) fall(queue, edge);
+    pair += 2;
+  }
+  blooms[bloom + Bloom.HotEnd] = end;
+  peel.updates += (end - first) >> 1;
+}
+
+/** Lowers the bloom's floor and charges its cold edges for that. Pairs with no cold edge leave the list. */
+function updateCold(peel: Peel, bloom: number): void {
+  const { blooms } = peel;
+  const listed = blooms[bloom + Bloom.Listed];
+  const floor = floorOf(blooms[bloom + Bloom.Size], listed, peel.delta);
+  const charge = (blooms[bloom + Bloom.Floor] - floor) << Slack.Shift;
+  blooms[bloom + Bloom.Floor] = floor;
+  const first = bloom + Bloom.LargeHeader;
+  let kept = first;
+  for (let from = first, end = first + 2 * listed; from < end; from += 4 * BATCH) {
+    kept = chargeCold(peel, from, Math.min(end, from + 4 * BATCH), kept, charge);
+  }
+  blooms[bloom + Bloom.Listed] = (kept - first) >> 1;
+  peel.updates += kept - first;
+}
+
+/** Moves the pairs that stay to `place`; returns their end. */
+function chargeCold(peel: Peel, from: number, to: number, place: number, charge: number): number {
+  const { slack, blooms, queue } = peel;
+  let kept = place;
+  for (let pair = from; pair < to; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    const either = slack[a] | slack[b];
+    blooms[kept] = a;
+    blooms[kept + 1] = b;
+    kept += (either & ~(either >> 31) & Slack.Flag) << 1;
+  }
+  for (let at = place; at < kept; at++) {
+    const edge = blooms[at];
+    const word = slack[edge];
+    const left = (word - (charge & (0 - (word & Slack.Flag)))) | 0;
+    slack[edge] = left;
+    if (left < 0) fall(queue, edge);
+  }
+  return kept;
+}
