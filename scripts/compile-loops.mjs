@@ -24,7 +24,7 @@ function toAssemblyScript(text) {
       /(const|let) \{([^}]*?),?(\s*)\} = ([\w.]+);/g,
       (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
     )
-    .replace(FIELD, ".from($1)[$2]")
+    .replace(FIELD, ".skip($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")
     .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");

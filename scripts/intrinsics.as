@@ -10,7 +10,7 @@ export type Real = f64;
   constructor(length: i32) {
     return changetype<LoopInt32Array>(takeScratch(4 * length));
   }
-  @inline from(at: i32): LoopInt32Array {
+  @inline skip(at: i32): LoopInt32Array {
     return changetype<LoopInt32Array>(changetype<usize>(this) + (at << 2));
   }
   @inline @operator("[]") read(at: i32): i32 {
@@ -29,7 +29,7 @@ export type Real = f64;
 }
 
 @global @unmanaged @final class LoopUint8Array {
-  @inline from(at: i32): LoopUint8Array {
+  @inline skip(at: i32): LoopUint8Array {
     return changetype<LoopUint8Array>(changetype<usize>(this) + at);
   }
   @inline @operator("[]") read(at: i32): i32 {
