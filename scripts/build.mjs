@@ -10,7 +10,7 @@ for (const project of [".", "src/report/browser"]) {
   const { status } = spawnSync(`tsc -p ${project}`, { shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
-await compileLoops("build/src/runtime/loops.wasm");
+await compileLoops("build/src/runtime");
 
 // Bundling uses some of what has just been compiled.
 const { bundleCommand, bundleLibrary } = await import("./bundle.mjs");

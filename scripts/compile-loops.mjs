@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix, sep } from "node:path";
 import asc from "assemblyscript/asc";
+import { writeCallers } from "./write-callers.mjs";
 
 const MAIN = "loops.ts";
 const INTRINSICS = "src/runtime/intrinsics.ts";
@@ -30,24 +31,6 @@ function toAssemblyScript(text) {
     .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
 }
 
-/** A type as src/runtime/frame.ts describes it. */
-function shapeOf(type) {
-  const record = type.getClass();
-  if (!record) return type.isFloatValue ? "real" : "int";
-  if (record.name.startsWith("Loop")) return record.name.endsWith("List") ? "arrays" : "array";
-  const fields = [...record.members.values()]
-    .filter((member) => member.isField)
-    .map((field) => field.instance);
-  return {
-    bytes: record.nextMemoryOffset,
-    fields: fields.map(({ name, memoryOffset, type }) => ({
-      name,
-      offset: memoryOffset,
-      shape: shapeOf(type),
-    })),
-  };
-}
-
 /** For each function that the source hands to `compiled`, the module that it imports it from. */
 function entryPoints() {
   const entries = new Map();
@@ -67,7 +50,7 @@ function entryPoints() {
   return entries;
 }
 
-export async function compileLoops(output) {
+export async function compileLoops(directory) {
   const entries = entryPoints();
   const readFile = (path) => {
     if (path === MAIN)
@@ -75,18 +58,18 @@ export async function compileLoops(output) {
     if (path === INTRINSICS) return readFileSync("scripts/intrinsics.as", "utf8");
     return path.startsWith("src/") ? toAssemblyScript(readFileSync(path, "utf8")) : null;
   };
-  class Signatures {
-    afterCompile(module) {
+  class Callers {
+    afterCompile() {
       const signatures = [...entries].map(([name, from]) => [
         name,
-        this.program.instancesByName.get(`${from}/${name}`).signature.parameterTypes.map(shapeOf),
+        this.program.instancesByName.get(`${from}/${name}`).signature.parameterTypes,
       ]);
-      module.addCustomSection("signatures", Buffer.from(JSON.stringify(Object.fromEntries(signatures))));
+      writeCallers(`${directory}/callers.js`, signatures);
     }
   }
-  const { error, stderr } = await asc.main([MAIN, "--outFile", output, ...FLAGS], {
+  const { error, stderr } = await asc.main([MAIN, "--outFile", `${directory}/loops.wasm`, ...FLAGS], {
     readFile,
-    transforms: [Signatures],
+    transforms: [Callers],
   });
   if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });
 }

@@ -2,7 +2,6 @@
 // begins with some scratch space for each thread; the budget has the rest.
 
 import { readFileSync } from "node:fs";
-import type { Shape } from "./frame.js";
 import { MIB } from "./sizes.js";
 
 export const SCRATCH_BYTES = MIB;
@@ -26,7 +25,6 @@ export function machineOn(buffer: ArrayBufferLike): Machine | undefined {
 export class Machine {
   readonly buffer: SharedArrayBuffer;
   readonly loops: WebAssembly.Instance["exports"];
-  readonly signatures: Record<string, Shape[]>;
   /** The memory up to the end of this thread's scratch space, which is free from `scratchStart` on. */
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
@@ -51,8 +49,6 @@ export class Machine {
       return address;
     };
     this.loops = new WebAssembly.Instance(module, { env: { memory, takeScratch } }).exports;
-    const [signatures] = WebAssembly.Module.customSections(module, "signatures");
-    this.signatures = JSON.parse(Buffer.from(signatures).toString());
     for (const machine of machines) if (!machine.deref()) machines.delete(machine);
     machines.add(new WeakRef(this));
     byBuffer.set(this.buffer, this);
