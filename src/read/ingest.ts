@@ -18,6 +18,8 @@ export interface Ingested {
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
 const OPEN_SHARDS = 4;
+/** Of a short row. A longer one takes longer to read, so the size of the files tells at once whether workers will pay. */
+const ROW_BYTES = 12;
 
 async function openAhead(source: Source): Promise<Opened> {
   const opened = await source.open();
@@ -36,6 +38,7 @@ export async function ingest(
   if (total > 0) {
     run.meter.track(0, 1, () => taken / total);
     sink.shareRead = () => Math.min(1, taken / total || 1);
+    run.team.hire(total / ROW_BYTES);
   }
   async function* counted(bytes: Bytes): Bytes {
     for await (const chunk of bytes) {

@@ -29,7 +29,7 @@ async function sharesOf(files) {
   const seen = [];
   vi.spyOn(run.team, "hire").mockImplementation(() => seen.push([track.mock.calls[0][2](), run.meter.rows]));
   await ingest(run, await sourcesOf(run, paths), {}, false);
-  return seen.map(([shown, rows]) => ({ shown, read: rows / run.meter.rows }));
+  return seen.filter(([, rows]) => rows > 0).map(([shown, rows]) => ({ shown, read: rows / run.meter.rows }));
 }
 
 test.each([

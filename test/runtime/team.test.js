@@ -1,9 +1,12 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { decompose } from "../../build/pipelines/index.js";
 import { startRun } from "../../build/src/runtime/run.js";
 import { FIGURE_1, tuned } from "../support/graphs.js";
 import { mark, misbehave } from "../support/kernels.mjs";
+import { scratchDirectory } from "../support/running.js";
 
 test.each([
   ["exit", /a worker thread died \(exit status 3\)/],
@@ -32,4 +35,12 @@ test("a worker sees the same array when it lies past 4 GiB of the budget", async
 
 test("a small graph starts no thread", async () => {
   expect((await decompose(FIGURE_1, { threads: 8 }).summary()).threads).toBe(1);
+});
+
+test("a large file starts them by its size, however few its rows", async () => {
+  const path = join(scratchDirectory(), "long.tsv");
+  writeFileSync(path, FIGURE_1.map(([u, v]) => `${"u".repeat(2000)}${u}\t${v}\n`).join(""));
+  const options = tuned({ threadWork: 1000 }, { threads: 2 });
+  expect((await decompose(path, options).summary()).threads).toBe(2);
+  expect((await decompose(FIGURE_1, options).summary()).threads).toBe(1);
 });
