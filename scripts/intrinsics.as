@@ -78,6 +78,9 @@ export type Real = f64;
   @inline static load(array: LoopInt32Array, at: i32): i32 {
     return atomic.load<i32>(changetype<usize>(array) + (at << 2));
   }
+  @inline static add(array: LoopInt32Array, at: i32, value: i32): i32 {
+    return atomic.add<i32>(changetype<usize>(array) + (at << 2), value);
+  }
   @inline static compareExchange(array: LoopInt32Array, at: i32, expected: i32, value: i32): i32 {
     return atomic.cmpxchg<i32>(changetype<usize>(array) + (at << 2), expected, value);
   }
@@ -91,4 +94,13 @@ const sink = new LoopInt32Array(1);
 
 @inline export function popcount(word: i32): i32 {
   return popcnt(word);
+}
+
+@inline export function sharedBits(array: LoopInt32Array, first: i32, second: i32, words: i32): i32 {
+  let a = changetype<usize>(array.skip(first));
+  let b = changetype<usize>(array.skip(second));
+  let shared = 0;
+  for (const end = a + ((words >> 1) << 3); a < end; a += 8, b += 8)
+    shared += i32(popcnt(load<i64>(a, 0, 4) & load<i64>(b, 0, 4)));
+  return words & 1 ? shared + popcnt(load<i32>(a) & load<i32>(b)) : shared;
 }

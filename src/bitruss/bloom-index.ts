@@ -8,6 +8,8 @@ export interface IndexShape {
   delta: number;
   /** Leave out a bloom with a single open edge: it only adds a constant to that edge's support. */
   foldConstants: boolean;
+  /** See `Tuning`; 0 for no bouquets. */
+  bouquetWork: number;
   /** Store the links even where fans would pay. */
   allLinks: boolean;
 }
@@ -16,7 +18,7 @@ export interface BloomIndex extends IndexShape {
   /** Open edges; their ids run from 1 to this. */
   edges: number;
   bloomCount: number;
-  /** Edges that were found to have less support than this have no links. */
+  /** Edges that were found to have less support than this have no links to blooms. */
   threshold: number;
   /** An open edge's id in the graph. */
   origin: Int32Array;
@@ -32,6 +34,6 @@ export interface BloomIndex extends IndexShape {
   /** What to free. */
   blocks: Int32Array[];
   bytes: number;
-  /** What it would have taken with no fans, and if no edge had been dropped before linking. */
+  /** What it would have taken if no edge had been dropped before linking. */
   fullBytes: number;
 }

@@ -5,6 +5,7 @@
 // A bloom is a header followed by its list, and its offset is its id. Its size counts all its wedges, but it lists
 // only those with an open edge, each as a pair of twins. Each open edge has a link, (bloom, twin), to every bloom
 // that lists it. Some links are not stored: see fans.loops.ts.
+// Some blooms are tied into one: see bouquets.loops.ts.
 
 export const enum Bloom {
   /** Wedges, as of the last update of the edges that follow the bloom exactly. */
@@ -14,6 +15,9 @@ export const enum Bloom {
   /** In its place, until the bloom is linked: the `hubPair` of its two vertices. */
   Hubs = Lost,
   Listed = 2,
+  /** A bouquet has, in place of a size and told from one by its sign, the complement of the words of a stem. */
+  Stride = Size,
+  Stems = Listed,
   Header = 3,
   /** Large blooms only: the size that their cold edges reckon with, at most `Size`. */
   Floor = Header,

@@ -145,7 +145,9 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
 
   const { listing, tallies } = listed;
   const bytes = 8 * edges + 4 * listing.words;
-  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks: 0, hotLinks: 0 }, 0));
+  const scope = fansPay(run, request.selection, possible.hubs, listing.fanLinks) ? possible : NO_FANS;
+  const fanLinks = scope.hubs > 0 ? listing.fanLinks : 0;
+  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks, hotLinks: 0 }, scope.hubs));
   if (listing.overflowed) {
     memory.free(...place.blocks, ...tallies);
     const reserve = 1.1 * 4 * listing.words;
@@ -156,7 +158,6 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
 
   const blooms = place.shrink(listed.blooms, listed.claimedWords);
   const stacks = stackSpans(blooms, tallies.length);
-  const scope = fansPay(run, request.selection, possible.hubs, listing.fanLinks) ? possible : NO_FANS;
   const unlinked = {
     blooms,
     scope,

@@ -23,7 +23,7 @@ interface Cascade {
 }
 
 function stackLength(edges: number): number {
-  return (edges >> 3) + 64;
+  return (edges >> 5) + 64;
 }
 
 /** Beside the candidate and one thread's supports. */
@@ -123,7 +123,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const stack = memory.ints(stackLength(edges));
   const borrowed = [stack];
   function* adjacency(): Steps<Adjacency> {
-    const made = yield* makeAdjacency(memory, graph, candidate);
+    const made = yield* makeAdjacency(memory, candidate);
     borrowed.push(made.marks, made.down);
     return made;
   }

@@ -143,6 +143,7 @@ class Engine {
         smallBloom: run.tuning.smallBloom,
         delta: run.tuning.delta,
         foldConstants: true,
+        bouquetWork: run.tuning.bouquetWork,
         allLinks: false,
       },
       thresholds: risingThresholds(selection),
@@ -158,7 +159,12 @@ class Engine {
       await peels.waitWhile();
       built = await buildIndex(run, { ...request, reserve: built.reserve ?? request.reserve });
     }
-    planner.sized(openEdges, "links" in built ? built.fullBytes : built.bytes, "links" in built);
+    // The next index may have fewer edges dropped than this one, but seldom none.
+    planner.sized(
+      openEdges,
+      "links" in built ? (built.bytes + built.fullBytes) / 2 : built.bytes,
+      "links" in built,
+    );
     if (!("links" in built)) {
       if (built.tightened) planner.tightened();
       return undefined;

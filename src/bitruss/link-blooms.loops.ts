@@ -1,4 +1,5 @@
 import { Bloom, Edge, headerWords, Link, Span } from "./bloom.js";
+import { Stem } from "./bouquets.loops.js";
 import { enterHubBloom, type FanScope, type Fans, hubPair } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
@@ -60,10 +61,25 @@ function finishHeader(linking: Linking, bloom: number): number {
   return ~bloom;
 }
 
+/** Returns its end. */
+function linkBouquet(linking: Linking, bouquet: number): number {
+  const { blooms } = linking;
+  const stride = ~blooms[bouquet + Bloom.Stride];
+  const end = bouquet + Bloom.Header + stride * blooms[bouquet + Bloom.Stems];
+  blooms[bouquet + Bloom.Lost] = 0;
+  for (let stem = bouquet + Bloom.Header; stem < end; stem += stride)
+    link(linking, blooms[stem + Stem.Edge], bouquet, Edge.Closed);
+  return end;
+}
+
 export function linkSpan(linking: Linking, span: number): void {
   const { blooms, smallBloom, fans, scope } = linking;
   const fanPairs = hubPair(scope.hubs, 0);
   for (let bloom = span + Span.Header, end = blooms[span + Span.End]; bloom < end; ) {
+    if (blooms[bloom + Bloom.Stride] < 0) {
+      bloom = linkBouquet(linking, bloom);
+      continue;
+    }
     const listed = blooms[bloom + Bloom.Listed];
     const hubs = blooms[bloom + Bloom.Hubs];
     const reference = finishHeader(linking, bloom);

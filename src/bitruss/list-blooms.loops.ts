@@ -3,43 +3,11 @@
 import { countWedge, nextStart, startVertex, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
 import { Entry } from "../graph/entry.js";
 import { Bloom, bothOpen } from "./bloom.js";
-import { type FanScope, hubPair, inFan } from "./fans.loops.js";
+import { tieBouquet } from "./bouquets.loops.js";
+import { hubPair, inFan } from "./fans.loops.js";
+import { isPlain, type Lister, Slot, Wedge } from "./lister.js";
 import { openId } from "./open-ids.loops.js";
-import { NO_ROOM, openBloom, type Spans, turnPage } from "./spans.loops.js";
-
-/** A wedge to be listed. Its edges are the candidate's at first, and then open ids. */
-export const enum Wedge {
-  First = 0,
-  Second = 1,
-  End = 2,
-  Words = 3,
-}
-
-/** For each end vertex: what its bloom will list, then the complement of the place for its next wedge. */
-export const enum Slot {
-  TwoOpen = 1,
-  /** For each wedge; also the whole slot of a bloom with a single open edge. */
-  Wedge = 2,
-}
-
-export interface ListSpace {
-  /** By open edge: its support in the blooms that are left out. */
-  constants: Int32Array;
-  slots: Int32Array;
-  /** The wedges of one start vertex that have an open edge. */
-  wedges: Int32Array;
-}
-
-interface Lister extends ListSpace {
-  spans: Spans;
-  openIds: Int32Array;
-  scope: FanScope;
-  /** The last place in `wedges`. */
-  lastWedge: number;
-  /** The slot of a bloom that is left out, and the greatest of one that needs no more than a place on the page. */
-  foldedSlot: number;
-  plainSlot: number;
-}
+import { NO_ROOM, openBloom, turnPage } from "./spans.loops.js";
 
 /** Counts all wedges, and keeps those with an open edge. Returns their end, which is past `lastWedge` if it gave up. */
 function gatherOpen(walk: Walk, lister: Lister): number {
@@ -80,8 +48,9 @@ function dropLone(walk: Walk, wedges: Int32Array, to: number): number {
   return kept;
 }
 
-/** Gives the wedges' edges their open ids, and fills the slots. */
-function fillSlots(lister: Lister, to: number): void {
+/** Gives the wedges' edges their open ids, and fills the slots. Returns the plain blooms. */
+function fillSlots(lister: Lister, to: number): number {
+  let plain = 0;
   const { openIds, slots, wedges } = lister;
   let links = 0;
   for (let at = 0; at < to; at += Wedge.Words) {
@@ -90,13 +59,15 @@ function fillSlots(lister: Lister, to: number): void {
     const end = wedges[at + Wedge.End];
     wedges[at + Wedge.First] = first;
     wedges[at + Wedge.Second] = second;
-    const twoOpen = bothOpen(first, second);
-    const slot = slots[end];
     // A negative slot is left over from an earlier start vertex.
-    slots[end] = ((slot & ~(slot >> 31)) + Slot.Wedge) | twoOpen;
-    links += 1 + twoOpen;
+    const before = slots[end] & ~(slots[end] >> 31);
+    const slot = (before + Slot.Wedge) | ((0 - second) >>> 31);
+    slots[end] = slot;
+    plain += isPlain(slot) - isPlain(before);
+    links += 1 + bothOpen(first, second);
   }
   lister.spans.listing.links += links;
+  return plain;
 }
 
 function countFanLinks(lister: Lister, to: number): void {
@@ -111,6 +82,11 @@ function countFanLinks(lister: Lister, to: number): void {
   lister.spans.listing.fanLinks += links;
 }
 
+/** All ones if the bloom that this wedge begins is left out, else 0. */
+function foldMask(slot: number, first: number, second: number, foldedSlot: number): number {
+  return ((((slot & ~Slot.SecondOpen) + bothOpen(first, second)) ^ foldedSlot) - 1) >> 31;
+}
+
 /**
  * Returns the first wedge for which there was no room, or `to`. Whether a wedge begins a bloom, and whether that
  * is left out, cannot be predicted. So a header is always written at the top of the page, which moves on only if
@@ -118,7 +94,7 @@ function countFanLinks(lister: Lister, to: number): void {
  */
 function writeBlooms(walk: Walk, lister: Lister, to: number): number {
   const { counts, stamp } = walk;
-  const { constants, slots, wedges, spans, foldedSlot, plainSlot } = lister;
+  const { constants, slots, wedges, spans, foldedSlot, pagedSlot } = lister;
   const { blooms, listing } = spans;
   const row = hubPair(startVertex(walk), 0);
   let opened = 0;
@@ -131,7 +107,7 @@ function writeBlooms(walk: Walk, lister: Lister, to: number): number {
     const end = wedges[at + Wedge.End];
     const size = counts[end] - stamp;
     let slot = slots[end];
-    if (slot > plainSlot) {
+    if (slot > pagedSlot) {
       slot = ~openBloom(spans, row | end, size, slot >> 1);
       slots[end] = slot;
       if (slot === ~NO_ROOM) break;
@@ -139,8 +115,8 @@ function writeBlooms(walk: Walk, lister: Lister, to: number): number {
     if (spans.top > spans.limit && !turnPage(spans)) break;
     const { top } = spans;
     const begins = ~(slot >> 31);
-    const folds = (((slot ^ foldedSlot) - 1) >> 31) & begins;
-    const taken = (Bloom.Header + (slot & ~Slot.TwoOpen)) & begins & ~folds;
+    const folds = foldMask(slot, first, second, foldedSlot) & begins;
+    const taken = (Bloom.Header + (slot & ~Slot.SecondOpen)) & begins & ~folds;
     const pair = ((top + Bloom.Header) & begins) | (~slot & ~begins);
     blooms[top + Bloom.Size] = size;
     blooms[top + Bloom.Hubs] = row | end;
@@ -167,7 +143,8 @@ function measureBlooms(lister: Lister, from: number, to: number): void {
     const slot = slots[wedges[at + Wedge.End]];
     slots[wedges[at + Wedge.End]] = 0;
     if (slot <= 0) continue;
-    if (slot === lister.foldedSlot) spans.listing.links -= 1;
+    if (foldMask(slot, wedges[at + Wedge.First], wedges[at + Wedge.Second], lister.foldedSlot) !== 0)
+      spans.listing.links -= 1;
     else openBloom(spans, 0, 0, slot >> 1);
   }
 }
@@ -177,8 +154,9 @@ export function listStarts(walk: Walk, lister: Lister): void {
     const gathered = gatherOpen(walk, lister);
     if (gathered > lister.lastWedge) lister.spans.listing.overflowed = 1;
     if (gathered > lister.lastWedge || gathered === 0) continue;
-    const end = dropLone(walk, lister.wedges, gathered);
-    fillSlots(lister, end);
+    let end = dropLone(walk, lister.wedges, gathered);
+    const plain = fillSlots(lister, end);
+    if (plain > 1) end = tieBouquet(walk, lister, end, plain);
     if (startVertex(walk) < lister.scope.hubs) countFanLinks(lister, end);
     measureBlooms(lister, writeBlooms(walk, lister, end), end);
   }

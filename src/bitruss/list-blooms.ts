@@ -7,13 +7,15 @@ import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { Bloom } from "./bloom.js";
 import type { FanScope } from "./fans.loops.js";
-import { type ListSpace, listStarts, Slot, Wedge } from "./list-blooms.loops.js";
+import { listStarts } from "./list-blooms.loops.js";
+import { type ListSpace, Slot, Wedge } from "./lister.js";
 import { startSpans } from "./spans.js";
 import { type BloomSpace, closePage, type Listing, PAGED_WORDS } from "./spans.loops.js";
 
 interface ListJob extends WedgeJob {
   space: BloomSpace;
   foldConstants: boolean;
+  bouquetWork: number;
   openIds: Int32Array;
   scope: FanScope;
   own: ListSpace[];
@@ -25,8 +27,8 @@ export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job
   const { constants, slots, wedges } = job.own[job.part];
   const spans = startSpans(job.space);
   const foldedSlot = job.foldConstants ? Slot.Wedge : 0;
-  const plain = Math.min(spans.smallBloom, (PAGED_WORDS - Bloom.Header) >> 1);
-  const plainSlot = Math.max(foldedSlot, Slot.Wedge * plain + Slot.TwoOpen);
+  const paged = Math.min(spans.smallBloom, (PAGED_WORDS - Bloom.Header) >> 1);
+  const pagedSlot = Math.max(foldedSlot, Slot.Wedge * paged + Slot.SecondOpen);
   const lastWedge = wedges.length - Wedge.Words;
   const lister = {
     constants,
@@ -37,7 +39,8 @@ export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job
     scope: job.scope,
     lastWedge,
     foldedSlot,
-    plainSlot,
+    pagedSlot,
+    bouquetWork: job.bouquetWork,
   };
   yield* clear(constants);
   yield* clear(slots);

@@ -13,8 +13,8 @@ import type { IndexShape } from "./bloom-index.js";
 import type { FanScope } from "./fans.loops.js";
 import type { IndexSpace } from "./index-space.js";
 import { listBlooms } from "./list-blooms.js";
-import { Wedge } from "./list-blooms.loops.js";
 import { hubTableWords, listHubBlooms } from "./list-hub-blooms.js";
+import { Wedge } from "./lister.js";
 import { numberOpenEdges, openIdWords } from "./open-ids.loops.js";
 import { addListings } from "./spans.js";
 import { type Listing, PAGE_WORDS } from "./spans.loops.js";
@@ -92,7 +92,16 @@ export async function listCandidate(
   const space = { blooms, capacity: blooms.length, claimed, smallBloom: shape.smallBloom };
   const ofHubs = await listHubBlooms(run, candidate, openIds, scope, space, tables);
   run.meter.track(...request.share, () => team.claimed());
-  const job = { candidate, spaces, space, foldConstants: shape.foldConstants, openIds, scope, own };
+  const job = {
+    candidate,
+    spaces,
+    space,
+    foldConstants: shape.foldConstants,
+    bouquetWork: shape.bouquetWork,
+    openIds,
+    scope,
+    own,
+  };
   const listings = await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts);
   run.meter.track(request.share[1], request.share[1]);
   const summands = [constants, ...tallies];

@@ -3,7 +3,7 @@ import type { Candidate } from "../graph/candidate.loops.js";
 import { Entry } from "../graph/entry.js";
 import { bothOpen } from "./bloom.js";
 import { hubPair } from "./fans.loops.js";
-import { Wedge } from "./list-blooms.loops.js";
+import { Wedge } from "./lister.js";
 import { openId } from "./open-ids.loops.js";
 import { NO_ROOM, openBloom, type Spans } from "./spans.loops.js";
 

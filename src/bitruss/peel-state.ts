@@ -18,7 +18,6 @@ export interface Peel {
   /** Where the `unfoldingWords` begin. */
   unfolding: number;
   hot: Int32Array;
-
   delta: Real;
   /** The blooms that have lost wedges in this round: the small ones from the front, the large ones from the back. */
   touched: Int32Array;

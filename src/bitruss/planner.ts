@@ -21,6 +21,11 @@ const SAMPLE = 1 << 13;
  * follow those, or this many times what the budget has room for. A bound is too high by about that much.
  */
 const BOUND_STEP = { ofFastest: 0.8, ofRoom: 1.4 };
+/**
+ * A step below this share of the fastest iteration is small for what its pass costs. Fewer passes save time in inverse
+ * proportion to the step, and looser bounds cost it in proportion, so the geometric mean of the two is taken.
+ */
+const DEAR_PASS = 0.6;
 /** Effort that a pass must have dropped, for each wedge of its cost, to be repeated at the same threshold. */
 const REPEAT_GAIN = 2;
 /** The densest edges make one iteration if they are at most this many times its size. Some of them will be trimmed. */
@@ -93,9 +98,10 @@ export class Planner {
     if (last === whole || effortOf(last) - effort <= REPEAT_GAIN * workload.passCost(left)) {
       if (effort <= DENSEST_EXCESS * fastest && indexBytes({ ...last, edges: left }) <= room)
         return undefined;
+      const fitting = (BOUND_STEP.ofRoom * room * effortOf(last)) / indexBytes(last);
       const step = Math.min(
         BOUND_STEP.ofFastest * fastest * (last === whole ? workload.lastShare : 1),
-        (BOUND_STEP.ofRoom * room * effortOf(last)) / indexBytes(last),
+        Math.max(fitting, Math.sqrt(fitting * DEAR_PASS * fastest)),
       );
       const share = Math.min(0.5, Math.max(1 / 128, step / (workload.weakEdgeEffort * last.edges)));
       const keep = Math.floor((1 - share) * this.sampled);
@@ -191,9 +197,9 @@ export class Planner {
 
   /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
   private roomBytes(edges: number): number {
-    const { vertices, saved } = this.graph;
+    const { vertices } = this.graph;
     const { whole } = this.workload;
-    const unlisted = saved ? 0 : 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
+    const unlisted = 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
     const building =
       candidateBytes(this.graph, edges) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
     const room = Math.min(this.budget, 1.6 * Math.max(this.budget - building, this.budget / 8));

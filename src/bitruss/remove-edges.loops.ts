@@ -173,7 +173,8 @@ function removeWedges(peel: Peel, from: number, to: number): void {
     // A small bloom that lists only this wedge has no other edge to update.
     nextSmall -= untouched & ~large & ((1 - blooms[bloom + Bloom.Listed]) >> 31);
     nextLarge += untouched & large;
-    // The twin loses all the butterflies that it reckons to have in this bloom.
+    // The twin loses all the butterflies that it reckons to have in this bloom. A closed one, such as a stem's,
+    // may be charged anything.
     const seen = blooms[bloom + (Bloom.Floor & large & (0 - (word & Slack.Flag)))];
     const left = (word - ((seen - 1) << Slack.Shift)) | 0;
     slack[twin] = left;

@@ -68,7 +68,9 @@ export function turnPage(spans: Spans): boolean {
   return true;
 }
 
-function onPage(spans: Spans, words: number): number {
+/** Returns the first of them, or NO_ROOM. */
+export function takeWords(spans: Spans, words: number): number {
+  if (words > PAGED_WORDS) return claimSpan(spans, words);
   if (spans.top > spans.limit && !turnPage(spans)) return NO_ROOM;
   spans.top += words;
   return spans.top - words;
@@ -80,7 +82,7 @@ export function openBloom(spans: Spans, hubs: number, size: number, listed: numb
   const words = headerWords(listed, smallBloom) + 2 * listed;
   listing.blooms += 1;
   listing.words += words;
-  const bloom = words > PAGED_WORDS ? claimSpan(spans, words) : onPage(spans, words);
+  const bloom = takeWords(spans, words);
   if (bloom === NO_ROOM) return NO_ROOM;
   blooms[bloom + Bloom.Size] = size;
   blooms[bloom + Bloom.Hubs] = hubs;

@@ -1,5 +1,6 @@
 import type { Real } from "../runtime/intrinsics.js";
 import { Bloom, bothOpen, headerWords, Span } from "./bloom.js";
+import { Stem } from "./bouquets.loops.js";
 import { type FanScope, hubPair, inFan } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
@@ -87,6 +88,22 @@ function tallyHubPairs(
   return links;
 }
 
+/** Moves a bouquet down to `to`, and returns its words. Its dropped stems stay, for the trim to take. */
+function keepBouquet(sweep: Sweep, swept: Swept, from: number, to: number): number {
+  const { blooms, tallies } = sweep;
+  const stride = ~blooms[from + Bloom.Stride];
+  const stems = blooms[from + Bloom.Stems];
+  const words = Bloom.Header + stems * stride;
+  for (let word = 0; word < words; word++) blooms[to + word] = blooms[from + word];
+  for (let stem = to + Bloom.Header; stem < to + words; stem += stride) {
+    const edge = blooms[stem + Stem.Edge];
+    tallies[Tally.Words * edge + Tally.Links]++;
+  }
+  swept.blooms += 1;
+  swept.links += stems;
+  return words;
+}
+
 /** Packs what is left of a span's blooms at `place`; returns their end. Nothing refers to them yet. */
 function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): number {
   const { blooms, smallBloom } = sweep;
@@ -95,6 +112,12 @@ function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): numb
   let count = 0;
   let allLinks = 0;
   for (let from = span + Span.Header, end = blooms[span + Span.End]; from < end; ) {
+    if (blooms[from + Bloom.Stride] < 0) {
+      const words = keepBouquet(sweep, swept, from, to);
+      from += words;
+      to += words;
+      continue;
+    }
     const before = blooms[from + Bloom.Listed];
     const hubs = blooms[from + Bloom.Hubs];
     const closed = blooms[from + Bloom.Size] - before;

@@ -2,6 +2,7 @@
 
 import { keep, type Real } from "../runtime/intrinsics.js";
 import { Bloom } from "./bloom.js";
+import { updateBouquet } from "./bouquets.loops.js";
 import { BATCH, type Peel } from "./peel-state.js";
 import { fall, Slack } from "./queue.loops.js";
 
@@ -29,7 +30,11 @@ export function updateSmallBatch(peel: Peel): void {
     sum |= blooms[touched[at] + Bloom.Header - 1 + words] | blooms[touched[at] + Bloom.Header + (words >> 1)];
   }
   keep(sum);
-  for (let at = from; at < to; at++) updateSmall(peel, touched[at], shrink(peel, touched[at]));
+  for (let at = from; at < to; at++) {
+    const bloom = touched[at];
+    if (blooms[bloom + Bloom.Stride] < 0) updateBouquet(peel, bloom);
+    else updateSmall(peel, bloom, shrink(peel, bloom));
+  }
   peel.nextSmall = from;
 }
 

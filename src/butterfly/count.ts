@@ -1,5 +1,5 @@
 // Vertex-priority butterfly counting. Each wedge of a bloom of size k is in k − 1 butterflies, and so are both its
-// edges. Every thread adds to supports of its own, so the inner loops need no atomics.
+// edges. A thread adds to supports of its own if the budget has room for them; else it shares, with atomics.
 // A support is below the number of edges, so it fits 32 bits.
 
 import { candidateBytes, extract, type Selection } from "../graph/candidate.js";
@@ -51,17 +51,23 @@ async function sizeHubBlooms(
   return totals;
 }
 
+const creditHubPart = defineKernel(
+  import.meta.url,
+  function* creditHubPart(job: HubShare & { sizes: Int32Array; support: Int32Array }): Steps<void> {
+    const { candidate, sizes, support } = job;
+    yield* clear(support);
+    yield* inHubRanges(job, (from, to) => loops.creditHubWedges(candidate, from, to, sizes, support));
+  },
+);
+
 const countPart = defineKernel(
   import.meta.url,
-  function* countPart(job: WedgeJob & { supports: Int32Array[]; hubSizes: Int32Array }): Steps<WedgeTotals> {
-    const { candidate, part, supports, hubSizes } = job;
-    const support = supports[part];
+  function* countPart(job: WedgeJob & { supports: Int32Array[] }): Steps<WedgeTotals> {
+    const { part, supports, spaces } = job;
+    const own = part % supports.length;
+    const shared = Number(own + supports.length < spaces.length);
     const totals = noWedges();
-    yield* clear(support);
-    yield* inHubRanges({ candidate, part, parts: supports.length }, (from, to) =>
-      loops.creditHubWedges(candidate, from, to, hubSizes, support),
-    );
-    yield* forEachChunk(job, (walk) => loops.countStarts(walk, support, totals));
+    yield* forEachChunk(job, (walk) => loops.countStarts(walk, supports[own], shared, totals));
     return totals;
   },
 );
@@ -83,12 +89,19 @@ export function extractToCount(run: Run, selection: Selection): Promise<Candidat
 export async function countSupports(run: Run, candidate: Candidate): Promise<Counted> {
   const { memory, team } = run;
   const { edges, ends, hubs, maxDegree } = candidate;
-  const parts = memory.threadsWithin(team.size, countingBytes(edges, ends, maxDegree) + 4 * rowOf(hubs));
-  const supports = Array.from({ length: parts }, () => memory.ints(edges));
-  const spaces = supports.map(() => wedgeSpace(run, candidate));
-  const tables = supports.map(() => memory.ints(rowOf(hubs), "high"));
+  const walking = wedgeSpaceBytes(ends, maxDegree) + 4 * rowOf(hubs);
+  const owners = memory.threadsWithin(Math.min(team.size, run.tuning.supportArrays), 4 * edges + walking);
+  const supports = Array.from({ length: owners }, () => memory.ints(edges));
+  const parts = Math.max(owners, memory.threadsWithin(team.size, walking, 0.9));
+  const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
+  const tables = spaces.map(() => memory.ints(rowOf(hubs), "high"));
   const ofHubs = await sizeHubBlooms(run, candidate, tables);
-  const job = { candidate, spaces, supports, hubSizes: tables[0] };
+  await Promise.all(
+    supports.map((support, part) =>
+      team.run(creditHubPart, { candidate, part, parts: owners, sizes: tables[0], support }),
+    ),
+  );
+  const job = { candidate, spaces, supports };
   const totals = [ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
   memory.free(...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return {

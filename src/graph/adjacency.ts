@@ -5,8 +5,6 @@ import type { Memory } from "../runtime/memory.js";
 import type { Candidate } from "./candidate.loops.js";
 import { countsToCursors } from "./cursors.js";
 import { Entry } from "./entry.js";
-import type { Graph } from "./graph.js";
-import { returnDown, takeDown } from "./lending.js";
 import { lowerBound } from "./up-lists.js";
 
 export interface Adjacency {
@@ -31,15 +29,10 @@ export function adjacencyBytes(vertices: number): number {
  * Replaces the candidate's down-lists, after which its wedges can no longer be enumerated.
  * The caller frees `marks` and `down`, and has `spare` bytes left at least.
  */
-export function* makeAdjacency(
-  memory: Memory,
-  graph: Graph,
-  candidate: Candidate,
-  spare = 0,
-): Steps<Adjacency> {
+export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0): Steps<Adjacency> {
   const { vertices, upStart, up, downStart } = candidate;
-  yield* returnDown(memory, graph, candidate.down);
-  const downFrom = takeDown(memory, graph, up.length);
+  memory.free(candidate.down);
+  const downFrom = memory.ints(up.length, "high");
   candidate.down = downFrom;
   const marks = memory.ints(vertices);
   const down = memory.ints(

@@ -15,7 +15,7 @@ import {
 } from "./candidate.loops.js";
 import { listDownEdges } from "./down-lists.js";
 import type { Graph } from "./graph.js";
-import { returnDown } from "./lending.js";
+import { lodge, vacate } from "./lending.js";
 import type { UpLists } from "./up-lists.js";
 
 /** Which edges a candidate has. It holds as long as no bound crosses either threshold. */
@@ -112,17 +112,18 @@ export async function extract(
   const { memory, team } = run;
   const { graph, edges } = selection;
   const wholeStart = memory.ints(graph.vertices + 1, "high");
-  const up = memory.ints(edges, "high");
+  const copied = memory.ints(edges, "high");
   wholeStart[graph.vertices] = edges;
-  const copy = { selection, upStart: wholeStart, up, origin: options.origin };
+  const copy = { selection, upStart: wholeStart, up: copied, origin: options.origin };
   const ends = Math.max(0, ...(await team.spread(copySlices, copy, graph.slices.length - 1)));
+  const up = await team.here(lodge(memory, graph, copied));
   let vertices = graph.vertices;
   for (let step = 1 << 29; step > 0; step >>= 1) {
     if (vertices - step >= ends && wholeStart[vertices - step] === edges) vertices -= step;
   }
 
   const hubs = Math.min(ends, options.hubs ?? 0);
-  const { downStart, down } = await listDownEdges(run, graph, { up, vertices, ends, hubs });
+  const { downStart, down } = await listDownEdges(run, { up, vertices, ends, hubs });
   return {
     vertices,
     edges,
@@ -137,6 +138,6 @@ export async function extract(
 }
 
 export function freeCandidate({ memory, team }: Run, graph: Graph, candidate: Candidate): Promise<void> {
-  memory.free(candidate.upStart, candidate.up, candidate.downStart);
-  return team.here(returnDown(memory, graph, candidate.down));
+  memory.free(candidate.upStart, candidate.down, candidate.downStart);
+  return team.here(vacate(memory, graph, candidate.up));
 }

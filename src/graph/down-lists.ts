@@ -5,8 +5,6 @@ import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js"
 import type { Run } from "../runtime/run.js";
 import { countsToCursors, ownRange } from "./cursors.js";
 import { countDown, fillDown } from "./down-lists.loops.js";
-import type { Graph } from "./graph.js";
-import { takeDown } from "./lending.js";
 
 interface DownJob {
   up: Int32Array;
@@ -30,12 +28,11 @@ const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob):
 
 export async function listDownEdges(
   { memory, team }: Run,
-  graph: Graph,
   { up, vertices, ends, hubs }: { up: Int32Array; vertices: number; ends: number; hubs: number },
 ): Promise<{ downStart: Int32Array; down: Int32Array }> {
   const downStart = memory.ints(vertices + 1, "high");
   // Keeps the cursors from the place of the lists, whose length is not known yet, so that they leave no hole.
-  const room = memory.ints(graph.saved ? 0 : up.length, "high");
+  const room = memory.ints(up.length, "high");
   const parts = memory.threadsWithin(team.size, 4 * ends);
   const jobs = Array.from({ length: parts }, (_, part) => ({
     up,
@@ -47,7 +44,7 @@ export async function listDownEdges(
   await Promise.all(jobs.map((job) => team.run(listDown, job)));
   const length = await team.here(countsToCursors(cursors, downStart));
   memory.free(room);
-  const down = takeDown(memory, graph, length);
+  const down = memory.ints(length, "high");
   await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));
   memory.free(...cursors);
   return { downStart, down };

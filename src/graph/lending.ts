@@ -1,5 +1,6 @@
 // Nothing reads the graph's up-lists while a candidate has been copied out of them. So under a tight budget they are
-// saved to a scratch file, and lend their array to the candidate's down-lists. What those overwrite is read back.
+// saved to a scratch file, and lend their array to the candidate's, which are copied to it. What those overwrite is
+// read back.
 
 import { inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
@@ -23,15 +24,17 @@ export function* saveUpLists({ up, saved }: Graph): Steps<void> {
     yield* inRanges(0, up.length, (from, to) => writeScratch(saved, up.subarray(from, to), 4 * from));
 }
 
-/** An array for down-lists. There can be only one at a time. */
-export function takeDown(memory: Memory, { up, saved }: Graph, length: number): Int32Array {
-  return saved ? up.subarray(0, length) : memory.ints(length, "high");
+/** Where a candidate's up-lists are to stay. There can be only one candidate at a time. */
+export function* lodge(memory: Memory, graph: Graph, up: Int32Array): Steps<Int32Array> {
+  if (!graph.saved) return up;
+  yield* inRanges(0, up.length, (from, to) => graph.up.set(up.subarray(from, to), from));
+  memory.free(up);
+  return graph.up.subarray(0, up.length);
 }
 
-export function* returnDown(memory: Memory, { saved }: Graph, down: Int32Array): Steps<void> {
-  if (saved)
-    yield* inRanges(0, down.length, (from, to) => readScratch(saved, down.subarray(from, to), 4 * from));
-  else memory.free(down);
+export function* vacate(memory: Memory, { saved }: Graph, up: Int32Array): Steps<void> {
+  if (saved) yield* inRanges(0, up.length, (from, to) => readScratch(saved, up.subarray(from, to), 4 * from));
+  else memory.free(up);
 }
 
 /** The same graph, for a job that has its own use for the up-lists' array. */

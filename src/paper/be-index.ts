@@ -13,7 +13,7 @@ import type { Run } from "../runtime/run.js";
 import { formatSize } from "../runtime/sizes.js";
 import { Buckets, bucketBytes } from "./buckets.js";
 
-const SHAPE = { smallBloom: 2 ** 31 - 1, delta: 0, foldConstants: false, allLinks: true };
+const SHAPE = { smallBloom: 2 ** 31 - 1, delta: 0, foldConstants: false, bouquetWork: 0, allLinks: true };
 const ADVICE = "raise --memory, or use --algorithm auto, which works within any cap that holds the graph";
 /** A wedge is a pair of twins and two links; blooms of two wedges add a header of 3 words and 1 of workspace. */
 const BYTES_PER_WEDGE = { least: 24, most: 34 };

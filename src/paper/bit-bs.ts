@@ -15,7 +15,7 @@ export async function* bitBs(run: Run, { graph, bounds, census, effort }: Proble
   memory.require(bytes, "bit-bs", "raise --memory, or use --algorithm auto");
   meter.enter("peel");
   const candidate = await extract(run, await select(run, graph, bounds, 0));
-  const adjacency = await team.here(makeAdjacency(memory, graph, candidate, later));
+  const adjacency = await team.here(makeAdjacency(memory, candidate, later));
   // Line 1, the counting, has left the supports in `bounds`. An edge's support stops changing when it is assigned.
   const buckets = new Buckets(memory, bounds, census.maxSupport);
   const present = memory.zeros(edges);

@@ -18,3 +18,10 @@ export function popcount(word: number): number {
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
+
+/** The bits that are set in both of two stretches of an array. Compiled, it takes two words at a time. */
+export function sharedBits(array: Int32Array, first: number, second: number, words: number): number {
+  let shared = 0;
+  for (let word = 0; word < words; word++) shared += popcount(array[first + word] & array[second + word]);
+  return shared;
+}

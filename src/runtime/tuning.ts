@@ -12,6 +12,8 @@ export interface Tuning {
   tightBytes: number;
   /** Edges that a thread claims at a time when it enumerates wedges. */
   chunkEdges: number;
+  /** Most arrays of supports in a counting pass. Further threads share them. */
+  supportArrays: number;
   /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
   hubCells: number;
   /** Edges from which a graph has that table. A smaller one stays in cache without it. */
@@ -20,6 +22,8 @@ export interface Tuning {
   fanCells: number;
   /** An index has fans if the links that they stand for would take this many times their room. */
   fanGain: number;
+  /** Words of bits that the peel may compare in a bouquet, for each wedge that it stands for. */
+  bouquetWork: number;
   /** Listed wedges up to which a bloom updates all its edges every round. */
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
@@ -47,10 +51,12 @@ export const DEFAULT_TUNING: Tuning = {
   tableSlots: 2 ** 29,
   tightBytes: 24,
   chunkEdges: 1 << 11,
+  supportArrays: Number.POSITIVE_INFINITY,
   hubCells: 1 / 4,
   hubTableEdges: 1 << 17,
   fanCells: 2,
   fanGain: 2,
+  bouquetWork: 128,
   smallBloom: 192,
   delta: 1 / 8,
   directLinks: 1 << 20,

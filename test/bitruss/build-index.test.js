@@ -14,15 +14,21 @@ const ring = Array.from({ length: 200 }, (_, i) => [
   [9, 10 + i],
 ]).flat();
 
-async function build(indexBytes, thresholds, pairs = [...grid(4, 4), ...ring], tuning = {}) {
+async function build(
+  indexBytes,
+  thresholds,
+  pairs = [...grid(4, 4), ...ring],
+  tuning = {},
+  closedFrom = undefined,
+) {
   const run = startRun(tuned({ indexBytes, ...tuning }));
   onTestFinished(() => run.close());
   const { graph, numbers } = await load(run, pairs, {}, { bytes: () => 0 });
   const totals = await countGraph(run, graph, numbers);
   const supports = [...numbers];
   const built = await buildIndex(run, {
-    selection: await select(run, graph, numbers, 1),
-    shape: { smallBloom: 32, delta: 0, foldConstants: true },
+    selection: await select(run, graph, numbers, 1, closedFrom),
+    shape: { smallBloom: 32, delta: 0, foldConstants: true, bouquetWork: run.tuning.bouquetWork },
     thresholds,
     totals,
     reserve: 1e7,
@@ -64,4 +70,24 @@ test("fans take the place of links where that saves room, and only there", async
   expect(fanned.built.linkStart.at(-1)).toBe(0);
   expect(fanned.built.bytes).toBeLessThan(stored.built.bytes);
   expect((await build(1e9, [1])).built.fans.hubs).toBe(0);
+});
+
+/** A closed K(80,100), and one more vertex with open edges to the first `stems` of its 100. */
+function besideCore(stems, tuning) {
+  const pairs = [...grid(80, 100), ...grid(1, stems).map(([, v]) => [80, v])];
+  return build(1e9, [1], pairs, { hubCells: 0, ...tuning }, 79 * 99);
+}
+
+test("a vertex's plain blooms are tied into one bouquet, with one link for each stem", async () => {
+  const [loose, tied] = [(await besideCore(5, { bouquetWork: 0 })).built, (await besideCore(5)).built];
+  expect([loose.bloomCount, tied.bloomCount]).toEqual([80, 1]);
+  expect([loose.linkStart.at(-1), tied.linkStart.at(-1)]).toEqual([2 * 5 * 80, 2 * 5]);
+  expect([...tied.support.subarray(1)]).toEqual(Array(5).fill(4 * 80));
+  expect(tied.fullBytes).toBeLessThan(loose.fullBytes / 4);
+});
+
+test("they are left loose where the peel would compare too many bits", async () => {
+  const counts = [];
+  for (const stems of [5, 60]) counts.push((await besideCore(stems, { bouquetWork: 1 })).built.bloomCount);
+  expect(counts).toEqual([1, 80]);
 });

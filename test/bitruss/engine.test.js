@@ -102,6 +102,11 @@ test.each([1, 3])("so are the bytes with fans in every index, on %i threads", as
   }
 });
 
+test.each([1, 2])("so are those of four threads that share %i arrays of supports", async (supportArrays) => {
+  const options = tuned({ supportArrays, iterationBytes: 1, chunkEdges: 64, hubCells: 0.01 }, { threads: 4 });
+  expect((await bytesOf(decompose(skewed, options))).equals(reference)).toBe(true);
+});
+
 test("runs that take turns on one thread keep to their own arrays", async () => {
   const tunings = [1, 3e5, 1e9].flatMap((iterationBytes) =>
     [0, 1].map((hubCells) => ({ iterationBytes, hubCells })),

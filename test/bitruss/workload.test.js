@@ -22,8 +22,8 @@ test("a candidate lies on the line between the passes around it", () => {
 test.each([
   [1, 1.4, 1],
   [1, 3.2, 3],
-  [2, 1.05, 1],
-  [2, 3.4, 3.6],
+  [2, 1.1, 1],
+  [2, 3.4, 3.7],
 ])("on %i threads, %f times the fastest size makes %f iterations", (threads, times, iterations) => {
   const workload = workloadOn(threads);
   const toDo = times * workload.fastestEffort(600);

@@ -14,7 +14,7 @@ test("an edge's butterflies are found, with or without room for the down-lists' 
     const { graph, numbers } = await load(run, pairs, {}, { bytes: () => 0 });
     await countGraph(run, graph, numbers);
     const candidate = await extract(run, await select(run, graph, numbers, 0));
-    const adjacency = await run.team.here(makeAdjacency(run.memory, graph, candidate, spare));
+    const adjacency = await run.team.here(makeAdjacency(run.memory, candidate, spare));
     expect(adjacency.down.length).toBe(spare === 0 ? graph.edges : 0);
     // Each butterfly names an edge three times: once from each of its other edges.
     const named = new Int32Array(graph.edges);

@@ -17,16 +17,17 @@ async function extracted(tuning) {
   return { run, graph, up, candidate, taken: before - run.memory.available };
 }
 
-test("under a tight budget a candidate's down-lists take none of it", async () => {
+test("under a tight budget a candidate's up-lists take none of it", async () => {
   const [roomy, tight] = [await extracted({ spillBytes: 0 }), await extracted(TIGHT)];
+  expect(tight.candidate.up).toEqual(roomy.candidate.up);
   expect(tight.candidate.down).toEqual(roomy.candidate.down);
-  expect(roomy.taken - tight.taken).toBeGreaterThanOrEqual(roomy.candidate.down.byteLength);
+  expect(roomy.taken - tight.taken).toBeGreaterThanOrEqual(roomy.candidate.up.byteLength);
   expect(candidateBytes(roomy.graph) - candidateBytes(tight.graph)).toBe(4 * 300 * 300);
 });
 
 test.each([false, true])("the up-lists come back whole (with an adjacency: %s)", async (adjacency) => {
   const { run, graph, up, candidate } = await extracted(TIGHT);
-  if (adjacency) await run.team.here(makeAdjacency(run.memory, graph, candidate));
+  if (adjacency) await run.team.here(makeAdjacency(run.memory, candidate));
   expect(graph.up).not.toEqual(up);
   await freeCandidate(run, graph, candidate);
   expect(graph.up).toEqual(up);
