@@ -22,8 +22,9 @@ interface Cascade {
   reached?: number;
 }
 
-function stackLength(edges: number): number {
-  return (edges >> 5) + 64;
+/** A short stack calls for more recounts, so it takes some of the `spare` bytes. */
+function stackLength(edges: number, spare = 0): number {
+  return Math.max(edges >> 5, Math.min(edges >> 3, Math.floor(spare / 8))) + 64;
 }
 
 /** Beside the candidate and one thread's supports. */
@@ -120,7 +121,8 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   };
   if (Number.isNaN(cascade.allowance)) cascade.allowance = run.tuning.directPasses * costs.pass;
   cascade.allowance -= costs.pass;
-  const stack = memory.ints(stackLength(edges));
+  const spare = Math.min(memory.available, memory.largest) - 4 * edges - adjacencyBytes(candidate.vertices);
+  const stack = memory.ints(stackLength(edges, spare));
   const borrowed = [stack];
   function* adjacency(): Steps<Adjacency> {
     const made = yield* makeAdjacency(memory, candidate);
