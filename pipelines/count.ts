@@ -69,7 +69,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<C
     input,
     { ...options, checkpoint: undefined },
     {
-      bytes: (size) => candidateBytes(size) + countingBytes(size.edges, size.vertices, size.maxDegree),
+      bytes: (size) => candidateBytes(size) + countingBytes(size.edges, size.ends, size.maxDegree),
     },
   );
   const { list, graph, numbers } = loaded;

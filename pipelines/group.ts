@@ -16,7 +16,8 @@ import { type GroupSummary, graphSummary, runSummary } from "./summary.js";
 export function loadForGroups(run: Run, input: Input, options: Options): Promise<Loaded> {
   run.memory.setAside(ROW_GARBAGE_BYTES, "listing groups");
   return load(run, input, options, {
-    bytes: (size, numbered) => Math.max(groupingBytes(size), numbered ? 0 : engineBytes(size)),
+    bytes: (size, { numbered, shelved }) =>
+      Math.max(groupingBytes(size, shelved), numbered ? 0 : engineBytes(size)),
     numbers: true,
   });
 }

@@ -1,8 +1,8 @@
 // From input to graph: the start of every job.
 
 import type { Checkpoint } from "../src/checkpoint/checkpoint.js";
-import { type BuiltGraph, buildGraph, type GraphSize } from "../src/graph/build.js";
-import { withoutLending } from "../src/graph/lending.js";
+import { type BuiltGraph, buildGraph } from "../src/graph/build.js";
+import type { GraphSize } from "../src/graph/graph.js";
 import { type Ingested, ingest } from "../src/read/ingest.js";
 import { type Input, sourcesOf } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
@@ -16,7 +16,7 @@ export interface Loaded extends Ingested, BuiltGraph {
 
 interface Needs {
   /** Bytes that the job needs beside the graph. */
-  bytes(size: GraphSize, numbered: boolean): number;
+  bytes(size: GraphSize, state: { numbered: boolean; shelved: boolean }): number;
   /** The job can start from a finished decomposition. */
   numbers?: boolean;
 }
@@ -41,9 +41,10 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
     saved ?? (await ingest(run, sources, options, Boolean(needs.numbers && !options.recompute)));
   const { list, numbered } = ingested;
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
-  const needed = (size: GraphSize): number => needs.bytes(size, numbered) + WRITING_BYTES;
+  const needed = (size: GraphSize, shelved: boolean): number =>
+    needs.bytes(size, { numbered, shelved }) + WRITING_BYTES;
   const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
-  // The work runs compiled wherever the graph lies, if it has room to spare without lending.
-  run.memory.widen(2 * needed(withoutLending(built.graph)));
+  // The work runs compiled wherever the graph lies, if it has room to spare.
+  run.memory.widen(2 * needed(built.graph, false));
   return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
 }

@@ -6,7 +6,7 @@ import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import type { Run } from "../runtime/run.js";
 import { Link } from "./bloom.js";
 import type { BloomIndex } from "./bloom-index.js";
-import { fanLengths, fanScope, fansPay, NO_FANS, openFans } from "./fans.js";
+import { type FanPlan, fansPay, NO_FANS, openFans, planFans } from "./fans.js";
 import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link-blooms.js";
 import { type ListRequest, listCandidate } from "./list-candidate.js";
@@ -43,6 +43,7 @@ interface Oversize {
 interface Unfinished extends Unlinked {
   place: IndexSpace;
   origin: Int32Array;
+  fanPlan: FanPlan;
   /** What it has taken so far, and what it would take in all if no edge were dropped. */
   bytes: number;
   fullBytes: number;
@@ -52,15 +53,15 @@ interface Unfinished extends Unlinked {
 function restLengths(
   request: IndexRequest,
   { links, fanLinks, hotLinks, blooms }: Swept,
-  fanHubs: number,
+  fanPlan: FanPlan,
 ): number[] {
   const edges = request.selection.openEdges;
   return [
     edges + 2,
-    Link.Words * (links - fanLinks + 1) + unfoldingWords(fanHubs),
+    Link.Words * (links - fanLinks + 1) + unfoldingWords(fanPlan.scope.hubs),
     Link.Words * (hotLinks + 1),
     request.workspaceWords(edges, blooms),
-    ...fanLengths(request.selection, fanHubs),
+    ...fanPlan.lengths,
   ];
 }
 
@@ -86,7 +87,7 @@ async function finish(
   request: IndexRequest,
   unfinished: Unfinished,
 ): Promise<BloomIndex | undefined> {
-  const { place, origin, constants: support, dropped, stacks, tallies, scope } = unfinished;
+  const { place, origin, constants: support, dropped, stacks, tallies, fanPlan } = unfinished;
   const { bounds, openEdges: edges } = request.selection;
   for (const threshold of request.thresholds) {
     if (threshold > request.thresholds[0]) await dropWeak(run.team, unfinished, threshold);
@@ -94,7 +95,7 @@ async function finish(
     const swept = parts.reduce(addSwept);
     const blooms = place.shrink(unfinished.blooms, await run.team.here(closeGaps(unfinished.blooms, stacks)));
     unfinished.blooms = blooms;
-    const lengths = restLengths(request, swept, scope.hubs);
+    const lengths = restLengths(request, swept, fanPlan);
     const restBytes = bytesOf(lengths);
     const bytes = Math.max(unfinished.bytes, 8 * edges + blooms.byteLength + restBytes);
     const fits = (): boolean => bytes <= mostBytes(run) && restBytes <= place.largest;
@@ -107,7 +108,7 @@ async function finish(
       place.take(restBytes / 4),
       lengths,
     );
-    const fans = { hubs: scope.hubs, hubBlooms, spokes, fanOf };
+    const fans = { hubs: fanPlan.scope.hubs, hubBlooms, spokes, fanOf };
     const arrays = { origin, support, blooms, linkStart, links, fans, hot, workspace };
     const sizes = {
       edges,
@@ -116,7 +117,7 @@ async function finish(
       fullBytes: Math.max(bytes, unfinished.fullBytes),
     };
     const index = { ...request.shape, ...arrays, ...sizes, threshold, blocks: place.blocks };
-    await openFans(run, request.selection, fans, { origin, tallies });
+    await openFans(run, request.selection, fanPlan, fans, { origin, tallies });
     await linkAll(run, index, unfinished, parts);
     return index;
   }
@@ -127,17 +128,19 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const { memory } = run;
   const { graph, edges: candidateEdges, openEdges: edges } = request.selection;
   const subgraph = candidateBytes(graph, candidateEdges);
-  if (subgraph + 4 * graph.vertices + 9 * edges > Math.min(memory.available, memory.largest)) return {};
+  if (subgraph + 4 * graph.ends + 9 * edges > Math.min(memory.available, memory.largest)) return {};
   run.meter.track(request.share[0], request.share[0]);
   const place = new IndexSpace(memory, request.laneWords ?? 0);
   const [origin, constants] = [place.take(edges + 1), place.take(edges + 1).fill(0)];
   const dropped = place.take(droppedWords(edges)).fill(0);
   const hubs = chooseHubs(run, request.selection, memory.available - subgraph);
   const candidate = await extract(run, request.selection, { hubs, origin });
-  const possible = request.shape.allLinks ? NO_FANS : fanScope(run, request.selection, candidate, origin);
-  const listed = await listCandidate(run, request, candidate, possible, place, constants);
+  const possible = request.shape.allLinks
+    ? NO_FANS
+    : await planFans(run, request.selection, candidate, origin);
+  const listed = await listCandidate(run, request, candidate, possible.scope, place, constants);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;
-  await freeCandidate(run, graph, candidate);
+  freeCandidate(run, candidate);
   if (!listed) {
     memory.free(...place.blocks);
     return {};
@@ -145,9 +148,9 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
 
   const { listing, tallies } = listed;
   const bytes = 8 * edges + 4 * listing.words;
-  const scope = fansPay(run, request.selection, possible.hubs, listing.fanLinks) ? possible : NO_FANS;
-  const fanLinks = scope.hubs > 0 ? listing.fanLinks : 0;
-  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks, hotLinks: 0 }, scope.hubs));
+  const fanPlan = fansPay(run, possible, listing.fanLinks) ? possible : NO_FANS;
+  const fanLinks = fanPlan === NO_FANS ? 0 : listing.fanLinks;
+  const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks, hotLinks: 0 }, fanPlan));
   if (listing.overflowed) {
     memory.free(...place.blocks, ...tallies);
     const reserve = 1.1 * 4 * listing.words;
@@ -160,14 +163,22 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Bloom
   const stacks = stackSpans(blooms, tallies.length);
   const unlinked = {
     blooms,
-    scope,
+    scope: fanPlan.scope,
     smallBloom: request.shape.smallBloom,
     stacks,
     tallies,
     constants,
     dropped,
   };
-  const index = await finish(run, request, { ...unlinked, swept: false, place, origin, bytes, fullBytes });
+  const index = await finish(run, request, {
+    ...unlinked,
+    swept: false,
+    place,
+    origin,
+    fanPlan,
+    bytes,
+    fullBytes,
+  });
   memory.free(...tallies, ...(index ? [] : place.blocks));
   return index ?? { bytes: fullBytes, tightened: true };
 }

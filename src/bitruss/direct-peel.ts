@@ -131,7 +131,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   }
   await team.here(new DirectPeel(cascade, support, stack, costs).run(adjacency, top));
   memory.free(...borrowed);
-  await freeCandidate(run, graph, candidate);
+  freeCandidate(run, candidate);
 
   const { level } = cascade;
   await team.here(

@@ -7,9 +7,8 @@
 
 import { countingBytes } from "../butterfly/count.js";
 import { type Census, recount } from "../butterfly/tighten.js";
-import type { GraphSize } from "../graph/build.js";
 import { candidateBytes, type Selection, select } from "../graph/candidate.js";
-import type { Graph } from "../graph/graph.js";
+import type { Graph, GraphSize } from "../graph/graph.js";
 import { touchAhead } from "../runtime/pages.js";
 import type { Run } from "../runtime/run.js";
 import type { BloomIndex } from "./bloom-index.js";
@@ -44,9 +43,9 @@ export type Algorithm = (run: Run, problem: Problem) => AsyncGenerator<number>;
 
 /** The least that the engine needs beside the graph: enough to count on one thread, and to peel without an index. */
 export function engineBytes(graph: GraphSize): number {
-  const { vertices, edges, maxDegree } = graph;
+  const { vertices, edges, ends, maxDegree } = graph;
   const peeling = 4 * edges + directPeelBytes(edges, vertices);
-  return candidateBytes(graph) + Math.max(countingBytes(edges, vertices, maxDegree), peeling);
+  return candidateBytes(graph) + Math.max(countingBytes(edges, ends, maxDegree), peeling);
 }
 
 class Engine {
@@ -132,7 +131,7 @@ class Engine {
     const { run, planner, peels } = this;
     const { graph, census, effort } = this.problem;
     const { edges, openEdges } = selection;
-    const needed = candidateBytes(graph, edges) + 8 * graph.vertices * run.team.size;
+    const needed = candidateBytes(graph, edges) + 8 * graph.ends * run.team.size;
     const expected = planner.expectedBytes(openEdges);
     await peels.waitWhile(() => peels.count >= run.team.size || run.memory.largest < needed + 1.2 * expected);
     const share: [number, number] = [this.done, Math.max(this.done, planner.wedgeShare(edges))];

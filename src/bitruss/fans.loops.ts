@@ -5,7 +5,7 @@
 
 import { MOST_HUBS } from "../butterfly/hubs.loops.js";
 import type { Slice } from "../graph/candidate.loops.js";
-import type { UpLists } from "../graph/up-lists.js";
+import type { SliceLists } from "../graph/up-lists.js";
 import { Link } from "./bloom.js";
 import { Tally } from "./weak-edges.loops.js";
 
@@ -52,7 +52,7 @@ export interface Fans {
 
 /** What fans are made from. */
 export interface FanSource {
-  graph: UpLists;
+  lists: SliceLists;
   bounds: Int32Array;
   closedFrom: number;
   origin: Int32Array;
@@ -81,26 +81,44 @@ function writeSpokes(
   place: number,
 ): number {
   const { bounds, closedFrom, origin, tallies } = source;
-  const { upStart, up } = source.graph;
+  const { upStart, up, offset } = source.lists;
   const { hubs, spokes } = fans;
   let top = place;
-  for (let edge = first; edge < last && up[origin[edge]] < hubs; edge++) {
-    if (listedSupport(tallies, edge) > 0) spokes[top++] = ((edge - first) << Spoke.Shift) | up[origin[edge]];
+  for (let edge = first; edge < last && up[origin[edge] - offset] < hubs; edge++) {
+    if (listedSupport(tallies, edge) > 0)
+      spokes[top++] = ((edge - first) << Spoke.Shift) | up[origin[edge] - offset];
   }
   if (top === place) return top;
-  for (let at = upStart[vertex], end = upStart[vertex + 1]; at < end && up[at] < hubs; at++) {
-    if (bounds[at] >= closedFrom) spokes[top++] = Spoke.Closed | up[at];
+  for (let at = upStart[vertex], end = upStart[vertex + 1]; at < end && up[at - offset] < hubs; at++) {
+    if (bounds[at] >= closedFrom) spokes[top++] = Spoke.Closed | up[at - offset];
   }
   return top;
 }
 
-/**
- * Makes the fans of a slice, which is given in open edges, from the word `place` on. They take two words for each of
- * its edges in the candidate at most, and one more for a while.
- */
+/** The most words that the fans of a slice, which is given in open edges, can take. */
+export function boundFans(
+  wholeStart: Int32Array,
+  candidateStart: Int32Array,
+  origin: Int32Array,
+  slice: Slice,
+): number {
+  // A lone spoke makes no fan, but is written before that is known.
+  let words = Fan.Header + 1;
+  let vertex = slice.first - 1;
+  for (let edge = slice.from; edge < slice.to; edge++) {
+    if (origin[edge] < wholeStart[vertex + 1]) continue;
+    do vertex++;
+    while (wholeStart[vertex + 1] <= origin[edge]);
+    const edges = candidateStart[vertex + 1] - candidateStart[vertex];
+    words += (Fan.Header + edges) & ((1 - edges) >> 31);
+  }
+  return words;
+}
+
+/** Makes the fans of a slice, which is given in open edges, from the word `place` on. */
 export function makeFans(source: FanSource, fans: Fans, slice: Slice, place: number): void {
   const { origin } = source;
-  const { upStart } = source.graph;
+  const { upStart } = source.lists;
   const { hubs, spokes, fanOf } = fans;
   let fan = place;
   let edge = slice.from;

@@ -1,75 +1,112 @@
 // Whether an index has fans (see fans.loops.ts), and their making.
 
 import { MOST_HUBS } from "../butterfly/hubs.loops.js";
-import { type Selection, sliceOf } from "../graph/candidate.js";
-import type { Candidate } from "../graph/candidate.loops.js";
+import { type Selection, sliceOf, sliceTally } from "../graph/candidate.js";
+import type { Candidate, Slice } from "../graph/candidate.loops.js";
+import { borrowLists } from "../graph/shelf.js";
 import { lowerBound } from "../graph/up-lists.js";
 import { compiled } from "../runtime/compiled.js";
 import { claimChunks, clear, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { Link } from "./bloom.js";
-import { FanOf, type FanScope, type FanSource, type Fans, makeFans } from "./fans.loops.js";
+import { boundFans, FanOf, type FanScope, type FanSource, type Fans, makeFans } from "./fans.loops.js";
 
-const loops = compiled({ makeFans });
-
-function spokeWords({ edgesBefore }: Selection, slices: number): number {
-  return 2 * edgesBefore[slices] + slices;
+export interface FanPlan {
+  scope: FanScope;
+  /** For each slice of the graph, the words of `spokes` before its own. */
+  wordsBefore: Int32Array;
+  /** Of `hubBlooms`, `spokes` and `fanOf`. */
+  lengths: number[];
 }
 
-/** Of `hubBlooms`, `spokes` and `fanOf`. */
-export function fanLengths(selection: Selection, hubs: number): number[] {
-  if (hubs === 0) return [0, 0, 0];
-  const slices = selection.graph.slices.length - 1;
-  return [hubs * hubs, spokeWords(selection, slices), FanOf.Words * (selection.openEdges + 1)];
+export const NO_FANS: FanPlan = {
+  scope: { hubs: 0, firstSpoke: 1 },
+  wordsBefore: new Int32Array(0),
+  lengths: [0, 0, 0],
+};
+
+interface FanJob extends Share, Pick<FanSource, "origin">, Pick<FanPlan, "wordsBefore"> {
+  selection: Selection;
+}
+
+const loops = compiled({ boundFans, makeFans });
+
+function openSlice(selection: Selection, slice: number): Slice {
+  const { openBefore } = selection;
+  return { ...sliceOf(selection, slice), from: openBefore[slice] + 1, to: openBefore[slice + 1] + 1 };
+}
+
+const boundSlices = defineKernel(
+  import.meta.url,
+  function boundSlices(job: FanJob & Pick<Candidate, "upStart">): Steps<void> {
+    const { selection, upStart, origin, wordsBefore } = job;
+    return claimChunks(job, (slice) => {
+      wordsBefore[slice + 1] = loops.boundFans(
+        selection.graph.upStart,
+        upStart,
+        origin,
+        openSlice(selection, slice),
+      );
+    });
+  },
+);
+
+/** The fans that a candidate would have. */
+export async function planFans(
+  { team, tuning }: Run,
+  selection: Selection,
+  candidate: Candidate,
+  origin: Int32Array,
+): Promise<FanPlan> {
+  const { graph, openEdges } = selection;
+  const wanted = Math.floor(Math.sqrt(tuning.fanCells * candidate.edges));
+  const hubs = Math.min(MOST_HUBS, candidate.ends, Math.max(candidate.hubs, wanted));
+  if (hubs === 0) return NO_FANS;
+  const slices = graph.slices.length - 1;
+  const wordsBefore = sliceTally(graph);
+  await team.spread(boundSlices, { selection, upStart: candidate.upStart, origin, wordsBefore }, slices);
+  for (let slice = 0; slice < slices; slice++) wordsBefore[slice + 1] += wordsBefore[slice];
+  return {
+    scope: { hubs, firstSpoke: lowerBound(origin, graph.upStart[hubs], 1, origin.length) },
+    wordsBefore,
+    lengths: [hubs * hubs, wordsBefore[slices], FanOf.Words * (openEdges + 1)],
+  };
 }
 
 /** Whether fans are worth having in place of this many links. */
-export function fansPay({ tuning }: Run, selection: Selection, hubs: number, links: number): boolean {
-  const words = fanLengths(selection, hubs).reduce((total, length) => total + length);
-  return Link.Words * links >= tuning.fanGain * words;
+export function fansPay({ tuning }: Run, { lengths }: FanPlan, links: number): boolean {
+  return Link.Words * links >= tuning.fanGain * lengths.reduce((total, length) => total + length);
 }
 
-/** The fans that a candidate would have. */
-export function fanScope(
-  { tuning }: Run,
-  { graph }: Selection,
-  candidate: Candidate,
-  origin: Int32Array,
-): FanScope {
-  const wanted = Math.floor(Math.sqrt(tuning.fanCells * candidate.edges));
-  const hubs = Math.min(MOST_HUBS, candidate.ends, Math.max(candidate.hubs, wanted));
-  return { hubs, firstSpoke: lowerBound(origin, graph.upStart[hubs], 1, origin.length) };
-}
-
-export const NO_FANS: FanScope = { hubs: 0, firstSpoke: 1 };
-
-interface FanJob extends Share {
-  selection: Selection;
-  source: FanSource;
-  fans: Fans;
-}
-
-const fanSlices = defineKernel(import.meta.url, function fanSlices(job: FanJob): Steps<void> {
-  const { selection, source, fans } = job;
-  const { openBefore } = selection;
-  return claimChunks(job, (slice) => {
-    const open = { ...sliceOf(selection, slice), from: openBefore[slice] + 1, to: openBefore[slice + 1] + 1 };
-    loops.makeFans(source, fans, open, spokeWords(selection, slice));
-  });
-});
+const fanSlices = defineKernel(
+  import.meta.url,
+  function fanSlices(job: FanJob & Pick<FanSource, "tallies"> & { fans: Fans }): Steps<void> {
+    const { selection, origin, tallies, fans, wordsBefore } = job;
+    const { graph, bounds, closedFrom } = selection;
+    return claimChunks(job, (slice) => {
+      const open = openSlice(selection, slice);
+      if (open.from === open.to) return;
+      const source = { lists: borrowLists(graph, slice, job.part), bounds, closedFrom, origin, tallies };
+      loops.makeFans(source, fans, open, wordsBefore[slice]);
+    });
+  },
+);
 
 /** Makes the fans of the edges that the last sweep left. Their table is left empty. */
 export async function openFans(
   { team }: Run,
   selection: Selection,
+  { wordsBefore }: FanPlan,
   fans: Fans,
   { origin, tallies }: Pick<FanSource, "origin" | "tallies">,
 ): Promise<void> {
   if (fans.hubs === 0) return;
-  const { graph, bounds, closedFrom } = selection;
-  const source = { graph, bounds, closedFrom, origin, tallies };
   await Promise.all([
-    team.spread(fanSlices, { selection, source, fans }, graph.slices.length - 1),
+    team.spread(
+      fanSlices,
+      { selection, origin, tallies, fans, wordsBefore },
+      selection.graph.slices.length - 1,
+    ),
     team.here(clear(fans.hubBlooms)),
   ]);
 }

@@ -94,7 +94,8 @@ export class Planner {
     const effort = workload.effortAt(left);
     const fastest = workload.evenShare(effortOf(whole), left);
     const room = this.roomBytes(left);
-    let epsilon = from;
+    // The edges below 1 are in no butterfly, so a pass without them would lower no bound.
+    let epsilon = Math.max(2, from);
     if (last === whole || effortOf(last) - effort <= REPEAT_GAIN * workload.passCost(left)) {
       if (effort <= DENSEST_EXCESS * fastest && indexBytes({ ...last, edges: left }) <= room)
         return undefined;
@@ -197,11 +198,10 @@ export class Planner {
 
   /** The largest index that fits beside a candidate of this many edges, which is freed when its blooms are listed. */
   private roomBytes(edges: number): number {
-    const { vertices } = this.graph;
     const { whole } = this.workload;
     const unlisted = 4 * edges * (1 - whole.downEdges / Math.max(1, whole.edges));
     const building =
-      candidateBytes(this.graph, edges) - unlisted + 8 * vertices * Math.min(2, this.run.team.size);
+      candidateBytes(this.graph, edges) - unlisted + 8 * this.graph.ends * Math.min(2, this.run.team.size);
     const room = Math.min(this.budget, 1.6 * Math.max(this.budget - building, this.budget / 8));
     return 0.8 * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
   }

@@ -80,8 +80,8 @@ export function countingBytes(edges: number, ends: number, maxDegree: number): n
 /** The candidate, with as many hubs as counting it has room for. */
 export function extractToCount(run: Run, selection: Selection): Promise<Candidate> {
   const { edges } = selection;
-  const { vertices, maxDegree } = selection.graph;
-  const needed = candidateBytes(selection.graph, edges) + countingBytes(edges, vertices, maxDegree);
+  const { ends, maxDegree } = selection.graph;
+  const needed = candidateBytes(selection.graph, edges) + countingBytes(edges, ends, maxDegree);
   return extract(run, selection, { hubs: chooseHubs(run, selection, run.memory.available - needed) });
 }
 

@@ -1,5 +1,4 @@
 import type { Slice, Thresholds } from "../graph/candidate.loops.js";
-import type { UpLists } from "../graph/up-lists.js";
 import type { Real } from "../runtime/intrinsics.js";
 import { sumParts } from "./sum-parts.loops.js";
 
@@ -26,7 +25,7 @@ function noteSupports(support: Int32Array, from: number, to: number, extremes: E
 
 /** Sums the threads' supports of a slice's edges and lowers their bounds; returns the sum of all. */
 export function tightenSlice(
-  graph: UpLists,
+  upStart: Int32Array,
   thresholds: Thresholds,
   slice: Slice,
   supports: Int32Array[],
@@ -38,7 +37,7 @@ export function tightenSlice(
   let { maxBound } = extremes;
   sumParts(supports, from, to);
   // An edge outside the candidate has a bound of at most ε − 1, which this leaves as it is: no branch is needed.
-  for (let edge = graph.upStart[first], at = from; at < to; edge++) {
+  for (let edge = upStart[first], at = from; at < to; edge++) {
     const bound = bounds[edge];
     const above = (support[at] - epsilon + 1) | 0;
     const gain = (epsilon - 1 + (above & ~(above >> 31)) - bound) | 0;

@@ -41,7 +41,13 @@ const tightenSlices = defineKernel(
     const totals = noTotals();
     const { selection, supports } = job;
     yield* claimChunks(job, (slice) => {
-      const sum = loops.tightenSlice(selection.graph, selection, sliceOf(selection, slice), supports, totals);
+      const sum = loops.tightenSlice(
+        selection.graph.upStart,
+        selection,
+        sliceOf(selection, slice),
+        supports,
+        totals,
+      );
       totals.butterflies += BigInt(sum);
     });
     return totals;
@@ -80,7 +86,7 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
   run.meter.track(...share, () => run.team.claimed());
   const { supports, ...wedges } = await countSupports(run, candidate);
   run.meter.track(share[1], share[1]);
-  await freeCandidate(run, selection.graph, candidate);
+  freeCandidate(run, candidate);
   const { epsilon, edges } = selection;
   return {
     ...wedges,

@@ -9,7 +9,7 @@
 // The loop needs no comparison of ranks, and `second` is the id of the wedge's second edge. The wedges from u that
 // end at one w are a maximal priority-obeyed bloom.
 
-import type { Candidate } from "../graph/candidate.loops.js";
+import { type Candidate, downPlace } from "../graph/candidate.loops.js";
 import { Entry } from "../graph/entry.js";
 import { keep, type Real } from "../runtime/intrinsics.js";
 
@@ -92,14 +92,15 @@ export function prefetchRuns(walk: Walk, from: number, to: number, array: Int32A
 
 /** Finds the runs of the next start vertices. The batch is empty only if none is left. */
 function nextBatch(walk: Walk): void {
-  const { upStart, up, downStart, down } = walk.candidate;
+  const { candidate } = walk;
+  const { upStart, up, down } = candidate;
   const { runs, firstMiddle, last } = walk;
   let starts = 0;
   let run = 0;
   let { vertex } = walk;
   for (; vertex < last && run < WedgeRun.Words * BATCH_RUNS; vertex++) {
     const before = run;
-    for (let at = downStart[vertex], end = downStart[vertex + 1]; at < end; at++) {
+    for (let at = downPlace(candidate, vertex), end = downPlace(candidate, vertex + 1); at < end; at++) {
       const edge = down[at];
       runs[run + WedgeRun.Edge] = edge;
       runs[run + WedgeRun.End] = edge;

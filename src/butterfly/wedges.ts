@@ -1,6 +1,6 @@
 // Wedge enumeration on the threads: their arrays, and the chunks of start vertices that they claim.
 
-import type { Candidate } from "../graph/candidate.loops.js";
+import { type Candidate, downPlace } from "../graph/candidate.loops.js";
 import { lowerBound } from "../graph/up-lists.js";
 import { claimChunks, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
@@ -20,23 +20,20 @@ export function wedgeSpace({ memory }: Run, { ends, maxDegree }: Candidate): Wed
   return { runs, counts: memory.ints(ends, "high") };
 }
 
-export function wedgeChunks(run: Run, { vertices, edges, ends, upStart, downStart }: Candidate): number {
+export function wedgeChunks(run: Run, { vertices, edges, ends, upStart, down }: Candidate): number {
   // With only hubs on one side, no other vertex starts a wedge.
-  if (downStart[vertices] === 0 && upStart[ends] === 0) return 0;
-  return Math.ceil((vertices + edges + downStart[vertices]) / run.tuning.chunkEdges);
+  if (down.length === 0 && upStart[ends] === 0) return 0;
+  return Math.ceil((vertices + edges + down.length) / run.tuning.chunkEdges);
 }
 
 /** The first vertex of a chunk. Chunks have about equally many vertices and edge ends. */
-function chunkStart(
-  { vertices, edges, upStart, downStart }: Candidate,
-  chunk: number,
-  chunks: number,
-): number {
-  const wanted = ((vertices + edges + downStart[vertices]) * chunk) / chunks;
+function chunkStart(candidate: Candidate, chunk: number, chunks: number): number {
+  const { vertices, edges, upStart, down } = candidate;
+  const wanted = ((vertices + edges + down.length) * chunk) / chunks;
   let [low, high] = [0, vertices];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (middle + upStart[middle] + downStart[middle] < wanted) low = middle + 1;
+    if (middle + upStart[middle] + downPlace(candidate, middle) < wanted) low = middle + 1;
     else high = middle;
   }
   return low;

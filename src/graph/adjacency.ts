@@ -2,17 +2,13 @@
 
 import { clear, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
-import type { Candidate } from "./candidate.loops.js";
+import { type Candidate, downPlace } from "./candidate.loops.js";
 import { countsToCursors } from "./cursors.js";
 import { Entry } from "./entry.js";
 import { lowerBound } from "./up-lists.js";
 
-export interface Adjacency {
-  vertices: number;
-  upStart: Int32Array;
-  up: Int32Array;
-  /** For each vertex, all the vertices that point up at it. */
-  downStart: Int32Array;
+export interface Adjacency extends Candidate {
+  /** In the place of the down-lists: for each of the ends, all the vertices that point up at it. */
   downFrom: Int32Array;
   /** Their edges. Empty if the budget has no room for them; each is then searched for in its up-list. */
   down: Int32Array;
@@ -30,7 +26,7 @@ export function adjacencyBytes(vertices: number): number {
  * The caller frees `marks` and `down`, and has `spare` bytes left at least.
  */
 export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0): Steps<Adjacency> {
-  const { vertices, upStart, up, downStart } = candidate;
+  const { vertices, ends, upStart, up, downStart } = candidate;
   memory.free(candidate.down);
   const downFrom = memory.ints(up.length, "high");
   candidate.down = downFrom;
@@ -42,7 +38,7 @@ export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0):
   yield* inRanges(0, up.length, (from, to) => {
     for (let edge = from; edge < to; edge++) marks[up[edge] >>> Entry.Shift]++;
   });
-  yield* countsToCursors([marks], downStart);
+  yield* countsToCursors([marks.subarray(0, ends)], downStart);
   let vertex = 0;
   yield* inRanges(0, up.length, (from, to) => {
     for (let edge = from; edge < to; edge++) {
@@ -53,7 +49,7 @@ export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0):
     }
   });
   yield* clear(marks);
-  return { vertices, upStart, up, downStart, downFrom, down, marks };
+  return { ...candidate, downFrom, down, marks };
 }
 
 /** What it costs to search for an edge, in adjacency entries read. */
@@ -94,23 +90,27 @@ export class ButterflyFinder {
   }
 
   private degree(vertex: number): number {
-    const { upStart, downStart } = this.graph;
-    return upStart[vertex + 1] - upStart[vertex] + downStart[vertex + 1] - downStart[vertex];
+    const { graph } = this;
+    const { upStart } = graph;
+    return upStart[vertex + 1] - upStart[vertex] + downPlace(graph, vertex + 1) - downPlace(graph, vertex);
   }
 
   /** Removed edges included, which saves finding them. */
   private everNeighbours(vertex: number, each: (neighbour: number) => void): void {
-    const { upStart, up, downStart, downFrom } = this.graph;
+    const { graph } = this;
+    const { upStart, up, downFrom } = graph;
     for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) each(up[edge] >>> Entry.Shift);
-    for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) each(downFrom[at]);
+    for (let at = downPlace(graph, vertex), end = downPlace(graph, vertex + 1); at < end; at++)
+      each(downFrom[at]);
   }
 
   private neighbours(vertex: number, each: (neighbour: number, edge: number) => void): void {
-    const { upStart, up, downStart, downFrom } = this.graph;
+    const { graph } = this;
+    const { upStart, up, downFrom } = graph;
     for (let edge = upStart[vertex]; edge < upStart[vertex + 1]; edge++) {
       if (this.support[edge] >= 0) each(up[edge] >>> Entry.Shift, edge);
     }
-    for (let at = downStart[vertex]; at < downStart[vertex + 1]; at++) {
+    for (let at = downPlace(graph, vertex), end = downPlace(graph, vertex + 1); at < end; at++) {
       const edge = this.downEdge(at, vertex);
       if (this.support[edge] >= 0) each(downFrom[at], edge);
     }
@@ -131,12 +131,13 @@ export class ButterflyFinder {
 
   /** The inner loop: `neighbours` again, but the mark is tested first, and nothing is called on a miss. */
   private close(w: number, vw: number): void {
-    const { upStart, up, downStart, downFrom, marks } = this.graph;
+    const { graph } = this;
+    const { upStart, up, downFrom, marks } = graph;
     for (let wx = upStart[w], end = upStart[w + 1]; wx < end; wx++) {
       const mark = marks[up[wx] >>> Entry.Shift];
       if (mark !== 0) this.found(vw, wx, mark - 1);
     }
-    for (let at = downStart[w], end = downStart[w + 1]; at < end; at++) {
+    for (let at = downPlace(graph, w), end = downPlace(graph, w + 1); at < end; at++) {
       const mark = marks[downFrom[at]];
       if (mark !== 0) this.found(vw, this.downEdge(at, w), mark - 1);
     }

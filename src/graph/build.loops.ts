@@ -24,8 +24,14 @@ function takePlaces(ranks: Ranks, rows: Int32Array, from: number, to: number, cu
   return kept;
 }
 
-export function countUp(ranks: Ranks, rows: Int32Array, words: number, cursors: Int32Array): void {
-  for (let from = 0; from < words; from += BATCH_WORDS) takePlaces(ranks, rows, from, words, cursors);
+/** Returns the highest rank that the rows put in an up-list, plus one. */
+export function countUp(ranks: Ranks, rows: Int32Array, words: number, cursors: Int32Array): number {
+  let last = -1;
+  for (let from = 0; from < words; from += BATCH_WORDS) {
+    const kept = takePlaces(ranks, rows, from, words, cursors);
+    for (let at = 0; at < kept; at += Row.Words) last = Math.max(last, ranked[at + Row.Lower]);
+  }
+  return last + 1;
 }
 
 export function fillUp(

@@ -11,41 +11,49 @@ import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from ".
 import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { countsToCursors, ownRange } from "./cursors.js";
 import { type Ranking, rankVertices } from "./degrees.js";
-import type { Graph } from "./graph.js";
-import { openIfTight, saveUpLists } from "./lending.js";
-import { lowerBound } from "./up-lists.js";
+import type { Graph, GraphSize } from "./graph.js";
+import { openIfTight, shelve } from "./shelf.js";
+import { lowerBound, type UpLists } from "./up-lists.js";
 
 interface ListJob extends Pass {
   ranking: Ranking;
   range: [number, number];
   cursors: Int32Array;
-  /** Absent when counting. */
-  up?: Int32Array;
 }
 
 const loops = compiled({ countUp, fillUp, sortUpLists, locateEdges });
 
-const listEdges = defineKernel(import.meta.url, function* listEdges(job: ListJob): Steps<void> {
-  const { ranking, cursors, up } = job;
-  if (!up) yield* clear(cursors);
-  const visit = (rows: Int32Array): void =>
-    up
-      ? loops.fillUp(ranking, rows, rows.length, cursors, up)
-      : loops.countUp(ranking, rows, rows.length, cursors);
+/** Returns the `ends` of its rows. */
+const countEdges = defineKernel(import.meta.url, function* countEdges(job: ListJob): Steps<number> {
+  const { ranking, cursors } = job;
+  let ends = 0;
+  yield* clear(cursors);
+  const visit = (rows: Int32Array): void => {
+    ends = Math.max(ends, loops.countUp(ranking, rows, rows.length, cursors));
+  };
   yield* scanRows(job, visit, ...job.range);
+  return ends;
 });
+
+const listEdges = defineKernel(
+  import.meta.url,
+  function listEdges(job: ListJob & { up: Int32Array }): Steps<void> {
+    const { ranking, cursors, up } = job;
+    return scanRows(job, (rows) => loops.fillUp(ranking, rows, rows.length, cursors, up), ...job.range);
+  },
+);
 
 const sortLists = defineKernel(
   import.meta.url,
-  function sortLists(job: Share & { graph: Graph }): Steps<void> {
-    const { slices } = job.graph;
-    return claimChunks(job, (slice) => loops.sortUpLists(job.graph, slices[slice], slices[slice + 1], SEED));
+  function sortLists(job: Share & { lists: UpLists; slices: Int32Array }): Steps<void> {
+    const { lists, slices } = job;
+    return claimChunks(job, (slice) => loops.sortUpLists(lists, slices[slice], slices[slice + 1], SEED));
   },
 );
 
 interface LocateJob extends Pass, Share {
   ranking: Ranking;
-  graph: Graph;
+  lists: UpLists;
   given?: Int32Array;
 }
 
@@ -55,7 +63,7 @@ const locateRows = defineKernel(import.meta.url, function* locateRows(job: Locat
   let contradicted = false;
   yield* claimRows(job, (rows, first) => {
     const numbers = given && rows.slice();
-    loops.locateEdges(job.graph, job.ranking, rows, rows.length);
+    loops.locateEdges(job.lists, job.ranking, rows, rows.length);
     for (let at = Row.Edge; numbers && at < rows.length; at += Row.Words) {
       if (rows[at] >= 0) given[rows[at]] = numbers[at];
       else contradicted ||= numbers[at] > 0;
@@ -76,11 +84,9 @@ function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array
   return slices;
 }
 
-export type GraphSize = Pick<Graph, "vertices" | "edges" | "maxDegree" | "saved">;
-
 interface BuildOptions {
   /** Bytes that the caller will need beside the graph; the run is refused before the work if they are not there. */
-  needs(size: GraphSize): number;
+  needs(size: GraphSize, shelved: boolean): number;
   /** Keep the numbers that the input gave its edges. */
   keepGiven?: boolean;
 }
@@ -109,27 +115,35 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   }));
   const cursors = jobs.map((job) => job.cursors);
   meter.track(0.4, 0.4);
-  await Promise.all(jobs.map((job) => team.run(listEdges, job)));
+  const ends = Math.max(...(await Promise.all(jobs.map((job) => team.run(countEdges, job)))));
   const edges = await team.here(countsToCursors(cursors, upStart));
+  const size = { vertices, edges, ends, maxDegree };
+  const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
 
   const passing = ranking.rank.byteLength + parts * 4 * vertices;
-  const saved = openIfTight(run, list.spill, edges, memory.available + passing - 8 * edges);
-  const later = options.needs({ vertices, edges, maxDegree, saved });
-  memory.require(8 * edges + Math.max(0, later - passing), `this graph of ${list.spill.rows} edges`);
-  const up = memory.ints(edges, "high");
+  const shelf = openIfTight(
+    run,
+    list.spill,
+    { edges, upStart, slices },
+    memory.available + passing - 8 * edges,
+  );
+  const more = options.needs(size, shelf !== undefined) - passing - (shelf ? 4 * edges : 0);
+  memory.require(8 * edges + Math.max(0, more), `this graph of ${list.spill.rows} edges`);
+  // In this order, shelving the up-lists leaves no hole.
   const numbers = memory.ints(edges, "high");
+  const up = memory.ints(edges, "high");
   meter.track(0.5, 0.5);
   await Promise.all(jobs.map((job) => team.run(listEdges, { ...job, up })));
   memory.free(...cursors);
 
-  const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
-  const graph = { vertices, edges, upStart, up, maxDegree, slices, saved };
+  const lists = { upStart, up };
   meter.track(0.65, 0.75, () => team.claimed());
-  await team.spread(sortLists, { graph }, slices.length - 1);
+  await team.spread(sortLists, { lists, slices }, slices.length - 1);
   meter.track(0.75, 1, () => team.claimed());
   const given = options.keepGiven ? numbers : undefined;
-  const located = await team.spread(locateRows, { ...pass, ranking, graph, given }, chunksOf(pass));
+  const located = await team.spread(locateRows, { ...pass, ranking, lists, given }, chunksOf(pass));
   memory.free(ranking.rank);
-  await team.here(saveUpLists(graph));
+  if (shelf) await team.here(shelve(memory, up, shelf));
+  const graph = { ...size, upStart, up: shelf ?? up, slices };
   return { graph, numbers, contradicted: located.includes(true) };
 }

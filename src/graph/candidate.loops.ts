@@ -1,5 +1,5 @@
 import { Entry } from "./entry.js";
-import type { UpLists } from "./up-lists.js";
+import type { SliceLists, UpLists } from "./up-lists.js";
 
 const FAR_ENTRIES = 11;
 
@@ -18,7 +18,7 @@ export interface Candidate extends UpLists {
   ends: number;
   /** The vertices before this rank have their wedges taken from the up-lists alone, and so have no down-lists. */
   hubs: number;
-  /** For each vertex, the edges that point up at it, except the first of an up-list, which starts no wedge. */
+  /** For each of the ends, the edges that point up at it, except the first of an up-list, which starts no wedge. */
   downStart: Int32Array;
   down: Int32Array;
 }
@@ -31,6 +31,11 @@ export interface Slice {
   to: number;
 }
 
+/** Where a vertex's down-list begins, and that of the vertex before it ends. */
+export function downPlace(candidate: Candidate, vertex: number): number {
+  return candidate.downStart[Math.min(vertex, candidate.ends)];
+}
+
 export function countAtLeast(bounds: Int32Array, from: number, to: number, least: number): number {
   let count = 0;
   for (let edge = from; edge < to; edge++) count += (least - 1 - bounds[edge]) >>> 31;
@@ -38,12 +43,13 @@ export function countAtLeast(bounds: Int32Array, from: number, to: number, least
 }
 
 /** Returns the highest rank in the copied up-lists, plus one. */
-export function copyLists(graph: UpLists, thresholds: Thresholds, slice: Slice, copy: UpLists): number {
+export function copyLists(graph: SliceLists, thresholds: Thresholds, slice: Slice, copy: UpLists): number {
   const { bounds, epsilon, closedFrom } = thresholds;
   const { first, last, to } = slice;
   const { upStart, up } = copy;
   const wholeStart = graph.upStart;
   const whole = graph.up;
+  const { offset } = graph;
   let at = slice.from;
   let ends = 0;
   for (let vertex = first, edge = wholeStart[first]; vertex < last; vertex++) {
@@ -54,7 +60,7 @@ export function copyLists(graph: UpLists, thresholds: Thresholds, slice: Slice, 
       const bound = bounds[edge];
       const open = ((bound - closedFrom) >> 31) & Entry.Open;
       const far = ((start + FAR_ENTRIES - at) >> 31) & Entry.Far;
-      up[at] = (whole[edge] << Entry.Shift) | far | open | ((at - start - 1) >>> 31);
+      up[at] = (whole[edge - offset] << Entry.Shift) | far | open | ((at - start - 1) >>> 31);
       at += (epsilon - 1 - bound) >>> 31;
     }
     if (at > start) ends = Math.max(ends, (up[at - 1] >>> Entry.Shift) + 1);

@@ -4,7 +4,6 @@
 import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
-import type { GraphSize } from "./build.js";
 import {
   type Candidate,
   copyLists,
@@ -14,8 +13,8 @@ import {
   type Thresholds,
 } from "./candidate.loops.js";
 import { listDownEdges } from "./down-lists.js";
-import type { Graph } from "./graph.js";
-import { lodge, vacate } from "./lending.js";
+import type { Graph, GraphSize } from "./graph.js";
+import { borrowLists } from "./shelf.js";
 import type { UpLists } from "./up-lists.js";
 
 /** Which edges a candidate has. It holds as long as no bound crosses either threshold. */
@@ -30,7 +29,7 @@ export interface Selection extends Thresholds {
 
 /** The most that one with this many of a graph's edges can take. */
 export function candidateBytes(graph: GraphSize, edges = graph.edges): number {
-  return (graph.saved ? 4 : 8) * edges + 8 * graph.vertices;
+  return 8 * edges + 4 * (graph.vertices + graph.ends);
 }
 
 const loops = compiled({ countAtLeast, copyLists, listOpen });
@@ -43,6 +42,11 @@ export function sliceOf({ graph, edgesBefore }: Selection, slice: number): Slice
     from: edgesBefore[slice],
     to: edgesBefore[slice + 1],
   };
+}
+
+/** A zero for each slice and one more, which all threads can write. */
+export function sliceTally({ slices }: Graph): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(slices.byteLength));
 }
 
 const tallySlices = defineKernel(import.meta.url, function tallySlices(job: Share & Selection): Steps<void> {
@@ -69,8 +73,7 @@ export async function select(
   closedFrom = UNBOUNDED,
 ): Promise<Selection> {
   const slices = graph.slices.length - 1;
-  const tally = (): Int32Array => new Int32Array(new SharedArrayBuffer(4 * (slices + 1)));
-  const [edgesBefore, openBefore] = [tally(), tally()];
+  const [edgesBefore, openBefore] = [sliceTally(graph), sliceTally(graph)];
   const selection = { graph, bounds, epsilon, closedFrom, edges: 0, openEdges: 0, edgesBefore, openBefore };
   await run.team.spread(tallySlices, selection, slices);
   for (let slice = 0; slice < slices; slice++) {
@@ -90,7 +93,8 @@ const copySlices = defineKernel(import.meta.url, function* copySlices(job: CopyJ
   const { graph, openBefore } = selection;
   let ends = 0;
   yield* claimChunks(job, (slice) => {
-    ends = Math.max(ends, loops.copyLists(graph, selection, sliceOf(selection, slice), job));
+    const lists = borrowLists(graph, slice, job.part);
+    ends = Math.max(ends, loops.copyLists(lists, selection, sliceOf(selection, slice), job));
     const edge = graph.upStart[graph.slices[slice]];
     if (origin) loops.listOpen(selection, edge, origin, openBefore[slice] + 1, openBefore[slice + 1] + 1);
   });
@@ -112,18 +116,17 @@ export async function extract(
   const { memory, team } = run;
   const { graph, edges } = selection;
   const wholeStart = memory.ints(graph.vertices + 1, "high");
-  const copied = memory.ints(edges, "high");
+  const up = memory.ints(edges, "high");
   wholeStart[graph.vertices] = edges;
-  const copy = { selection, upStart: wholeStart, up: copied, origin: options.origin };
+  const copy = { selection, upStart: wholeStart, up, origin: options.origin };
   const ends = Math.max(0, ...(await team.spread(copySlices, copy, graph.slices.length - 1)));
-  const up = await team.here(lodge(memory, graph, copied));
   let vertices = graph.vertices;
   for (let step = 1 << 29; step > 0; step >>= 1) {
     if (vertices - step >= ends && wholeStart[vertices - step] === edges) vertices -= step;
   }
 
   const hubs = Math.min(ends, options.hubs ?? 0);
-  const { downStart, down } = await listDownEdges(run, { up, vertices, ends, hubs });
+  const { downStart, down } = await listDownEdges(run, { up, ends, hubs });
   return {
     vertices,
     edges,
@@ -137,7 +140,6 @@ export async function extract(
   };
 }
 
-export function freeCandidate({ memory, team }: Run, graph: Graph, candidate: Candidate): Promise<void> {
-  memory.free(candidate.upStart, candidate.down, candidate.downStart);
-  return team.here(vacate(memory, graph, candidate.up));
+export function freeCandidate({ memory }: Run, { upStart, up, downStart, down }: Candidate): void {
+  memory.free(upStart, up, downStart, down);
 }

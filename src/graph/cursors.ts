@@ -7,14 +7,14 @@ import { placeKeys } from "./cursors.loops.js";
 
 const loops = compiled({ placeKeys });
 
-/** Fills `starts` (which may be longer than the counts) with each key's first place; returns the total. */
+/** Fills `starts` with each key's first place, and then the total, which it returns. */
 export function* countsToCursors(counts: Int32Array[], starts: Int32Array): Steps<number> {
   let total = 0;
   const keys = counts[0].length;
   yield* inRanges(0, keys, (from, to) => {
     total = loops.placeKeys(counts, starts, from, to, total);
   });
-  starts.fill(total, keys);
+  starts[keys] = total;
   return total;
 }
 

@@ -28,9 +28,9 @@ const listDown = defineKernel(import.meta.url, function* listDown(job: DownJob):
 
 export async function listDownEdges(
   { memory, team }: Run,
-  { up, vertices, ends, hubs }: { up: Int32Array; vertices: number; ends: number; hubs: number },
+  { up, ends, hubs }: { up: Int32Array; ends: number; hubs: number },
 ): Promise<{ downStart: Int32Array; down: Int32Array }> {
-  const downStart = memory.ints(vertices + 1, "high");
+  const downStart = memory.ints(ends + 1, "high");
   // Keeps the cursors from the place of the lists, whose length is not known yet, so that they leave no hole.
   const room = memory.ints(up.length, "high");
   const parts = memory.threadsWithin(team.size, 4 * ends);

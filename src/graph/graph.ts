@@ -3,14 +3,26 @@
 // Edges at a vertex of degree 1 are in no butterfly and are left out.
 
 import type { ScratchFile } from "../runtime/scratch-file.js";
-import type { UpLists } from "./up-lists.js";
 
-export interface Graph extends UpLists {
+/** The entries of up-lists that are kept on disk (see shelf.ts). */
+export interface Shelf {
+  file: ScratchFile;
+  /** For each thread, room for any slice. */
+  buffers: Int32Array[];
+}
+
+export interface GraphSize {
   vertices: number;
   edges: number;
+  /** No vertex from this rank on is in an up-list. */
+  ends: number;
   maxDegree: number;
+}
+
+export interface Graph extends GraphSize {
+  /** As in `UpLists`. */
+  upStart: Int32Array;
+  up: Int32Array | Shelf;
   /** Vertex boundaries that cut the edges into slices of about equal size, for threads to claim. */
   slices: Int32Array;
-  /** A copy of `up`, if that lends its array to the candidates (see lending.ts). */
-  saved?: ScratchFile;
 }

@@ -4,6 +4,13 @@ export interface UpLists {
   up: Int32Array;
 }
 
+/** Those of some vertices only: `up` begins with the edge `offset`. */
+export interface SliceLists {
+  upStart: Int32Array;
+  up: Int32Array;
+  offset: number;
+}
+
 /** The first `i` from `from` to `to` with `sorted[i] >= value`, or `to`. */
 export function lowerBound(sorted: Int32Array, value: number, from: number, to: number): number {
   let first = from;

@@ -34,7 +34,7 @@ export async function* bitBs(run: Run, { graph, bounds, census, effort }: Proble
   await team.here(peel());
   Object.assign(effort, { iterations: 1, supportUpdates: buckets.updates });
   buckets.free();
-  await freeCandidate(run, graph, candidate);
+  freeCandidate(run, candidate);
   memory.free(present, adjacency.marks, adjacency.down);
   yield 0;
 }

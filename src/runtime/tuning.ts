@@ -8,7 +8,7 @@ export interface Tuning {
   spillBytes: number;
   /** Most slots in the tables that find repeated rows. */
   tableSlots: number;
-  /** Bytes for each edge, beside the graph, below which its up-lists lend their array. */
+  /** Bytes for each edge, beside the graph, below which its up-lists are kept on disk. */
   tightBytes: number;
   /** Edges that a thread claims at a time when it enumerates wedges. */
   chunkEdges: number;

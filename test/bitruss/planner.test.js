@@ -11,7 +11,12 @@ const censusOf = (epsilon, edges) => ({ epsilon, edges, downEdges: edges, wedges
 function plannerOf(bounds, tuning = { indexBytes: 12_000, iterationBytes: 16_000 }) {
   const run = startRun(tuned(tuning, { threads: 1 }));
   onTestFinished(() => run.close());
-  return new Planner(run, { edges: bounds.length, vertices: 100 }, bounds, censusOf(0, bounds.length));
+  return new Planner(
+    run,
+    { edges: bounds.length, vertices: 100, ends: 100 },
+    bounds,
+    censusOf(0, bounds.length),
+  );
 }
 
 test.each([

@@ -1,0 +1,45 @@
+// Once the graph is built, its up-lists are only read in order, a slice at a time. So under a tight budget they are
+// shelved in a scratch file, and leave their room to the candidates and the indexes.
+
+import { inRanges, type Steps } from "../runtime/kernel.js";
+import type { Memory } from "../runtime/memory.js";
+import type { Run } from "../runtime/run.js";
+import { readScratch, writeScratch } from "../runtime/scratch-file.js";
+import type { Spill } from "../spill/spill.js";
+import type { Graph, Shelf } from "./graph.js";
+import type { SliceLists } from "./up-lists.js";
+
+/** A shelf, if `room` beside the graph is tight. A run that has not needed the disk goes without. */
+export function openIfTight(
+  { memory, scratch, team, tuning }: Run,
+  spill: Spill,
+  { edges, upStart, slices }: Pick<Graph, "edges" | "upStart" | "slices">,
+  room: number,
+): Shelf | undefined {
+  if (!spill.file || room >= tuning.tightBytes * edges) return undefined;
+  const longest = slices
+    .subarray(1)
+    .reduce((most, last, slice) => Math.max(most, upStart[last] - upStart[slices[slice]]), 0);
+  const buffers = Array.from({ length: team.limit }, () => memory.ints(longest, "high"));
+  return { file: scratch.open(), buffers };
+}
+
+/** Frees `up`. */
+export function* shelve(memory: Memory, up: Int32Array, { file }: Shelf): Steps<void> {
+  yield* inRanges(0, up.length, (from, to) => writeScratch(file, up.subarray(from, to), 4 * from));
+  memory.free(up);
+}
+
+/** The up-lists of a slice, until the thread `part` borrows another's. */
+export function borrowLists({ upStart, up, slices }: Graph, slice: number, part: number): SliceLists {
+  if (up instanceof Int32Array) return { upStart, up, offset: 0 };
+  const offset = upStart[slices[slice]];
+  const buffer = up.buffers[part].subarray(0, upStart[slices[slice + 1]] - offset);
+  readScratch(up.file, buffer, 4 * offset);
+  return { upStart, up: buffer, offset };
+}
+
+export function freeLists({ memory, scratch }: Run, { upStart, up }: Graph): void {
+  memory.free(upStart, ...(up instanceof Int32Array ? [up] : up.buffers));
+  if (!(up instanceof Int32Array)) scratch.discard(up.file);
+}
