@@ -31,6 +31,15 @@ export function headerWords(listed: number, smallBloom: number): number {
   return listed > smallBloom ? Bloom.LargeHeader : Bloom.Header;
 }
 
+export const enum Stem {
+  Edge = 0,
+  Bits = 1,
+}
+
+export function bouquetEnd(blooms: Int32Array, bouquet: number): number {
+  return bouquet + Bloom.Header + ~blooms[bouquet + Bloom.Stride] * blooms[bouquet + Bloom.Stems];
+}
+
 export const enum Link {
   /** The bloom's id, or its complement if the bloom is large. */
   Bloom = 0,

@@ -1,6 +1,5 @@
-import { Bloom, Edge, headerWords, Link, Span } from "./bloom.js";
-import { Stem } from "./bouquets.loops.js";
-import { enterHubBloom, type FanScope, type Fans, hubPair } from "./fans.loops.js";
+import { Bloom, bouquetEnd, Edge, headerWords, Link, Span, Stem } from "./bloom.js";
+import { enterHubBloom, type FanScope, type Fans, hubPair, NO_SPOKES } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 /** Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`. */
@@ -22,9 +21,6 @@ export function sumTallies(
     linkStart[edge + 1] = linkStart[edge] + Link.Words * links;
   }
 }
-
-/** Above every edge's id. */
-const NO_SPOKES = 0x7fffffff;
 
 export interface Linking {
   blooms: Int32Array;
@@ -65,7 +61,7 @@ function finishHeader(linking: Linking, bloom: number): number {
 function linkBouquet(linking: Linking, bouquet: number): number {
   const { blooms } = linking;
   const stride = ~blooms[bouquet + Bloom.Stride];
-  const end = bouquet + Bloom.Header + stride * blooms[bouquet + Bloom.Stems];
+  const end = bouquetEnd(blooms, bouquet);
   blooms[bouquet + Bloom.Lost] = 0;
   for (let stem = bouquet + Bloom.Header; stem < end; stem += stride)
     link(linking, blooms[stem + Stem.Edge], bouquet, Edge.Closed);

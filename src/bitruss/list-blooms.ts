@@ -6,6 +6,7 @@ import { forEachChunk, type WedgeJob } from "../butterfly/wedges.js";
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, type Steps } from "../runtime/kernel.js";
 import { Bloom } from "./bloom.js";
+import type { IndexShape } from "./bloom-index.js";
 import type { FanScope } from "./fans.loops.js";
 import { listStarts } from "./list-blooms.loops.js";
 import { type ListSpace, Slot, Wedge } from "./lister.js";
@@ -14,8 +15,7 @@ import { type BloomSpace, closePage, type Listing, PAGED_WORDS } from "./spans.l
 
 interface ListJob extends WedgeJob {
   space: BloomSpace;
-  foldConstants: boolean;
-  bouquetWork: number;
+  shape: IndexShape;
   openIds: Int32Array;
   scope: FanScope;
   own: ListSpace[];
@@ -26,7 +26,7 @@ const loops = compiled({ listStarts });
 export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job: ListJob): Steps<Listing> {
   const { constants, slots, wedges } = job.own[job.part];
   const spans = startSpans(job.space);
-  const foldedSlot = job.foldConstants ? Slot.Wedge : 0;
+  const foldedSlot = job.shape.foldConstants ? Slot.Wedge : 0;
   const paged = Math.min(spans.smallBloom, (PAGED_WORDS - Bloom.Header) >> 1);
   const pagedSlot = Math.max(foldedSlot, Slot.Wedge * paged + Slot.SecondOpen);
   const lastWedge = wedges.length - Wedge.Words;
@@ -40,7 +40,7 @@ export const listBlooms = defineKernel(import.meta.url, function* listBlooms(job
     lastWedge,
     foldedSlot,
     pagedSlot,
-    bouquetWork: job.bouquetWork,
+    bouquetWork: job.shape.bouquetWork,
   };
   yield* clear(constants);
   yield* clear(slots);

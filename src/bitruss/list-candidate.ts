@@ -92,16 +92,7 @@ export async function listCandidate(
   const space = { blooms, capacity: blooms.length, claimed, smallBloom: shape.smallBloom };
   const ofHubs = await listHubBlooms(run, candidate, openIds, scope, space, tables);
   run.meter.track(...request.share, () => team.claimed());
-  const job = {
-    candidate,
-    spaces,
-    space,
-    foldConstants: shape.foldConstants,
-    bouquetWork: shape.bouquetWork,
-    openIds,
-    scope,
-    own,
-  };
+  const job = { candidate, spaces, space, shape, openIds, scope, own };
   const listings = await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts);
   run.meter.track(request.share[1], request.share[1]);
   const summands = [constants, ...tallies];

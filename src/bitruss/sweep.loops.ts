@@ -1,7 +1,6 @@
 import type { Real } from "../runtime/intrinsics.js";
-import { Bloom, bothOpen, headerWords, Span } from "./bloom.js";
-import { Stem } from "./bouquets.loops.js";
-import { type FanScope, hubPair, inFan } from "./fans.loops.js";
+import { Bloom, bothOpen, bouquetEnd, headerWords, Span, Stem } from "./bloom.js";
+import { type FanScope, hubPair, inFan, NO_SPOKES } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 export interface Sweep {
@@ -41,34 +40,16 @@ function keepPairs(sweep: Sweep, from: number, end: number): number {
 }
 
 /** Moves pairs down to `to`, and returns their open edges. The closed ones' tallies wrap around, and are never read. */
-function tallyPairs(sweep: Sweep, from: number, listed: number, to: number, butterflies: number): number {
-  const { blooms, tallies } = sweep;
-  let links = 0;
-  for (let word = 0; word < 2 * listed; word += 2) {
-    const a = blooms[from + word];
-    const b = blooms[from + word + 1];
-    blooms[to + word] = a;
-    blooms[to + word + 1] = b;
-    tallies[Tally.Words * a + Tally.Support] += butterflies;
-    tallies[Tally.Words * a + Tally.Links]++;
-    tallies[Tally.Words * b + Tally.Support] += butterflies;
-    tallies[Tally.Words * b + Tally.Links]++;
-    links += 1 + bothOpen(a, b);
-  }
-  return links;
-}
-
-/** As `tallyPairs`, for a bloom whose wedges may lie in fans. */
-function tallyHubPairs(
+function tallyPairs(
   sweep: Sweep,
   swept: Swept,
   from: number,
   listed: number,
   to: number,
   butterflies: number,
+  firstSpoke: number,
 ): number {
   const { blooms, tallies } = sweep;
-  const { firstSpoke } = sweep.scope;
   let links = 0;
   let storedLinks = 0;
   for (let word = 0; word < 2 * listed; word += 2) {
@@ -93,7 +74,7 @@ function keepBouquet(sweep: Sweep, swept: Swept, from: number, to: number): numb
   const { blooms, tallies } = sweep;
   const stride = ~blooms[from + Bloom.Stride];
   const stems = blooms[from + Bloom.Stems];
-  const words = Bloom.Header + stems * stride;
+  const words = bouquetEnd(blooms, from) - from;
   for (let word = 0; word < words; word++) blooms[to + word] = blooms[from + word];
   for (let stem = to + Bloom.Header; stem < to + words; stem += stride) {
     const edge = blooms[stem + Stem.Edge];
@@ -127,10 +108,8 @@ function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): numb
     const butterflies = closed + listed - 1;
     if (listed === 0 || butterflies === 0) continue;
     const moved = to + headerWords(listed, smallBloom);
-    const links =
-      hubs < fanPairs
-        ? tallyHubPairs(sweep, swept, list, listed, moved, butterflies)
-        : tallyPairs(sweep, list, listed, moved, butterflies);
+    const firstSpoke = hubs < fanPairs ? sweep.scope.firstSpoke : NO_SPOKES;
+    const links = tallyPairs(sweep, swept, list, listed, moved, butterflies, firstSpoke);
     blooms[to + Bloom.Size] = butterflies + 1;
     blooms[to + Bloom.Hubs] = hubs;
     blooms[to + Bloom.Listed] = listed;

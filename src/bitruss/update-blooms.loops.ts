@@ -2,9 +2,9 @@
 
 import { keep, type Real } from "../runtime/intrinsics.js";
 import { Bloom } from "./bloom.js";
-import { updateBouquet } from "./bouquets.loops.js";
 import { BATCH, type Peel } from "./peel-state.js";
 import { fall, Slack } from "./queue.loops.js";
+import { updateBouquet } from "./update-bouquets.loops.js";
 
 /** The size down to which a large bloom can shrink before it must update its cold edges again. */
 function floorOf(size: number, listed: number, delta: Real): number {

@@ -10,8 +10,14 @@ import {
   type WedgeTotals,
 } from "./wedges.loops.js";
 
+/** An atomic write is dear, so none adds 0. */
+function credit(support: Int32Array, edge: number, butterflies: number, shared: number): void {
+  if (shared === 0) support[edge] += butterflies;
+  else if (butterflies > 0) Atomics.add(support, edge, butterflies);
+}
+
 /** Returns the wedges that are not alone in their bloom. */
-function creditStart(walk: Walk, support: Int32Array): number {
+function creditStart(walk: Walk, support: Int32Array, shared: number): number {
   const { up } = walk.candidate;
   const { runs, counts, from, to } = walk;
   const alone = walk.stamp + 1;
@@ -24,35 +30,11 @@ function creditStart(walk: Walk, support: Int32Array): number {
     do {
       entry = up[--second];
       const others = (counts[entry >>> Entry.Shift] - alone) | 0;
-      support[second] += others;
+      credit(support, second, others, shared);
       sum = (sum + others) | 0;
       bloomWedges = (bloomWedges + ((0 - others) >>> 31)) | 0;
     } while ((entry & Entry.First) === 0);
-    support[runs[run + WedgeRun.Edge]] += sum;
-  }
-  return bloomWedges;
-}
-
-/** As `creditStart`, for supports that other threads add to as well. An atomic write is dear, so none adds 0. */
-function creditStartAtomically(walk: Walk, support: Int32Array): number {
-  const { up } = walk.candidate;
-  const { runs, counts, from, to } = walk;
-  const alone = walk.stamp + 1;
-  prefetchRuns(walk, from, to, support);
-  let bloomWedges = 0;
-  for (let run = from; run < to; run += WedgeRun.Words) {
-    let second = runs[run + WedgeRun.End];
-    let sum = 0;
-    let entry: number;
-    do {
-      entry = up[--second];
-      const others = (counts[entry >>> Entry.Shift] - alone) | 0;
-      if (others === 0) continue;
-      Atomics.add(support, second, others);
-      sum += others;
-      bloomWedges++;
-    } while ((entry & Entry.First) === 0);
-    if (sum > 0) Atomics.add(support, runs[run + WedgeRun.Edge], sum);
+    credit(support, runs[run + WedgeRun.Edge], sum, shared);
   }
   return bloomWedges;
 }
@@ -78,9 +60,10 @@ function sizeStart(walk: Walk, totals: WedgeTotals): number {
   return repeats;
 }
 
+/** `shared` is 1 if other threads add to `support` as well. */
 export function countStarts(walk: Walk, support: Int32Array, shared: number, totals: WedgeTotals): void {
   while (nextStart(walk)) {
     if (sizeStart(walk, totals) === 0) continue;
-    totals.bloomWedges += shared === 0 ? creditStart(walk, support) : creditStartAtomically(walk, support);
+    totals.bloomWedges += creditStart(walk, support, shared);
   }
 }
