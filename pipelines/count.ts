@@ -69,7 +69,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<C
     input,
     { ...options, checkpoint: undefined },
     {
-      bytes: (size) => candidateBytes(size) + countingBytes(size.edges, size.ends, size.maxDegree),
+      bytes: (size, { shelved }) => candidateBytes(size) + countingBytes(size, shelved),
     },
   );
   const { list, graph, numbers } = loaded;
@@ -88,7 +88,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<C
 /**
  * Butterflies, exactly: one row of totals, which `summary()` has too, or with `per` a row for each edge or vertex.
  *
- * One pass over the wedges, on all threads, with no index: about 20 bytes an edge, and 4 more for each further thread.
+ * One pass over the wedges, on all threads, with no index: 12 to 20 bytes an edge, and 4 more for each further thread.
  */
 export function count(input: Input, options: Options & { per: "edge" }): Results<EdgeCount, CountSummary>;
 export function count(input: Input, options: Options & { per: "vertex" }): Results<VertexCount, CountSummary>;

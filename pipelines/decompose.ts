@@ -28,7 +28,7 @@ export interface Decomposition extends Results<Edge, Summary> {
 async function work(run: Run, input: Input, options: Options): Promise<Outcome<Summary, EdgeTable>> {
   const { minK = 0 } = options;
   const loaded = await load(run, input, options, {
-    bytes: (size) => engineBytes(size) + (options.support ? 4 * size.edges : 0),
+    bytes: (size, { shelved }) => engineBytes(size, shelved) + (options.support ? 4 * size.edges : 0),
   });
   const { list, numbers } = loaded;
   const support = options.support ? [run.memory.ints(numbers.length, "high")] : [];

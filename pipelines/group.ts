@@ -17,7 +17,7 @@ export function loadForGroups(run: Run, input: Input, options: Options): Promise
   run.memory.setAside(ROW_GARBAGE_BYTES, "listing groups");
   return load(run, input, options, {
     bytes: (size, { numbered, shelved }) =>
-      Math.max(groupingBytes(size, shelved), numbered ? 0 : engineBytes(size)),
+      Math.max(groupingBytes(size, shelved), numbered ? 0 : engineBytes(size, shelved)),
     numbers: true,
   });
 }

@@ -104,16 +104,18 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const { memory, team } = run;
   const { edges, graph } = selection;
   const candidate = await extractToCount(run, selection);
-  const { supports, wedges } = await countSupports(run, candidate);
-  const [support] = supports;
+  // The adjacency has a down-list entry for every edge.
+  const later = 4 * edges + directPeelBytes(edges, candidate.vertices);
+  const { supports, wedges } = await countSupports(run, selection, candidate, later);
+  const [support, ...others] = supports.arrays;
   await team.here(
     inRanges(0, edges, (from, to) => {
-      sumParts(supports, from, to);
+      sumParts(supports.arrays, from, to);
       for (let edge = from; edge < to; edge++)
         if (!(candidate.up[edge] & Entry.Open)) support[edge] = UNBOUNDED;
     }),
   );
-  memory.free(...supports.slice(1));
+  memory.free(...others);
 
   const costs = {
     pass: (2 * wedges + 16 * edges + graph.edges) / team.size,
@@ -141,7 +143,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
       }
     }),
   );
-  return (await tighten(run, selection, [support])).maxBound;
+  return (await tighten(run, selection, { ...supports, arrays: [support] })).maxBound;
 }
 
 interface DirectResult {

@@ -41,11 +41,14 @@ export interface Problem {
 /** Yields ever lower levels from which the numbers are final, and `lowest` or less at the end. */
 export type Algorithm = (run: Run, problem: Problem) => AsyncGenerator<number>;
 
+/** Of the 4 bytes an edge that lent bounds save, this many stay for the indexes. With none, no level would have one. */
+const INDEX_BYTES_PER_EDGE = 2;
+
 /** The least that the engine needs beside the graph: enough to count on one thread, and to peel without an index. */
-export function engineBytes(graph: GraphSize): number {
-  const { vertices, edges, ends, maxDegree } = graph;
-  const peeling = 4 * edges + directPeelBytes(edges, vertices);
-  return candidateBytes(graph) + Math.max(countingBytes(edges, ends, maxDegree), peeling);
+export function engineBytes(graph: GraphSize, shelved: boolean): number {
+  const { vertices, edges } = graph;
+  const peeling = (shelved ? INDEX_BYTES_PER_EDGE : 4) * edges + directPeelBytes(edges, vertices);
+  return candidateBytes(graph) + Math.max(countingBytes(graph, shelved), peeling);
 }
 
 class Engine {

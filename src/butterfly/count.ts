@@ -4,6 +4,8 @@
 
 import { candidateBytes, extract, type Selection } from "../graph/candidate.js";
 import type { Candidate } from "../graph/candidate.loops.js";
+import type { GraphSize } from "../graph/graph.js";
+import { shelfOf } from "../graph/shelf.js";
 import { compiled } from "../runtime/compiled.js";
 import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
@@ -11,12 +13,12 @@ import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
 import { chooseHubs, type HubShare, inHubRanges } from "./hubs.js";
 import { rowOf } from "./hubs.loops.js";
+import { type Supports, takeSupports } from "./supports.js";
 import { forEachChunk, type WedgeJob, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "./wedges.js";
 import type { WedgeTotals } from "./wedges.loops.js";
 
 interface Counted extends WedgeTotals {
-  /** By the candidate's edge id; an edge's support is the sum over these arrays. The caller frees them. */
-  supports: Int32Array[];
+  supports: Supports;
 }
 
 const loops = compiled({ sizeHubWedges, sumHubRows, creditHubWedges, countStarts });
@@ -72,36 +74,44 @@ const countPart = defineKernel(
   },
 );
 
-/** Bytes for each thread that counts, with no hubs. */
-export function countingBytes(edges: number, ends: number, maxDegree: number): number {
-  return 4 * edges + wedgeSpaceBytes(ends, maxDegree);
+/** The least beside a candidate of this size: for one thread, with no hubs. */
+export function countingBytes({ edges, ends, maxDegree }: GraphSize, shelved: boolean): number {
+  return (shelved ? 0 : 4 * edges) + wedgeSpaceBytes(ends, maxDegree);
 }
 
 /** The candidate, with as many hubs as counting it has room for. */
 export function extractToCount(run: Run, selection: Selection): Promise<Candidate> {
-  const { edges } = selection;
-  const { ends, maxDegree } = selection.graph;
-  const needed = candidateBytes(selection.graph, edges) + countingBytes(edges, ends, maxDegree);
+  const { graph, edges } = selection;
+  const needed =
+    candidateBytes(graph, edges) + countingBytes({ ...graph, edges }, shelfOf(graph) !== undefined);
   return extract(run, selection, { hubs: chooseHubs(run, selection, run.memory.available - needed) });
 }
 
-/** Takes time in proportion to the wedges, on as many threads as the budget has room for. */
-export async function countSupports(run: Run, candidate: Candidate): Promise<Counted> {
+/**
+ * Takes time in proportion to the wedges, on as many threads as the budget has room for. The bounds are not to be read
+ * until they are tightened. `later` is what the caller will need before that, beside one array of supports.
+ */
+export async function countSupports(
+  run: Run,
+  selection: Selection,
+  candidate: Candidate,
+  later = 0,
+): Promise<Counted> {
   const { memory, team } = run;
-  const { edges, ends, hubs, maxDegree } = candidate;
+  const { ends, hubs, maxDegree } = candidate;
   const walking = wedgeSpaceBytes(ends, maxDegree) + 4 * rowOf(hubs);
-  const owners = memory.threadsWithin(Math.min(team.size, run.tuning.supportArrays), 4 * edges + walking);
-  const supports = Array.from({ length: owners }, () => memory.ints(edges));
+  const supports = await team.here(takeSupports(run, selection, { walking, later }));
+  const owners = supports.arrays.length;
   const parts = Math.max(owners, memory.threadsWithin(team.size, walking, 0.9));
   const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
   const tables = spaces.map(() => memory.ints(rowOf(hubs), "high"));
   const ofHubs = await sizeHubBlooms(run, candidate, tables);
   await Promise.all(
-    supports.map((support, part) =>
+    supports.arrays.map((support, part) =>
       team.run(creditHubPart, { candidate, part, parts: owners, sizes: tables[0], support }),
     ),
   );
-  const job = { candidate, spaces, supports };
+  const job = { candidate, spaces, supports: supports.arrays };
   const totals = [ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
   memory.free(...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return {

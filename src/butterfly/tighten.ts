@@ -9,6 +9,7 @@ import { compiled } from "../runtime/compiled.js";
 import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
 import { countSupports, extractToCount } from "./count.js";
+import { returnBounds, type Supports } from "./supports.js";
 import { type Extremes, tightenSlice } from "./tighten.loops.js";
 import type { WedgeTotals } from "./wedges.loops.js";
 
@@ -54,12 +55,9 @@ const tightenSlices = defineKernel(
   },
 );
 
-/** Lowers the bounds of the selected edges, and frees `supports`. No peel may be writing bounds meanwhile. */
-export async function tighten(
-  run: Run,
-  selection: Selection,
-  supports: Int32Array[],
-): Promise<SupportTotals> {
+/** Lowers the bounds of the selected edges, and frees their supports. No peel may be writing bounds meanwhile. */
+export async function tighten(run: Run, selection: Selection, counted: Supports): Promise<SupportTotals> {
+  const supports = await run.team.here(returnBounds(run.memory, selection, counted));
   const parts = await run.team.spread(
     tightenSlices,
     { selection, supports },
@@ -84,7 +82,7 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
   run.meter.track(share[0], share[0]);
   const candidate = await extractToCount(run, selection);
   run.meter.track(...share, () => run.team.claimed());
-  const { supports, ...wedges } = await countSupports(run, candidate);
+  const { supports, ...wedges } = await countSupports(run, selection, candidate);
   run.meter.track(share[1], share[1]);
   freeCandidate(run, candidate);
   const { epsilon, edges } = selection;

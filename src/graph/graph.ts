@@ -6,6 +6,7 @@ import type { ScratchFile } from "../runtime/scratch-file.js";
 
 /** The entries of up-lists that are kept on disk (see shelf.ts). */
 export interface Shelf {
+  /** Behind them there is a place for the bounds (see butterfly/supports.ts). */
   file: ScratchFile;
   /** For each thread, room for any slice. */
   buffers: Int32Array[];

@@ -24,6 +24,10 @@ export function openIfTight(
   return { file: scratch.open(), buffers };
 }
 
+export function shelfOf({ up }: Graph): Shelf | undefined {
+  return up instanceof Int32Array ? undefined : up;
+}
+
 /** Frees `up`. */
 export function* shelve(memory: Memory, up: Int32Array, { file }: Shelf): Steps<void> {
   yield* inRanges(0, up.length, (from, to) => writeScratch(file, up.subarray(from, to), 4 * from));

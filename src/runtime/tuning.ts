@@ -14,6 +14,8 @@ export interface Tuning {
   chunkEdges: number;
   /** Most arrays of supports in a counting pass. Further threads share them. */
   supportArrays: number;
+  /** Most bytes that those may take before a shelved graph's bounds lend their array as one of them. */
+  supportBytes: number;
   /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
   hubCells: number;
   /** Edges from which a graph has that table. A smaller one stays in cache without it. */
@@ -52,6 +54,7 @@ export const DEFAULT_TUNING: Tuning = {
   tightBytes: 24,
   chunkEdges: 1 << 11,
   supportArrays: Number.POSITIVE_INFINITY,
+  supportBytes: Number.POSITIVE_INFINITY,
   hubCells: 1 / 4,
   hubTableEdges: 1 << 17,
   fanCells: 2,

@@ -74,6 +74,7 @@ export const tunings = fc.record({
   tightBytes: fc.constantFrom(0, 1e12),
   chunkEdges: fc.constantFrom(1, 7, 2048),
   supportArrays: fc.constantFrom(1, 2, 8),
+  supportBytes: fc.constantFrom(0, 1e12),
   hubCells: fc.constantFrom(0, 0.05, 0.25, 100),
   fanCells: fc.constantFrom(0, 0.1, 0.5, 2, 100),
   fanGain: fc.constantFrom(0, 0, 2, 1e9),
