@@ -25,6 +25,7 @@ function toAssemblyScript(text) {
       /(const|let) \{([^}]*?),?(\s*)\} = ([\w.]+);/g,
       (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
     )
+    .replace(/(?<=@inline\s+\*\/\n)function /g, "@inline $&")
     .replace(FIELD, ".skip($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")

@@ -21,14 +21,25 @@ export const enum Bloom {
   Header = 3,
   /** Large blooms only: the size that their cold edges reckon with, at most `Size`. */
   Floor = Header,
-  /** Large blooms only: their hot edges, as (edge, twin) pairs in `hot`. */
+  /** Large blooms only: their hot edges, as (edge, twin) pairs in `hot`. An end past the limit means that they do not fit. */
   HotStart = 4,
   HotEnd = 5,
-  LargeHeader = 6,
+  HotLimit = 6,
+  /** In its place, until the bloom is linked: the edges that its hot list is to have room for. */
+  HotRoom = HotLimit,
+  LargeHeader = 7,
 }
 
 export function headerWords(listed: number, smallBloom: number): number {
   return listed > smallBloom ? Bloom.LargeHeader : Bloom.Header;
+}
+
+/** Returns the hot list's new end. */
+export function addHot(hot: Int32Array, end: number, limit: number, edge: number, twin: number): number {
+  if (end >= limit) return limit + 2;
+  hot[end] = edge;
+  hot[end + 1] = twin;
+  return end + 2;
 }
 
 export const enum Stem {

@@ -40,9 +40,6 @@ export interface FanScope {
   firstSpoke: number;
 }
 
-/** As a `firstSpoke`, for a bloom that lies in no fan. It is above every edge's id. */
-export const NO_SPOKES = 0x7fffffff;
-
 export interface Fans {
   /** 0 if the index has no fans. */
   hubs: number;

@@ -1,5 +1,5 @@
 import { Bloom, bouquetEnd, Edge, headerWords, Link, Span, Stem } from "./bloom.js";
-import { enterHubBloom, type FanScope, type Fans, hubPair, NO_SPOKES } from "./fans.loops.js";
+import { enterHubBloom, type FanScope, type Fans, hubPair } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 /** Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`. */
@@ -21,6 +21,9 @@ export function sumTallies(
     linkStart[edge + 1] = linkStart[edge] + Link.Words * links;
   }
 }
+
+/** Above every edge's id. */
+const NO_SPOKES = 0x7fffffff;
 
 export interface Linking {
   blooms: Int32Array;
@@ -50,10 +53,10 @@ function finishHeader(linking: Linking, bloom: number): number {
   const { blooms, smallBloom } = linking;
   blooms[bloom + Bloom.Lost] = 0;
   if (blooms[bloom + Bloom.Listed] <= smallBloom) return bloom;
-  const capacity = Link.Words * blooms[bloom + Bloom.HotEnd];
   blooms[bloom + Bloom.HotStart] = linking.hotStart;
   blooms[bloom + Bloom.HotEnd] = linking.hotStart;
-  linking.hotStart += capacity;
+  linking.hotStart += Link.Words * blooms[bloom + Bloom.HotRoom];
+  blooms[bloom + Bloom.HotLimit] = linking.hotStart;
   return ~bloom;
 }
 

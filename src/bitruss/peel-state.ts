@@ -5,7 +5,7 @@ import type { Fans } from "./fans.loops.js";
 import type { Queue } from "./queue.loops.js";
 
 /** Edges or blooms whose cache misses are made to overlap. */
-export const BATCH = 32;
+export const BATCH = 64;
 
 export interface Peel {
   queue: Queue;

@@ -14,7 +14,7 @@
 // been removed, the complement of its level.
 
 import { BATCH, type Peel } from "./peel-state.js";
-import { advance, readyEdges } from "./queue.loops.js";
+import { advance, land, readyEdges } from "./queue.loops.js";
 import { removeBatch } from "./remove-edges.loops.js";
 import { updateLargeBatch, updateSmallBatch } from "./update-blooms.loops.js";
 
@@ -30,9 +30,11 @@ export function peelStretch(peel: Peel, last: number): number {
     if (readyEdges(queue) >= BATCH) removeBatch(peel);
     else if (peel.nextSmall > 0) updateSmallBatch(peel);
     else if (peel.nextLarge < peel.touchedLast) updateLargeBatch(peel);
+    else if (queue.slipped > 0) land(queue);
     else if (readyEdges(queue) > 0) removeBatch(peel);
     else if (queue.level >= last || !advance(queue) || queue.level > last) return 0;
   }
+  land(queue);
   return 1;
 }
 

@@ -7,6 +7,7 @@
 // Ready edges have keys at or below the level. When none is left, the lowest bucket is halved until its front
 // holds one key, so there are at most 32 buckets.
 
+import { keep } from "../runtime/intrinsics.js";
 import { Edge } from "./bloom.js";
 
 /** A slack is stored doubled, which a support leaves room for. The queue's user has the low bit. */
@@ -41,6 +42,8 @@ export interface Queue {
   head: number;
   top: number;
   level: number;
+  /** The edges in `falling`. */
+  slipped: number;
 }
 
 /** Queues the edges from `from` to `to`, which must come in order from 1, with their flags set. */
@@ -68,10 +71,6 @@ export function takeReady(queue: Queue): number {
 /** Moves an edge whose slack has turned negative down to the bucket where it belongs. */
 export function fall(queue: Queue, edge: number): void {
   const { slack, spots, order, start, floor, top } = queue;
-  if (edge === Edge.Closed) {
-    slack[edge] = Slack.Boundless;
-    return;
-  }
   let at = spots[Spot.Words * edge + Spot.Bucket];
   let hole = spots[Spot.Words * edge + Spot.Place];
   const left = slack[edge];
@@ -91,6 +90,32 @@ export function fall(queue: Queue, edge: number): void {
   spots[Spot.Words * edge + Spot.Place] = hole;
   spots[Spot.Words * edge + Spot.Bucket] = at;
   slack[edge] = ((key - floor[at]) << Slack.Shift) | (left & Slack.Flag);
+}
+
+const MOST_SLIPPED = 64;
+const falling = new Int32Array(MOST_SLIPPED);
+
+/** As `fall`, but put off until `land`, so that the cache misses of many edges overlap. Its slack reads as large until then. */
+export function slip(queue: Queue, edge: number): void {
+  if (edge === Edge.Closed) {
+    queue.slack[edge] = Slack.Boundless;
+    return;
+  }
+  queue.slack[edge] += Slack.Boundless;
+  falling[queue.slipped++] = edge;
+  if (queue.slipped === MOST_SLIPPED) land(queue);
+}
+
+export function land(queue: Queue): void {
+  const { slack, spots, slipped } = queue;
+  let sum = 0;
+  for (let at = 0; at < slipped; at++) sum |= spots[Spot.Words * falling[at]];
+  keep(sum);
+  for (let at = 0; at < slipped; at++) {
+    slack[falling[at]] -= Slack.Boundless;
+    fall(queue, falling[at]);
+  }
+  queue.slipped = 0;
 }
 
 /** Queues a taken edge again, with a key above the level and its flag cleared. */
@@ -161,7 +186,6 @@ export function advance(queue: Queue): boolean {
     const sampled = slack[order[from + ((to - from) >> 1)]] >> Slack.Shift;
     const pivot = Math.min(least + ((most - least) >> 1), sampled);
     const middle = partition(queue, from, to, pivot);
-    relabel(queue, from, middle, top + 1, 0);
     relabel(queue, middle, to, top, pivot + 1);
     start[top + 1] = from;
     floor[top + 1] = floor[top];

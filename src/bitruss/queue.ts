@@ -23,5 +23,5 @@ export function openQueue(slack: Int32Array, words: Int32Array, level: number, t
   floor[0] = level + 1;
   floor[Bucket.Ready] = 0;
   slack[Edge.Closed] = Slack.Boundless;
-  return { slack, spots, order, edges, start, floor, head: taken, top: 0, level };
+  return { slack, spots, order, edges, start, floor, head: taken, top: 0, level, slipped: 0 };
 }

@@ -1,10 +1,10 @@
 // The first half of a peel's round: ready edges leave, and their blooms are told how many wedges they lose.
 
 import { keep } from "../runtime/intrinsics.js";
-import { Bloom, Link } from "./bloom.js";
+import { addHot, Bloom, Link } from "./bloom.js";
 import { fanWord, unfold } from "./fans.loops.js";
 import { BATCH, type Peel } from "./peel-state.js";
-import { fall, readyEdges, requeue, Slack, takeReady } from "./queue.loops.js";
+import { readyEdges, requeue, Slack, slip, takeReady } from "./queue.loops.js";
 
 /** An edge of the batch, and where its living links begin and end: the stored ones, and those of its fan. */
 const enum Taken {
@@ -134,9 +134,13 @@ function joinHotLists(peel: Peel, edge: number, from: number, to: number): void 
     const reference = links[link + Link.Bloom];
     if (reference >= 0) continue;
     const end = blooms[~reference + Bloom.HotEnd];
-    hot[end] = edge;
-    hot[end + 1] = links[link + Link.Twin];
-    blooms[~reference + Bloom.HotEnd] = end + 2;
+    blooms[~reference + Bloom.HotEnd] = addHot(
+      hot,
+      end,
+      blooms[~reference + Bloom.HotLimit],
+      edge,
+      links[link + Link.Twin],
+    );
   }
 }
 
@@ -178,7 +182,7 @@ function removeWedges(peel: Peel, from: number, to: number): void {
     const seen = blooms[bloom + (Bloom.Floor & large & (0 - (word & Slack.Flag)))];
     const left = (word - ((seen - 1) << Slack.Shift)) | 0;
     slack[twin] = left;
-    if (left < 0) fall(queue, twin);
+    if (left < 0) slip(queue, twin);
     twins += (0 - twin) >>> 31;
   }
   peel.nextSmall = nextSmall;

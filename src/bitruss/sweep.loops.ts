@@ -1,11 +1,12 @@
 import type { Real } from "../runtime/intrinsics.js";
 import { Bloom, bothOpen, bouquetEnd, headerWords, Span, Stem } from "./bloom.js";
-import { type FanScope, hubPair, inFan, NO_SPOKES } from "./fans.loops.js";
+import { type FanScope, hubPair, inFan } from "./fans.loops.js";
 import { Tally } from "./weak-edges.loops.js";
 
 export interface Sweep {
   blooms: Int32Array;
   smallBloom: number;
+  hotShare: Real;
   tallies: Int32Array;
   /** A bit for each open edge, set if it is out. */
   dropped: Int32Array;
@@ -20,7 +21,7 @@ export interface Swept {
   links: Real;
   /** Those of them that fans stand for, and that are not tallied. */
   fanLinks: Real;
-  /** Links to large blooms: the most that their hot lists can hold. */
+  /** The room in the hot lists of large blooms. */
   hotLinks: Real;
 }
 
@@ -39,7 +40,11 @@ function keepPairs(sweep: Sweep, from: number, end: number): number {
   return kept;
 }
 
-/** Moves pairs down to `to`, and returns their open edges. The closed ones' tallies wrap around, and are never read. */
+/**
+ * Moves pairs down to `to`, and returns their open edges. The closed ones' tallies wrap around, and are never read.
+ * `fanned` is 1 if the bloom's wedges may lie in fans.
+ * @inline
+ */
 function tallyPairs(
   sweep: Sweep,
   swept: Swept,
@@ -47,9 +52,10 @@ function tallyPairs(
   listed: number,
   to: number,
   butterflies: number,
-  firstSpoke: number,
+  fanned: number,
 ): number {
   const { blooms, tallies } = sweep;
+  const { firstSpoke } = sweep.scope;
   let links = 0;
   let storedLinks = 0;
   for (let word = 0; word < 2 * listed; word += 2) {
@@ -60,12 +66,12 @@ function tallyPairs(
     tallies[Tally.Words * a + Tally.Support] += butterflies;
     tallies[Tally.Words * b + Tally.Support] += butterflies;
     links += 1 + bothOpen(a, b);
-    if (inFan(a, b, firstSpoke) !== 0) continue;
+    if (fanned !== 0 && inFan(a, b, firstSpoke) !== 0) continue;
     tallies[Tally.Words * a + Tally.Links]++;
     tallies[Tally.Words * b + Tally.Links]++;
     storedLinks += 1 + bothOpen(a, b);
   }
-  swept.fanLinks += links - storedLinks;
+  if (fanned !== 0) swept.fanLinks += links - storedLinks;
   return links;
 }
 
@@ -108,15 +114,18 @@ function packSpan(sweep: Sweep, swept: Swept, span: number, place: number): numb
     const butterflies = closed + listed - 1;
     if (listed === 0 || butterflies === 0) continue;
     const moved = to + headerWords(listed, smallBloom);
-    const firstSpoke = hubs < fanPairs ? sweep.scope.firstSpoke : NO_SPOKES;
-    const links = tallyPairs(sweep, swept, list, listed, moved, butterflies, firstSpoke);
+    const links =
+      hubs < fanPairs
+        ? tallyPairs(sweep, swept, list, listed, moved, butterflies, 1)
+        : tallyPairs(sweep, swept, list, listed, moved, butterflies, 0);
     blooms[to + Bloom.Size] = butterflies + 1;
     blooms[to + Bloom.Hubs] = hubs;
     blooms[to + Bloom.Listed] = listed;
     if (listed > smallBloom) {
       blooms[to + Bloom.Floor] = butterflies + 1;
-      blooms[to + Bloom.HotEnd] = links;
-      swept.hotLinks += links;
+      const room = Math.trunc(sweep.hotShare * links);
+      blooms[to + Bloom.HotRoom] = room;
+      swept.hotLinks += room;
     }
     count++;
     allLinks += links;

@@ -46,7 +46,11 @@ export function addSwept(all: Swept, part: Swept): Swept {
 }
 
 /** Sweeps the edges out that fall short of ε, and leaves the last sweep's tallies. */
-export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: number): Promise<Swept[]> {
+export async function sweepBelow(
+  { team, tuning }: Run,
+  unlinked: Unlinked,
+  epsilon: number,
+): Promise<Swept[]> {
   const { blooms, smallBloom, dropped, tallies, stacks, scope } = unlinked;
   for (;;) {
     const anyDropped = Number(unlinked.swept);
@@ -56,6 +60,7 @@ export async function sweepBelow({ team }: Run, unlinked: Unlinked, epsilon: num
         team.run(sweep, {
           blooms,
           smallBloom,
+          hotShare: tuning.hotShare,
           dropped,
           anyDropped,
           scope,

@@ -1,10 +1,14 @@
 // The second half of a peel's round: the blooms that have lost wedges charge their edges for them.
 
 import { keep, type Real } from "../runtime/intrinsics.js";
-import { Bloom } from "./bloom.js";
+import { addHot, Bloom } from "./bloom.js";
 import { BATCH, type Peel } from "./peel-state.js";
-import { fall, Slack } from "./queue.loops.js";
+import { Slack, slip } from "./queue.loops.js";
 import { updateBouquet } from "./update-bouquets.loops.js";
+
+/** Of a large bloom's list, this much is read at a time. */
+const STRETCH_WORDS = 4 * BATCH;
+const found = new Int32Array(2 * STRETCH_WORDS);
 
 /** The size down to which a large bloom can shrink before it must update its cold edges again. */
 function floorOf(size: number, listed: number, delta: Real): number {
@@ -47,7 +51,9 @@ export function updateLargeBatch(peel: Peel): void {
   keep(sum);
   for (let at = from; at < to; at++) {
     const bloom = touched[at];
-    updateHot(peel, bloom, shrink(peel, bloom));
+    const charge = shrink(peel, bloom);
+    if (blooms[bloom + Bloom.HotEnd] > blooms[bloom + Bloom.HotLimit]) findHot(peel, bloom, charge);
+    else updateHot(peel, bloom, charge);
     if (blooms[bloom + Bloom.Size] < blooms[bloom + Bloom.Floor]) updateCold(peel, bloom);
   }
   peel.nextLarge = to - 1;
@@ -71,8 +77,8 @@ function updateSmall(peel: Peel, bloom: number, charge: number): void {
     }
     slack[a] = wordA - charge;
     slack[b] = wordB - charge;
-    if (wordA < charge) fall(queue, a);
-    if (wordB < charge) fall(queue, b);
+    if (wordA < charge) slip(queue, a);
+    if (wordB < charge) slip(queue, b);
     pair += 2;
   }
   blooms[bloom + Bloom.Listed] = (end - first) >> 1;
@@ -117,14 +123,55 @@ function updateHot(peel: Peel, bloom: number, charge: number): void {
       continue;
     }
     slack[edge] = word - charge;
-    if (word < charge) fall(queue, edge);
+    if (word < charge) slip(queue, edge);
     pair += 2;
   }
   blooms[bloom + Bloom.HotEnd] = end;
   peel.updates += (end - first) >> 1;
 }
 
-/** Lowers the bloom's floor and charges its cold edges for that. Pairs with no cold edge leave the list. */
+/** Puts the hot edges of some pairs in `found`, each with its twin; returns their end. */
+function gatherHot(peel: Peel, from: number, to: number): number {
+  const { slack, blooms } = peel;
+  let end = 0;
+  for (let pair = from; pair < to; pair += 2) {
+    const a = blooms[pair];
+    const b = blooms[pair + 1];
+    const wordA = slack[a];
+    const wordB = slack[b];
+    const living = ~(wordA | wordB) >>> 31;
+    found[end] = a;
+    found[end + 1] = b;
+    end += (living & ~wordA & ((0 - a) >>> 31)) << 1;
+    found[end] = b;
+    found[end + 1] = a;
+    end += (living & ~wordB & ((0 - b) >>> 31)) << 1;
+  }
+  return end;
+}
+
+/** As `updateHot`, for a bloom whose hot list has overflowed. The list is made anew, and may fit again. */
+function findHot(peel: Peel, bloom: number, charge: number): void {
+  const { slack, blooms, hot, queue } = peel;
+  const limit = blooms[bloom + Bloom.HotLimit];
+  const first = bloom + Bloom.LargeHeader;
+  const end = first + 2 * blooms[bloom + Bloom.Listed];
+  let hotEnd = blooms[bloom + Bloom.HotStart];
+  for (let from = first; from < end; from += STRETCH_WORDS) {
+    const to = gatherHot(peel, from, Math.min(end, from + STRETCH_WORDS));
+    for (let at = 0; at < to; at += 2) {
+      const edge = found[at];
+      hotEnd = addHot(hot, hotEnd, limit, edge, found[at + 1]);
+      slack[edge] -= charge;
+      if (slack[edge] < 0) slip(queue, edge);
+    }
+    peel.updates += to >> 1;
+  }
+  blooms[bloom + Bloom.HotEnd] = hotEnd;
+  peel.visits += end - first;
+}
+
+/** Lowers the bloom's floor and charges its cold edges for that. */
 function updateCold(peel: Peel, bloom: number): void {
   const { blooms } = peel;
   const listed = blooms[bloom + Bloom.Listed];
@@ -133,8 +180,8 @@ function updateCold(peel: Peel, bloom: number): void {
   blooms[bloom + Bloom.Floor] = floor;
   const first = bloom + Bloom.LargeHeader;
   let kept = first;
-  for (let from = first, end = first + 2 * listed; from < end; from += 4 * BATCH) {
-    kept = chargeCold(peel, from, Math.min(end, from + 4 * BATCH), kept, charge);
+  for (let from = first, end = first + 2 * listed; from < end; from += STRETCH_WORDS) {
+    kept = chargeCold(peel, from, Math.min(end, from + STRETCH_WORDS), kept, charge);
   }
   blooms[bloom + Bloom.Listed] = (kept - first) >> 1;
   peel.updates += kept - first;
@@ -150,14 +197,14 @@ function chargeCold(peel: Peel, from: number, to: number, place: number, charge:
     const either = slack[a] | slack[b];
     blooms[kept] = a;
     blooms[kept + 1] = b;
-    kept += (either & ~(either >> 31) & Slack.Flag) << 1;
+    kept += (~either >>> 31) << 1;
   }
   for (let at = place; at < kept; at++) {
     const edge = blooms[at];
     const word = slack[edge];
     const left = (word - (charge & (0 - (word & Slack.Flag)))) | 0;
     slack[edge] = left;
-    if (left < 0) fall(queue, edge);
+    if (left < 0) slip(queue, edge);
   }
   return kept;
 }

@@ -3,7 +3,7 @@
 import { sharedBits } from "../runtime/intrinsics.js";
 import { Bloom, bouquetEnd, Stem } from "./bloom.js";
 import type { Peel } from "./peel-state.js";
-import { fall, Slack } from "./queue.loops.js";
+import { Slack, slip } from "./queue.loops.js";
 
 /** Moves the stems that have gone behind the others; returns where they begin. */
 function pullStems(peel: Peel, from: number, to: number, stride: number, lost: number): number {
@@ -36,7 +36,7 @@ export function updateBouquet(peel: Peel, bouquet: number): void {
     const edge = blooms[stem + Stem.Edge];
     const left = slack[edge] - (shared << Slack.Shift);
     slack[edge] = left;
-    if (left < 0) fall(queue, edge);
+    if (left < 0) slip(queue, edge);
   }
   blooms[bouquet + Bloom.Lost] = 0;
   blooms[bouquet + Bloom.Stems] -= lost;

@@ -10,13 +10,13 @@ import {
   type WedgeTotals,
 } from "./wedges.loops.js";
 
-/** An atomic write is dear, so none adds 0. */
+/** An atomic write is dear, so none adds 0. @inline */
 function credit(support: Int32Array, edge: number, butterflies: number, shared: number): void {
   if (shared === 0) support[edge] += butterflies;
   else if (butterflies > 0) Atomics.add(support, edge, butterflies);
 }
 
-/** Returns the wedges that are not alone in their bloom. */
+/** Returns the wedges that are not alone in their bloom. @inline */
 function creditStart(walk: Walk, support: Int32Array, shared: number): number {
   const { up } = walk.candidate;
   const { runs, counts, from, to } = walk;
@@ -64,6 +64,6 @@ function sizeStart(walk: Walk, totals: WedgeTotals): number {
 export function countStarts(walk: Walk, support: Int32Array, shared: number, totals: WedgeTotals): void {
   while (nextStart(walk)) {
     if (sizeStart(walk, totals) === 0) continue;
-    totals.bloomWedges += creditStart(walk, support, shared);
+    totals.bloomWedges += shared === 0 ? creditStart(walk, support, 0) : creditStart(walk, support, 1);
   }
 }

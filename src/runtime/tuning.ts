@@ -30,6 +30,8 @@ export interface Tuning {
   smallBloom: number;
   /** δ: the share of its listed wedges that a large bloom may lose before it updates its cold edges. */
   delta: number;
+  /** The share of its open edges that a large bloom's hot list has room for. */
+  hotShare: number;
   /** Links up to which an index stays in cache, so that each is written straight to its edge's list. */
   directLinks: number;
   /** The groups of edges to which the links of a larger one are written first. */
@@ -52,16 +54,17 @@ export const DEFAULT_TUNING: Tuning = {
   spillBytes: 256 * 2 ** 20,
   tableSlots: 2 ** 29,
   tightBytes: 24,
-  chunkEdges: 1 << 11,
+  chunkEdges: 1 << 12,
   supportArrays: Number.POSITIVE_INFINITY,
   supportBytes: Number.POSITIVE_INFINITY,
   hubCells: 1 / 4,
   hubTableEdges: 1 << 17,
   fanCells: 2,
-  fanGain: 2,
+  fanGain: 4,
   bouquetWork: 128,
-  smallBloom: 192,
+  smallBloom: 96,
   delta: 1 / 8,
+  hotShare: 1 / 8,
   directLinks: 1 << 20,
   linkGroups: 512,
   iterationBytes: 192 * 2 ** 20,

@@ -81,6 +81,7 @@ export const tunings = fc.record({
   bouquetWork: fc.constantFrom(0, 8, 1e9, 1e9),
   smallBloom: fc.constantFrom(0, 1, 3, 32),
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
+  hotShare: fc.constantFrom(0, 0.25, 0.5, 1),
   directLinks: fc.constantFrom(0, 0, 1e9),
   linkGroups: fc.constantFrom(1, 8, 512),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
