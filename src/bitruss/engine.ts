@@ -41,7 +41,7 @@ export interface Problem {
 /** Yields ever lower levels from which the numbers are final, and `lowest` or less at the end. */
 export type Algorithm = (run: Run, problem: Problem) => AsyncGenerator<number>;
 
-/** Of the 4 bytes an edge that lent bounds save, this many stay for the indexes. With none, no level would have one. */
+/** Of the 4 bytes an edge that lent bounds save, this many are asked for all the same, so that indexes have room. */
 const INDEX_BYTES_PER_EDGE = 2;
 
 /** The least that the engine needs beside the graph: enough to count on one thread, and to peel without an index. */

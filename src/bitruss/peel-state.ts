@@ -1,8 +1,9 @@
 // What the loops of a peel share. peel.loops.ts has the method.
 
 import type { Real } from "../runtime/intrinsics.js";
+import { Bloom } from "./bloom.js";
 import type { Fans } from "./fans.loops.js";
-import type { Queue } from "./queue.loops.js";
+import { type Queue, Slack } from "./queue.loops.js";
 
 /** Edges or blooms whose cache misses are made to overlap. */
 export const BATCH = 64;
@@ -27,4 +28,13 @@ export interface Peel {
   /** In the latest stretch of work: support updates, and a rough count of the other steps. */
   updates: Real;
   visits: Real;
+}
+
+/** Takes a bloom's lost wedges off its size; returns what that costs each of its edges, as slack. */
+export function shrink(peel: Peel, bloom: number): number {
+  const { blooms } = peel;
+  const lost = blooms[bloom + Bloom.Lost];
+  blooms[bloom + Bloom.Lost] = 0;
+  blooms[bloom + Bloom.Size] -= lost;
+  return lost << Slack.Shift;
 }

@@ -16,7 +16,8 @@
 import { BATCH, type Peel } from "./peel-state.js";
 import { advance, land, readyEdges } from "./queue.loops.js";
 import { removeBatch } from "./remove-edges.loops.js";
-import { updateLargeBatch, updateSmallBatch } from "./update-blooms.loops.js";
+import { updateLargeBatch } from "./update-large.loops.js";
+import { updateSmallBatch } from "./update-small.loops.js";
 
 /** Updates and visits between two yields. */
 const STRETCH = 100_000;

@@ -42,7 +42,7 @@ export interface Queue {
   head: number;
   top: number;
   level: number;
-  /** The edges in `falling`. */
+  /** How many edges have slipped, and not yet landed. */
   slipped: number;
 }
 
@@ -69,7 +69,7 @@ export function takeReady(queue: Queue): number {
 }
 
 /** Moves an edge whose slack has turned negative down to the bucket where it belongs. */
-export function fall(queue: Queue, edge: number): void {
+function fall(queue: Queue, edge: number): void {
   const { slack, spots, order, start, floor, top } = queue;
   let at = spots[Spot.Words * edge + Spot.Bucket];
   let hole = spots[Spot.Words * edge + Spot.Place];
@@ -95,7 +95,10 @@ export function fall(queue: Queue, edge: number): void {
 const MOST_SLIPPED = 64;
 const falling = new Int32Array(MOST_SLIPPED);
 
-/** As `fall`, but put off until `land`, so that the cache misses of many edges overlap. Its slack reads as large until then. */
+/**
+ * Takes note of an edge whose slack has turned negative. It falls at the next `land`, with others, so that their cache
+ * misses overlap. Until then its slack reads as large, and can be charged further.
+ */
 export function slip(queue: Queue, edge: number): void {
   if (edge === Edge.Closed) {
     queue.slack[edge] = Slack.Boundless;
@@ -106,6 +109,7 @@ export function slip(queue: Queue, edge: number): void {
   if (queue.slipped === MOST_SLIPPED) land(queue);
 }
 
+/** Must come before the level advances, and before the compiled call ends. */
 export function land(queue: Queue): void {
   const { slack, spots, slipped } = queue;
   let sum = 0;

@@ -20,7 +20,7 @@ const EFFORT_PER_PASS_WEDGE = 5.5;
 /** The least share of `Tuning.iterationBytes` that an iteration has, when a small graph is split for the threads. */
 const LEAST_SHARE = 1 / 8;
 /** Nothing runs beside the last peel, so on several threads the last iteration is this share of the others. */
-const LAST_SHARE = 0.7;
+const LAST_SHARE = 0.65;
 
 const NOTHING: Size = { edges: 0, wedges: 0, bloomWedges: 0 };
 

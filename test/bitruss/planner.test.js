@@ -49,6 +49,15 @@ test.each([
   expect(Math.sign(planner.nextBound(1) - epsilon)).toBe(repeated ? 0 : 1);
 });
 
+test("no pass leaves out only the edges that are in no butterfly", () => {
+  const bounds = boundsOf([
+    [0, 3000],
+    [1, 100],
+    [50, 3000],
+  ]);
+  expect(plannerOf(bounds, ROOMY).nextBound(1)).toBe(2);
+});
+
 test("bounding passes that lower no bound come to an end when one iteration is left", () => {
   const planner = plannerOf(slope(), ROOMY);
   const left = [];

@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { openQueue, queueWords } from "../../build/src/bitruss/queue.js";
 import {
   advance,
-  fall,
   fillQueue,
+  land,
   readyEdges,
   requeue,
+  slip,
   takeReady,
 } from "../../build/src/bitruss/queue.loops.js";
 import { property, seeded } from "../support/graphs.js";
@@ -14,7 +15,7 @@ import { property, seeded } from "../support/graphs.js";
 test("edges come out exactly when the level reaches their keys, as keys fall and rise", () =>
   property(
     200,
-    fc.integer({ min: 1, max: 80 }),
+    fc.integer({ min: 1, max: 120 }),
     fc.constantFrom(5, 1000, 1e9),
     fc.nat(),
     async (edges, range, seed) => {
@@ -38,12 +39,15 @@ test("edges come out exactly when the level reaches their keys, as keys fall and
           keys.set(edge, queue.level + 1 + below(range - queue.level));
           requeue(queue, edge, keys.get(edge));
         }
-        for (const [other, key] of keys) {
-          const loss = random() < 0.1 ? below(key / 2) : 0;
-          keys.set(other, key - loss);
+        // Twice over, so that some edges are charged while they wait to land.
+        const share = random() < 0.05 ? 1 : 0.1;
+        for (const other of [...keys.keys(), ...keys.keys()]) {
+          const loss = random() < share ? below(keys.get(other) / 2) : 0;
+          keys.set(other, keys.get(other) - loss);
           slack[other] -= 2 * loss;
-          if (slack[other] < 0) fall(queue, other);
+          if (slack[other] < 0) slip(queue, other);
         }
+        land(queue);
       }
       expect(advance(queue)).toBe(false);
     },

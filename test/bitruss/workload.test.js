@@ -23,7 +23,7 @@ test.each([
   [1, 1.4, 1],
   [1, 3.2, 3],
   [2, 1.1, 1],
-  [2, 3.4, 3.7],
+  [2, 3.4, 3.65],
 ])("on %i threads, %f times the fastest size makes %f iterations", (threads, times, iterations) => {
   const workload = workloadOn(threads);
   const toDo = times * workload.fastestEffort(600);
