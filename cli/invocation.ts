@@ -6,6 +6,7 @@ import type { Command } from "commander";
 import type { Input, Options } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeWholeFile } from "../src/runtime/whole-file.js";
+import { checkOutputs } from "./outputs.js";
 import { progressPrinter } from "./progress.js";
 import { clearStatus, say, standard, terminalOutput } from "./terminal.js";
 import { type AnySummary, closingLines } from "./words.js";
@@ -18,7 +19,7 @@ export interface Flags {
 }
 
 export function destinationOf({ output, to }: Flags): string | Writable {
-  if (output !== undefined && output !== "-") return output;
+  if (output !== undefined && output !== "-" && output !== "/dev/stdout") return output;
   if (process.stdout.isTTY) {
     if (to === "parquet")
       throw new BitrussError("USAGE", "Parquet is not written to a terminal; give -o FILE");
@@ -56,16 +57,22 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
     if (files.filter((file) => file === "-").length > 1) {
       throw new BitrussError("USAGE", "standard input (-) can be read only once");
     }
-    const input = (files.length > 0 ? files : ["-"]).map((file) => (file === "-" ? process.stdin : file));
+    const named = files.length > 0 ? files : ["-"];
+    checkOutputs(named, flags);
+    const input = named.map((file) => (file === "-" ? process.stdin : file));
     const options = { ...flags, ...watchers(flags, signal) };
     const work = (): Promise<AnySummary> => call(input, options, destinationOf(flags));
     const summary = await (flags.summary === undefined
       ? work()
-      : writeWholeFile(flags.summary, async (write) => {
-          const done = await work();
-          await write(summaryJson(done));
-          return done;
-        })
+      : writeWholeFile(
+          flags.summary,
+          async (write) => {
+            const done = await work();
+            await write(summaryJson(done));
+            return done;
+          },
+          { signal },
+        )
     ).finally(clearStatus);
     if (!flags.quiet) closingLines(summary).forEach(say);
   });

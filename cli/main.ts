@@ -1,7 +1,9 @@
 // The command: the one place that turns outcomes into exit codes.
 
+import { isatty } from "node:tty";
 import { CommanderError } from "commander";
-import { BitrussError, messageOf } from "../src/runtime/errors.js";
+import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "../src/runtime/errors.js";
+import { commandFirst } from "./command-name.js";
 import { buildProgram } from "./program.js";
 import { say } from "./terminal.js";
 
@@ -20,6 +22,7 @@ const GRACE_MS = 1500;
 
 function statusOf(error: unknown): Status {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Status.Done : Status.Usage;
+  if (isOutOfDescriptors(error)) return statusOf(outOfDescriptors(error));
   if (!(error instanceof BitrussError)) {
     say(`error: unexpected failure: ${messageOf(error)}`);
     return Status.Failed;
@@ -35,8 +38,11 @@ function statusOf(error: unknown): Status {
 
 export async function main(): Promise<void> {
   const stop = new AbortController();
+  // Node.js undoes what nohup does to the signal, but nohup also takes the standard streams off the terminal.
+  const onTerminal = [0, 1, 2].some(isatty);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
     process.on(signal, () => {
+      if (signal === "SIGHUP" && !onTerminal) return;
       stop.abort();
       setTimeout(() => process.exit(Status.Interrupted), GRACE_MS).unref();
     });
@@ -45,7 +51,8 @@ export async function main(): Promise<void> {
   // Should the work ever stall, Node.js ends for want of anything to wait for, and that is no success.
   process.exitCode = Status.Failed;
   try {
-    await buildProgram(PACKAGE_VERSION, stop.signal).parseAsync();
+    const program = buildProgram(PACKAGE_VERSION, stop.signal);
+    await program.parseAsync(commandFirst(program, process.argv.slice(2)), { from: "user" });
     process.exitCode = Status.Done;
   } catch (error) {
     process.exitCode = statusOf(error);

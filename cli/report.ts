@@ -20,10 +20,14 @@ export function addReport(program: Command, signal: AbortSignal): Command {
     if (typeof destination !== "string" && process.stdout.isTTY) {
       throw new BitrussError("USAGE", "the page is not written to a terminal; give -o page.html");
     }
-    return writeTo(destination, async (write) => {
-      const { html, summary } = await report(input, options);
-      await write(Buffer.from(html));
-      return summary;
-    });
+    return writeTo(
+      destination,
+      async (write) => {
+        const { html, summary } = await report(input, options);
+        await write(Buffer.from(html));
+        return summary;
+      },
+      { signal },
+    );
   });
 }

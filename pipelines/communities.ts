@@ -3,9 +3,11 @@ import { NO_GROUP } from "../src/community/name-groups.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError, quoted } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import { findLabel, labelReader } from "../src/spill/labels.js";
-import type { Cell, Column } from "../src/write/table.js";
+import { findLabel, labelBytes, labelReader } from "../src/spill/labels.js";
+import { COVERED_LIST_BYTES, LIST_COPIES } from "../src/write/encode.js";
+import type { Cell, Column, OutputFormat, Table } from "../src/write/table.js";
 import { group, loadForGroups } from "./group.js";
+import type { Loaded } from "./load.js";
 import type { Options } from "./options.js";
 import { Job, type Outcome, type Results } from "./results.js";
 import type { GroupSummary } from "./summary.js";
@@ -34,8 +36,27 @@ const COLUMNS: Column[] = [
 ];
 const MEMBER_COLUMNS = SIDES.map((side): Column => ({ name: `${side}Members`, type: "list" }));
 
-async function work(run: Run, input: Input, options: Options): Promise<Outcome<GroupSummary>> {
+/** Gives up to half of what the job can spare to lists of members, which Parquet holds whole, each in one cell. */
+function roomForLists({ memory }: Run, { list, spareBytes }: Loaded): Table["requireList"] {
+  const longest = Math.max(...SIDES.map((side) => labelBytes(list[side])));
+  const room = Math.max(0, Math.min(LIST_COPIES * (longest - COVERED_LIST_BYTES), spareBytes / 2));
+  memory.setAside(room, "lists of members");
+  return (bytes) => {
+    if (LIST_COPIES * (bytes - COVERED_LIST_BYTES) <= room || bytes > longest) return;
+    const { forecast } = memory;
+    memory.forecast = (needed) => forecast(needed) + 2 * LIST_COPIES * longest;
+    throw memory.shortage(0, "writing this group's members as Parquet", "raise --memory, or write NDJSON");
+  };
+}
+
+async function work(
+  run: Run,
+  input: Input,
+  options: Options,
+  format?: OutputFormat,
+): Promise<Outcome<GroupSummary>> {
   const loaded = await loadForGroups(run, input, options);
+  const requireList = options.members && format === "parquet" ? roomForLists(run, loaded) : undefined;
   const vertices: Choice["vertices"] = [undefined, undefined];
   for (const [index, side] of SIDES.entries()) {
     if (options[side] === undefined) continue;
@@ -69,7 +90,7 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<G
     }
   }
   const columns = options.members ? [...COLUMNS, ...MEMBER_COLUMNS] : COLUMNS;
-  return { table: { columns, rows }, summarize: async () => summary() };
+  return { table: { columns, rows, requireList }, summarize: async () => summary() };
 }
 
 /**
@@ -78,5 +99,5 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<G
  * After the decomposition it takes one pass over the wedges, in about 24 bytes an edge and 8 more for each further thread.
  */
 export function communities(input: Input, options: Options = {}): Results<Community, GroupSummary> {
-  return new Job<Community, GroupSummary>(options, (run) => work(run, input, options));
+  return new Job<Community, GroupSummary>(options, (run, format) => work(run, input, options, format));
 }

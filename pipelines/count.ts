@@ -7,7 +7,7 @@ import type { Run } from "../src/runtime/run.js";
 import { labelReader } from "../src/spill/labels.js";
 import { Row } from "../src/spill/row.js";
 import { EdgeTable } from "../src/write/edge-table.js";
-import { type Cell, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
+import { type Cell, inBatches, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { type Loaded, load } from "./load.js";
 import type { Options } from "./options.js";
 import { Job, type Outcome, type Results } from "./results.js";
@@ -27,8 +27,6 @@ export interface VertexCount {
   butterflies: Count;
 }
 
-const BATCH_ROWS = 4096;
-
 function vertexTable(run: Run, { list, numbers }: Loaded): Table {
   const numeric = list.upper.numeric && list.lower.numeric;
   async function* rows(): AsyncGenerator<Cell[][]> {
@@ -37,11 +35,11 @@ function vertexTable(run: Run, { list, numbers }: Loaded): Table {
       const label = labelReader({ ...list[side], numeric });
       const sums = run.memory.ints(2 * vertices);
       await sumAtVertices(run, list.spill, side === "upper" ? Row.Upper : Row.Lower, numbers, sums);
-      for (let first = 0; first < vertices; first += BATCH_ROWS) {
-        await run.team.breathe();
-        const length = Math.min(BATCH_ROWS, vertices - first);
-        yield Array.from({ length }, (_, i) => [side, label(first + i), butterfliesAt(sums, first + i)]);
+      function* ofSide(): Generator<Cell[]> {
+        for (let vertex = 0; vertex < vertices; vertex++)
+          yield [side, label(vertex), butterfliesAt(sums, vertex)];
       }
+      yield* inBatches(run, ofSide());
       run.memory.free(sums);
     }
   }

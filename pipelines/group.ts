@@ -1,7 +1,7 @@
 // From input to the hierarchy of groups, which `communities` and `report` share.
 
 import { engineBytes } from "../src/bitruss/engine.js";
-import { findGroups, groupingBytes } from "../src/community/find-groups.js";
+import { findGroups, groupingBytes, hierarchyBytes } from "../src/community/find-groups.js";
 import type { Hierarchy } from "../src/community/hierarchy.js";
 import { notWhole } from "../src/community/name-groups.js";
 import type { Input } from "../src/read/source.js";
@@ -18,6 +18,7 @@ export function loadForGroups(run: Run, input: Input, options: Options): Promise
   return load(run, input, options, {
     bytes: (size, { numbered, shelved }) =>
       Math.max(groupingBytes(size, shelved), numbered ? 0 : engineBytes(size, shelved)),
+    furtherBytes: hierarchyBytes,
     numbers: true,
   });
 }

@@ -3,6 +3,7 @@
 import type { Checkpoint } from "../src/checkpoint/checkpoint.js";
 import { type BuiltGraph, buildGraph } from "../src/graph/build.js";
 import type { GraphSize } from "../src/graph/graph.js";
+import { shelfOf } from "../src/graph/shelf.js";
 import { type Ingested, ingest } from "../src/read/ingest.js";
 import { type Input, sourcesOf } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
@@ -12,11 +13,15 @@ import type { Options } from "./options.js";
 export interface Loaded extends Ingested, BuiltGraph {
   checkpoint?: Checkpoint;
   resumed: boolean;
+  /** What the budget has beyond the least that the job needs. */
+  spareBytes: number;
 }
 
 interface Needs {
   /** Bytes that the job needs beside the graph. */
   bytes(size: GraphSize, state: { numbered: boolean; shelved: boolean }): number;
+  /** The most that its later stages can need on top of that, where the graph's size alone does not say. */
+  furtherBytes?(size: GraphSize): number;
   /** The job can start from a finished decomposition. */
   numbers?: boolean;
 }
@@ -43,8 +48,10 @@ export async function load(run: Run, input: Input, options: Options, needs: Need
   if (!saved && !numbered) await checkpoint?.saveEdges(ingested);
   const needed = (size: GraphSize, shelved: boolean): number =>
     needs.bytes(size, { numbered, shelved }) + WRITING_BYTES;
-  const built = await buildGraph(run, list, { needs: needed, keepGiven: numbered });
+  const further = (size: GraphSize): number => needs.furtherBytes?.(size) ?? 0;
+  const built = await buildGraph(run, list, { needs: needed, further, keepGiven: numbered });
+  const spareBytes = run.memory.available - needed(built.graph, shelfOf(built.graph) !== undefined);
   // The work runs compiled wherever the graph lies, if it has room to spare.
   run.memory.widen(2 * needed(built.graph, false));
-  return { ...ingested, ...built, checkpoint, resumed: saved !== undefined };
+  return { ...ingested, ...built, checkpoint, spareBytes, resumed: saved !== undefined };
 }

@@ -1,7 +1,7 @@
 // What the library's functions return: a job that starts when it is read, and releases everything when that ends.
 
 import type { Readable, Writable } from "node:stream";
-import { BitrussError } from "../src/runtime/errors.js";
+import { BitrussError, isOutOfDescriptors, outOfDescriptors } from "../src/runtime/errors.js";
 import { streams } from "../src/runtime/on-demand.js";
 import { type Run, startRun } from "../src/runtime/run.js";
 import type { Write } from "../src/runtime/whole-file.js";
@@ -31,7 +31,35 @@ export interface Outcome<Summary, Rows extends Table = Table> {
   summarize(): Promise<Summary>;
 }
 
-type Work<Summary, Rows extends Table = Table> = (run: Run) => Promise<Outcome<Summary, Rows>>;
+/** `format` is absent if the rows are not written as bytes. */
+type Work<Summary, Rows extends Table = Table> = (
+  run: Run,
+  format?: OutputFormat,
+) => Promise<Outcome<Summary, Rows>>;
+
+/** Once a run has been stopped, whatever else fails in it follows from that. */
+function explained(run: Run | undefined, error: unknown): unknown {
+  if (run?.signal.aborted) return run.signal.reason;
+  return isOutOfDescriptors(error) ? outOfDescriptors(error) : error;
+}
+
+/** Ends the runs of results that were dropped half read. */
+const dropped = new FinalizationRegistry<Run>((run) => void run.close());
+
+/**
+ * While a run waits for its reader, who may never come back, it does not keep the process alive, and an abort
+ * releases it at once. Returns the function that ends the wait.
+ */
+function awaitReader(run: Run, reject: (error: unknown) => void): () => void {
+  const release = (): void => void run.close().then(() => reject(run.signal.reason));
+  const resume = run.team.pause();
+  if (run.signal.aborted) release();
+  run.signal.addEventListener("abort", release);
+  return () => {
+    run.signal.removeEventListener("abort", release);
+    resume();
+  };
+}
 
 /** Runs `work` to its end in a run of its own. */
 export async function inRun<Result>(options: Options, work: (run: Run) => Promise<Result>): Promise<Result> {
@@ -39,6 +67,8 @@ export async function inRun<Result>(options: Options, work: (run: Run) => Promis
   const run = startRun(options);
   try {
     return await work(run);
+  } catch (error) {
+    throw explained(run, error);
   } finally {
     await run.close();
   }
@@ -82,21 +112,28 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Row> {
     this.begin();
-    const batches = this.read(async function* (table) {
-      for await (const batch of table.rows()) {
-        yield batch.map((cells) => {
-          const row: Record<string, unknown> = {};
-          for (let i = 0; i < cells.length; i++) row[table.columns[i].name] = plain(cells[i]);
-          return row as Row;
-        });
+    const batches = this.atReadersPace(
+      this.read(async function* (table) {
+        for await (const batch of table.rows()) {
+          yield batch.map((cells) => {
+            const row: Record<string, unknown> = {};
+            for (let i = 0; i < cells.length; i++) row[table.columns[i].name] = plain(cells[i]);
+            return row as Row;
+          });
+        }
+      }),
+    );
+    for await (const batch of batches) {
+      for (const row of batch) {
+        this.run?.signal.throwIfAborted();
+        yield row;
       }
-    });
-    for await (const batch of batches) yield* batch;
+    }
   }
 
   stream(): Readable {
     this.begin();
-    const chunks = this.bytes(this.options.to);
+    const chunks = this.atReadersPace(this.bytes(this.options.to));
     const stream: Readable = new (streams().Readable)({
       read: () => {
         chunks.next().then(
@@ -110,6 +147,7 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
         void Promise.allSettled([chunks.return()]).then(() => done(error));
       },
     });
+    this.ended.catch((error) => stream.destroy(error));
     return stream;
   }
 
@@ -121,14 +159,17 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
 
   async write(destination: Destination): Promise<Summary> {
     this.begin();
-    const format =
-      this.options.to ?? (typeof destination === "string" ? formatOfPath(destination) : undefined);
-    await writeTo(destination, async (write) => {
-      for await (const chunk of this.bytes(format)) await interruptible(this.run as Run, write)(chunk);
-    }).catch((error) => {
+    try {
+      const format =
+        this.options.to ?? (typeof destination === "string" ? formatOfPath(destination) : undefined);
+      const fill = async (write: Write): Promise<void> => {
+        for await (const chunk of this.bytes(format)) await interruptible(this.run as Run, write)(chunk);
+      };
+      await writeTo(destination, fill, this.options);
+    } catch (error) {
       this.reject(error);
       throw error;
-    });
+    }
     return this.ended;
   }
 
@@ -154,22 +195,31 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
   }
 
   private bytes(format: OutputFormat = "ndjson"): AsyncGenerator<Uint8Array, void> {
-    return this.read(
-      (table) => encode(table, format, this.options.rawLabels ?? false),
-      encodingBytes(format),
-    );
+    return this.read((table) => encode(table, format, this.options.rawLabels ?? false), format);
+  }
+
+  private async *atReadersPace<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item, void> {
+    for await (const item of items) {
+      const resume = awaitReader(this.run as Run, this.reject);
+      try {
+        yield item;
+      } finally {
+        resume();
+      }
+    }
   }
 
   private async *read<Item>(
     reader: (table: Rows, run: Run) => AsyncIterable<Item>,
-    heapBytes = 0,
+    format?: OutputFormat,
   ): AsyncGenerator<Item, void> {
     let settle = (): void => this.reject(leftEarly());
     try {
       const run = startRun(this.options);
       this.run = run;
-      run.memory.setAside(heapBytes, "this output format");
-      const { table, summarize } = await this.work(run);
+      dropped.register(this, run, run);
+      if (format) run.memory.setAside(encodingBytes(format), "this output format");
+      const { table, summarize } = await this.work(run, format);
       for await (const item of reader(table, run)) {
         yield item;
         run.signal.throwIfAborted();
@@ -177,9 +227,11 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
       const summary = await summarize();
       settle = () => this.resolve(summary);
     } catch (error) {
-      settle = () => this.reject(error);
-      throw error;
+      const cause = explained(this.run, error);
+      settle = () => this.reject(cause);
+      throw cause;
     } finally {
+      if (this.run) dropped.unregister(this.run);
       await this.run?.close();
       settle();
     }

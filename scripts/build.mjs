@@ -2,8 +2,14 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { build } from "rolldown";
 import { compileLoops } from "./compile-loops.mjs";
+
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19))) {
+  console.error("Building needs Node.js 20.19, or 22.12 or later. What it builds runs on 20.15 and later.");
+  process.exit(1);
+}
+const { build } = await import("rolldown");
 
 for (const directory of ["build", "dist"]) rmSync(directory, { recursive: true, force: true });
 for (const project of [".", "src/report/browser"]) {

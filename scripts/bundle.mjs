@@ -19,6 +19,14 @@ function loadedBy(entry) {
   return modules;
 }
 
+/** The licences of the packages that a chunk includes. */
+function licencesOf(moduleIds) {
+  const names = new Set(moduleIds.flatMap((id) => /node_modules[\\/](zstddec)[\\/]/.exec(id)?.[1] ?? []));
+  return [...names]
+    .map((name) => `/* Includes ${name}.\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`)
+    .join("\n");
+}
+
 /** Kernels and the team find the worker, the compiled loops and each other beside the core, in `home`. */
 async function bundle({ input, core, home, plugins }) {
   const modules = loadedBy(core);
@@ -32,6 +40,7 @@ async function bundle({ input, core, home, plugins }) {
       dir: "dist",
       chunkFileNames: `${home}[name].js`,
       comments: false,
+      postBanner: ({ moduleIds }) => licencesOf(moduleIds),
       minifyInternalExports: false,
       codeSplitting: { groups: [{ name: "core", test: (id) => modules.has(id) }] },
     },

@@ -17,6 +17,7 @@ import { type Labels, Text } from "../spill/labels.js";
 import { Row } from "../spill/row.js";
 import { readRows, type Spill, SpillWriter } from "../spill/spill.js";
 import type { Fingerprint } from "./fingerprint.js";
+import { lockDirectory } from "./lock.js";
 import { openSealed, refused, type Sealed, writeSealed } from "./sealed-file.js";
 
 interface EdgesHeader {
@@ -57,6 +58,7 @@ export class Checkpoint {
     await mkdir(directory, { recursive: true }).catch((error) => {
       throw ioError(error, "create the checkpoint", directory);
     });
+    await lockDirectory(run, directory);
     const file = await openSealed<EdgesHeader>(run, this.edgesPath);
     if (!file) {
       if (existsSync(this.statePath)) throw refused(directory, "is damaged (edges.bin is missing)");
@@ -88,6 +90,7 @@ export class Checkpoint {
       }
       writer.append(rows.subarray(0, Row.Words * count));
     }
+    await file.close();
     for (const warning of header.warnings) run.warn(warning);
     run.team.hire(header.edges);
     run.meter.enter("graph");
@@ -133,6 +136,8 @@ export class Checkpoint {
         if (rows[at] >= 0) bounds[rows[at]] = saved[row];
       }
     }
+    // Windows cannot replace a file that is open.
+    await this.state.close();
     return this.state.header.settledFrom;
   }
 

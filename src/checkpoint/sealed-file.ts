@@ -50,6 +50,7 @@ export interface Sealed<Header> {
   header: Header;
   /** Fills an array with the next words of the body. */
   read(into: Int32Array): Promise<Int32Array>;
+  close(): Promise<void>;
 }
 
 /** Checks the whole file before any of it is used. Returns nothing if there is no such file. */
@@ -78,6 +79,7 @@ export async function openSealed<Header>(run: Run, path: string): Promise<Sealed
   let position = lines.indexOf("\n", version[0].length) + 1;
   return {
     header: JSON.parse(lines.toString("utf8", version[0].length, position)),
+    close: () => handle.close(),
     async read(into) {
       const bytes = asBuffer(into);
       for (let at = 0; at < bytes.length; at += PIECE_BYTES) {

@@ -10,6 +10,8 @@ import { connectBlooms, connectingBytes } from "./connect-blooms.js";
 import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
 import { NO_GROUP, nameGroups } from "./name-groups.js";
 
+const BYTES_PER_GROUP = 56;
+
 /** The least that finding groups needs beside the graph, whose own up-lists it frees. */
 export function groupingBytes(graph: GraphSize, shelved: boolean): number {
   const { vertices, edges, ends, maxDegree } = graph;
@@ -17,6 +19,11 @@ export function groupingBytes(graph: GraphSize, shelved: boolean): number {
   return (
     candidateBytes(graph) + Math.max(4 * ends, 4 * edges + connectingBytes(edges, ends, maxDegree) - freed)
   );
+}
+
+/** What the groups themselves take at most. They are most, one for every four edges, in disjoint butterflies. */
+export function hierarchyBytes({ edges }: GraphSize): number {
+  return (BYTES_PER_GROUP * edges) / 4;
 }
 
 /** Frees the graph, and overwrites `numbers`. Groups below `lowest`, which is at least 1, are not looked for. */

@@ -4,6 +4,7 @@
 import { compiled } from "../runtime/compiled.js";
 import { claimChunks, clear, defineKernel, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
+import { MIB } from "../runtime/sizes.js";
 import type { EdgeList } from "../spill/edge-sink.js";
 import { Row } from "../spill/row.js";
 import { SEED } from "../spill/seed.js";
@@ -12,7 +13,7 @@ import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { countsToCursors, ownRange } from "./cursors.js";
 import { type Ranking, rankVertices } from "./degrees.js";
 import type { Graph, GraphSize } from "./graph.js";
-import { openIfTight, shelve } from "./shelf.js";
+import { openShelf, shelve } from "./shelf.js";
 import { lowerBound, type UpLists } from "./up-lists.js";
 
 interface ListJob extends Pass {
@@ -87,6 +88,8 @@ function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array
 interface BuildOptions {
   /** Bytes that the caller will need beside the graph; the run is refused before the work if they are not there. */
   needs(size: GraphSize, shelved: boolean): number;
+  /** What it may need on top of that. Only the cap that a refusal names allows for it. */
+  further(size: GraphSize): number;
   /** Keep the numbers that the input gave its edges. */
   keepGiven?: boolean;
 }
@@ -102,6 +105,19 @@ export interface BuiltGraph {
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
   const { memory, team, meter } = run;
   meter.track(0.3, 0.3);
+  const listBytes = memory.usedBytes;
+  const forecastFor = (size: GraphSize): void => {
+    // Whether a larger cap would keep the up-lists on disk is not known, unless the rows are there.
+    const onDisk = list.spill.file !== undefined;
+    const graphBytes = 4 * size.vertices + (onDisk ? 4 : 8) * size.edges;
+    const building = 8 * size.edges + 8 * size.vertices + 4 * labels;
+    const total =
+      listBytes + Math.max(building, graphBytes + options.needs(size, onDisk) + options.further(size));
+    memory.forecast = () => total + (onDisk ? team.limit * MIB : 0);
+  };
+  const labels = list.upper.codes.length + list.lower.codes.length;
+  const most = Math.min(labels, list.spill.rows);
+  forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);
@@ -121,12 +137,12 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
 
   const passing = ranking.rank.byteLength + parts * 4 * vertices;
-  const shelf = openIfTight(
-    run,
-    list.spill,
-    { edges, upStart, slices },
-    memory.available + passing - 8 * edges,
-  );
+  forecastFor(size);
+  const room = memory.available + passing - 8 * edges;
+  const tight =
+    room < Math.max(run.tuning.tightBytes * edges, options.needs(size, false) + options.further(size));
+  // A run that has not needed the disk goes without.
+  const shelf = tight && list.spill.file ? openShelf(run, { upStart, slices }) : undefined;
   const more = options.needs(size, shelf !== undefined) - passing - (shelf ? 4 * edges : 0);
   memory.require(8 * edges + Math.max(0, more), `this graph of ${list.spill.rows} edges`);
   // In this order, shelving the up-lists leaves no hole.

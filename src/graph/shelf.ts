@@ -5,18 +5,13 @@ import { inRanges, type Steps } from "../runtime/kernel.js";
 import type { Memory } from "../runtime/memory.js";
 import type { Run } from "../runtime/run.js";
 import { readScratch, writeScratch } from "../runtime/scratch-file.js";
-import type { Spill } from "../spill/spill.js";
 import type { Graph, Shelf } from "./graph.js";
 import type { SliceLists } from "./up-lists.js";
 
-/** A shelf, if `room` beside the graph is tight. A run that has not needed the disk goes without. */
-export function openIfTight(
-  { memory, scratch, team, tuning }: Run,
-  spill: Spill,
-  { edges, upStart, slices }: Pick<Graph, "edges" | "upStart" | "slices">,
-  room: number,
-): Shelf | undefined {
-  if (!spill.file || room >= tuning.tightBytes * edges) return undefined;
+export function openShelf(
+  { memory, scratch, team }: Run,
+  { upStart, slices }: Pick<Graph, "upStart" | "slices">,
+): Shelf {
   const longest = slices
     .subarray(1)
     .reduce((most, last, slice) => Math.max(most, upStart[last] - upStart[slices[slice]]), 0);

@@ -13,3 +13,12 @@ export function corrupt(container: string, cause: unknown): BitrussError {
   if (/unexpected end/i.test(messageOf(cause))) return truncated(container);
   return new BitrussError("INPUT", `the ${container} data is corrupt (${messageOf(cause)})`, { cause });
 }
+
+export function noWebAssembly(container: string, advice: string): BitrussError {
+  const why = "which is switched off (--jitless) or has no address space (ulimit -v)";
+  return new BitrussError("INPUT", `reading ${container} needs WebAssembly, ${why}; ${advice}`);
+}
+
+export function requireWebAssembly(container: string, advice: string): void {
+  if (typeof WebAssembly === "undefined") throw noWebAssembly(container, advice);
+}

@@ -60,7 +60,7 @@ export async function readFile(reading: Reading, source: Bytes, file?: Seekable)
     throw new BitrussError("INPUT", "--entry was given, but this is no tar or zip archive");
   } else if (container === "parquet") {
     report.format = "parquet";
-    await (await import("./parquet.js")).readParquet(reading, await seekable());
+    await (await import("./parquet/parquet.js")).readParquet(reading, await seekable());
   } else {
     refuseForeignBytes(head);
     await readText(reading, bytes);

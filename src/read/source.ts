@@ -1,6 +1,6 @@
 // Turns what a caller gives as input into sources: each a stream of bytes or of pairs.
 
-import { close, createReadStream, fstat, open, stat } from "node:fs";
+import { close, constants, createReadStream, fstat, open, stat } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { BitrussError, ioError } from "../runtime/errors.js";
@@ -67,13 +67,18 @@ async function* named(name: string, chunks: AsyncIterable<unknown>): Bytes {
   }
 }
 
-async function openPath(run: Run, path: string): Promise<Opened> {
-  const fd = await promisify(open)(path, "r").catch((error) => Promise.reject(ioError(error, "read", path)));
+async function openPath(run: Run, path: string, isPipe: boolean): Promise<Opened> {
+  // Opening a pipe would otherwise wait for its writer, on a thread that cannot be interrupted.
+  const flags = constants.O_RDONLY | (isPipe ? constants.O_NONBLOCK : 0);
+  const fd = await promisify(open)(path, flags).catch((error) =>
+    Promise.reject(ioError(error, "read", path)),
+  );
   const stats = await promisify(fstat)(fd);
   if (stats.isFile()) {
     let closed: Promise<void> | undefined;
     const release = (): Promise<void> => (closed ??= promisify(close)(fd));
     if (run.signal.aborted) await release();
+    run.signal.throwIfAborted();
     run.defer(release);
     const file = { fd, size: stats.size };
     return { bytes: named(path, readRange(file)), file, close: release };
@@ -82,6 +87,7 @@ async function openPath(run: Run, path: string): Promise<Opened> {
   const { Socket } = await import("node:net");
   const stream = stats.isFIFO() ? new Socket({ fd, writable: false }) : createReadStream(path, { fd });
   stream.on("error", () => {});
+  if (run.signal.aborted) stream.destroy();
   run.defer(() => stream.destroy());
   return { bytes: named(path, untilEnd(run, stream)) };
 }
@@ -90,7 +96,11 @@ async function pathSource(run: Run, path: string): Promise<Source> {
   const stats = await promisify(stat)(path).catch((error) => Promise.reject(ioError(error, "read", path)));
   if (stats.isDirectory())
     throw new BitrussError("IO", "is a directory; name the files in it", { file: path });
-  return { name: path, size: stats.isFile() ? stats.size : undefined, open: () => openPath(run, path) };
+  return {
+    name: path,
+    size: stats.isFile() ? stats.size : undefined,
+    open: () => openPath(run, path, stats.isFIFO()),
+  };
 }
 
 async function* batches(pairs: AsyncIterable<unknown> | Iterable<unknown>): AsyncGenerator<unknown[]> {

@@ -1,12 +1,12 @@
 // xz, by XZ Embedded compiled to WebAssembly. The decoder stops without a word at the end of the first stream, so
 // the input is cut into streams here, at footers that their checksum confirms.
 
-import { crc32 } from "node:zlib";
 import xz from "xz-decompress";
 import type { Run } from "../runtime/run.js";
 import { MIB } from "../runtime/sizes.js";
 import { type Bytes, peek } from "./bytes.js";
-import { corrupt, truncated } from "./damaged.js";
+import { crc32 } from "./crc32.js";
+import { corrupt, noWebAssembly, requireWebAssembly, truncated } from "./damaged.js";
 
 const FOOTER_BYTES = 12;
 
@@ -66,6 +66,7 @@ class Streams {
 }
 
 export async function* unxz(run: Run, compressed: Bytes): Bytes {
+  requireWebAssembly("xz", "pipe it through xz -dc");
   const streams = new Streams(compressed);
   const advice = "pipe it through xz -dc";
   while (await streams.hasNext()) {
@@ -79,6 +80,7 @@ export async function* unxz(run: Run, compressed: Bytes): Bytes {
       for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
     } catch (error) {
       open = false;
+      if (/WebAssembly/.test(String(error))) throw noWebAssembly("xz", advice);
       const unsupported = /error code [2-46]$/.test(String(error));
       throw corrupt("xz", unsupported ? `or uses an option that is not supported; ${advice}` : error);
     }

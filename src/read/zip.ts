@@ -1,10 +1,10 @@
 // zip and Zip64. The library reads the table of contents. The entry is inflated here, because the library checks
 // no checksum for entries that were written as a stream, and checks the others slowly.
 
-import { crc32 } from "node:zlib";
 import StreamZip from "node-stream-zip";
 import { BitrussError, messageOf } from "../runtime/errors.js";
 import { type Bytes, readAt, readRange, type Seekable } from "./bytes.js";
+import { crc32 } from "./crc32.js";
 import { corrupt } from "./damaged.js";
 import { chooseEntry } from "./entries.js";
 import { inflate } from "./inflate.js";

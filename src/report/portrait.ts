@@ -7,6 +7,8 @@ import { inRanges, type Steps } from "../runtime/kernel.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
 
 const MATRIX = 72;
+/** Each of these may bring a long label, which is garbage until the next pause. */
+const STEP_EDGES = 128;
 
 interface Labelling {
   labels: ((vertex: number) => number | string)[];
@@ -26,7 +28,9 @@ function binsOf(size: number): number[] {
 }
 
 function shortened(label: string, characters: number): string {
-  return label.length > characters ? `${label.slice(0, characters).replace(/\p{Surrogate}$/u, "")}…` : label;
+  if (label.length <= characters) return label;
+  // A copy, since a slice would keep the whole label alive.
+  return Buffer.from(`${label.slice(0, characters).replace(/\p{Surrogate}$/u, "")}…`).toString();
 }
 
 /** The groups inside `id`, itself included, the highest level first. */
@@ -77,12 +81,17 @@ export function* portrait(
     const shade =
       peak === level[id] ? Shade.Most : (Shade.Most * Math.log(k / level[id])) / Math.log(peak / level[id]);
     const character = Shade.FirstCharacter + Math.round(shade);
-    yield* inRanges(start[group], start[group] + ownEdges[group], (from, to) => {
-      for (let at = from; at < to; at++) {
-        const cell = binOf(0, at, k) * width + binOf(1, at, k);
-        if (cells[cell] < character) cells[cell] = character;
-      }
-    });
+    yield* inRanges(
+      start[group],
+      start[group] + ownEdges[group],
+      (from, to) => {
+        for (let at = from; at < to; at++) {
+          const cell = binOf(0, at, k) * width + binOf(1, at, k);
+          if (cells[cell] < character) cells[cell] = character;
+        }
+      },
+      STEP_EDGES,
+    );
   }
   for (const { ends, marks } of hierarchy.sides) {
     yield* inRanges(start[id], start[id] + edges[id], (from, to) => {

@@ -38,11 +38,25 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function abortedBy(signal?: AbortSignal): BitrussError {
+  return new BitrussError("ABORTED", "the run was aborted", { cause: signal?.reason });
+}
+
+/** Loading a module and starting a thread open files too, so this can come from anywhere. */
+export function isOutOfDescriptors(error: unknown): boolean {
+  return !(error instanceof BitrussError) && /\bE[MN]FILE\b/.test(messageOf(error));
+}
+
+export function outOfDescriptors(cause: unknown): BitrussError {
+  return new BitrussError("IO", "too many files are open; raise the limit with ulimit -n", { cause });
+}
+
 /** Puts a failed system call in plain words. `advice` names the flag that mends it. */
 export function ioError(cause: unknown, action: string, file: string, advice?: string): BitrussError {
   if (cause instanceof BitrussError) return cause;
   const { code, errno = 0 } = cause as NodeJS.ErrnoException;
   const full = code === "ENOSPC" || code === "EDQUOT";
+  if (isOutOfDescriptors(cause)) return outOfDescriptors(cause);
   const why = full
     ? "the disk is full (no space left on device)"
     : (getSystemErrorMap().get(errno)?.[1] ?? messageOf(cause));

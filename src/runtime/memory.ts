@@ -19,7 +19,10 @@ interface Block extends Extent {
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;
 const LEAST_BYTES = 16 * MIB;
-const FIRST_SHARE = 1 / 64;
+/** What the first buffer has before it is widened, if there is a second. */
+const FIRST_BYTES = 64 * MIB;
+/** A larger cap also keeps more rows in memory; this margin in the cap that a refusal names covers them. */
+const REFUSAL_MARGIN = 1.08;
 
 interface MachineRequest {
   threads: number;
@@ -46,15 +49,22 @@ export class Memory {
   private closed = false;
   /** What holes in the first buffer may swallow, if there can be a second. */
   private slack = 0;
+  /** The most to plan with, once the work is known to suit the first buffer. */
+  private ceiling = Number.POSITIVE_INFINITY;
   readonly machine?: Machine;
+  /**
+   * Given the bytes that a refused step needs in all, those that the whole command is expected to need. Each stage
+   * sets it by what it knows, so that the cap which a refusal names is not refused in its turn.
+   */
+  forecast: (bytes: number) => number = (bytes) => bytes;
 
-  /** `cap` is for the whole process, of which `overhead` goes to the runtime and its threads. */
+  /** `cap` is for the whole process; `capacityUnder` says what a cap leaves for arrays, and never falls. */
   constructor(
     private readonly cap: number,
-    private readonly overhead: number,
+    private readonly capacityUnder: (cap: number) => number,
     { threads, bytes }: MachineRequest = { threads: 0, bytes: 0 },
   ) {
-    this.capacity = Math.floor((cap - overhead) / ALIGN) * ALIGN;
+    this.capacity = Math.floor(capacityUnder(cap) / ALIGN) * ALIGN;
     if (this.capacity < LEAST_BYTES) throw this.refusal(LEAST_BYTES, "any graph");
     this.unused.end = this.capacity;
     const start = threads * SCRATCH_BYTES;
@@ -63,14 +73,21 @@ export class Memory {
     if (!this.machine) return;
     this.first = new Holes(this.machine.buffer);
     this.withheld = { start, end: start + room };
-    if (room < this.capacity) this.slack = Math.min(room, aligned(this.capacity * FIRST_SHARE));
+    const share = Math.min(FIRST_BYTES, aligned(room / 64));
+    // A second buffer that is too small to make up for the first one's holes would leave less than none does.
+    if (this.capacity > room + share) this.slack = share;
+    else this.capacity = this.unused.end = room;
     this.giveToFirst(this.slack || room);
   }
 
   /** Bytes to plan with: those that can still be had, less what small holes may swallow. */
   get available(): number {
-    const free = this.wide ? (this.first as Holes).bytes : this.capacity - this.used;
-    return Math.max(0, free - this.slack);
+    const free = this.wide ? (this.first as Holes).bytes : this.capacity - this.used - this.slack;
+    return Math.max(0, Math.min(free, this.ceiling));
+  }
+
+  get usedBytes(): number {
+    return this.used;
   }
 
   /** Bytes of the largest array to plan with. */
@@ -106,12 +123,17 @@ export class Memory {
   }
 
   /**
-   * Gives the first buffer its full size, if it then has `bytes` more. From then on the second is only for what must
-   * be had and does not fit the first.
+   * Gives the first buffer its full size, if that is `bytes` more and costs no room. From then on the second is only
+   * for what must be had and does not fit the first.
    */
   widen(bytes: number): void {
-    const more = Math.min(sizeOf(this.withheld), sizeOf(this.unused));
-    if (more <= bytes) return;
+    const wanted = sizeOf(this.withheld);
+    if (wanted <= bytes) return;
+    const more = Math.min(wanted, sizeOf(this.unused));
+    // The cap decides only where the room lies, and never how much of it there is.
+    this.ceiling = wanted + (this.first as Holes).bytes;
+    if (more < wanted) return;
+    this.ceiling = Number.POSITIVE_INFINITY;
     this.giveToFirst(more);
     this.wide = true;
   }
@@ -218,8 +240,11 @@ export class Memory {
   }
 
   private refusal(bytes: number, what: string, advice = "raise --memory"): BitrussError {
-    // A larger cap also keeps more rows in memory; the margin covers them.
-    const needed = formatSize(Math.max(1.08 * bytes + this.overhead, this.cap + MIB));
+    const wanted =
+      REFUSAL_MARGIN * Math.max(bytes, this.forecast(bytes)) + (bytes > 2 ** 31 ? FIRST_BYTES : 0);
+    let cap = this.cap + MIB;
+    while (this.capacityUnder(cap) < wanted) cap += Math.max(MIB, wanted - this.capacityUnder(cap));
+    const needed = formatSize(cap);
     const reason = `${what} needs at least ${needed} of memory, and the cap is ${formatSize(this.cap)}`;
     return new BitrussError("MEMORY", `${reason}; ${advice}`);
   }

@@ -1,7 +1,8 @@
 // What the stages of one call share, and the one place that releases it all.
 
-import { availableParallelism, freemem, tmpdir, totalmem } from "node:os";
-import { BitrussError } from "./errors.js";
+import { tmpdir } from "node:os";
+import { abortedBy } from "./errors.js";
+import { defaultCap, defaultThreads } from "./host.js";
 import { Memory } from "./memory.js";
 import { Meter, type Progress } from "./progress.js";
 import { Scratch } from "./scratch-file.js";
@@ -45,35 +46,36 @@ export interface Run {
 const RUNTIME_BYTES = 104 * MIB;
 const WORKER_BYTES = 16 * MIB;
 
-function defaultCap(): number {
-  const container = process.constrainedMemory() || Number.POSITIVE_INFINITY;
-  // macOS counts its file cache as used, so there little is ever "free".
-  const free = process.platform === "darwin" ? Math.max(freemem(), totalmem() / 2) : freemem();
-  const left: number = process.availableMemory?.() || free;
-  // A container's own file cache counts against what it has left, though it would give way.
-  const usable = container < totalmem() ? Math.min(free, Math.max(left, container / 2)) : free;
-  // Rounded down, so that one call's buffers mostly suit the next.
-  const bytes = 0.8 * (usable + process.memoryUsage.rss());
-  const step = 2 ** (Math.floor(Math.log2(bytes)) - 4);
-  return step * Math.floor(bytes / step);
+/** A tight cap runs on fewer threads than were asked for: each worker takes this much of it. */
+const CAP_PER_WORKER = 8 * WORKER_BYTES;
+/** The system's page tables, as a share of the cap. */
+const PAGE_TABLES = 1 / 256;
+
+/**
+ * How many workers a cap has room for, and what it leaves for arrays. A worker is paid for gradually, out of half of
+ * each further byte, so that a larger cap never leaves less.
+ */
+export function splitCap(cap: number, threads: number): { workers: number; bytes: number } {
+  const workers = Math.max(0, Math.min(threads - 1, Math.floor((cap - 2 * WORKER_BYTES) / CAP_PER_WORKER)));
+  const next = workers < threads - 1 ? Math.max(0, cap - (workers + 1) * CAP_PER_WORKER) / 2 : 0;
+  return {
+    workers,
+    bytes: Math.floor(cap * (1 - PAGE_TABLES) - RUNTIME_BYTES - workers * WORKER_BYTES - next),
+  };
 }
 
 export function startRun(options: RunOptions): Run {
   const tuning = { ...DEFAULT_TUNING, ...(options as { [TUNING]?: Partial<Tuning> })[TUNING] };
   const cap = options.memory === undefined ? defaultCap() : parseSize(options.memory);
-  // Workers may take an eighth of the cap; a tight cap runs on fewer threads than were asked for.
-  const workers = Math.min(
-    (options.threads ?? availableParallelism()) - 1,
-    Math.floor(cap / 8 / WORKER_BYTES),
-  );
-  const memory = new Memory(cap, RUNTIME_BYTES + workers * WORKER_BYTES + Math.floor(cap / 256), {
+  const threads = options.threads ?? defaultThreads();
+  const { workers } = splitCap(cap, threads);
+  const memory = new Memory(cap, (other) => splitCap(other, threads).bytes, {
     threads: 1 + workers,
     bytes: tuning.machineBytes,
   });
 
   const stop = new AbortController();
-  const abort = (): void =>
-    stop.abort(new BitrussError("ABORTED", "the run was aborted", { cause: options.signal?.reason }));
+  const abort = (): void => stop.abort(abortedBy(options.signal));
   if (options.signal?.aborted) abort();
   options.signal?.addEventListener("abort", abort);
 
@@ -90,6 +92,15 @@ export function startRun(options: RunOptions): Run {
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];
+  let closing: Promise<void> | undefined;
+  async function close(): Promise<void> {
+    options.signal?.removeEventListener("abort", abort);
+    abort();
+    meter.close();
+    await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
+    scratch.close();
+    memory.close();
+  }
   return {
     memory,
     team,
@@ -105,13 +116,6 @@ export function startRun(options: RunOptions): Run {
     },
     defer: (release) => void releases.push(release),
     abort,
-    async close() {
-      options.signal?.removeEventListener("abort", abort);
-      abort();
-      meter.close();
-      await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
-      scratch.close();
-      memory.close();
-    },
+    close: () => (closing ??= Promise.resolve().then(close)),
   };
 }

@@ -4,7 +4,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import { now } from "./clock.js";
-import { BitrussError, messageOf } from "./errors.js";
+import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "./errors.js";
+import { GarbageLimit } from "./garbage.js";
 import { Gate, type Kernel, type Share, type Steps } from "./kernel.js";
 import type { Machine } from "./machine.js";
 import { workerThreads } from "./on-demand.js";
@@ -33,6 +34,9 @@ export class Team {
   /** Those that workers have sent, and this thread has not yet had. */
   private readonly replies = new Int32Array(new SharedArrayBuffer(4));
   private mainBusy = false;
+  private readonly garbage = new GarbageLimit();
+  /** Set while the run is paused, and settled when that ends. */
+  private paused?: Promise<void>;
   private lastTurn = now();
   /** The share of the latest `spread` that has been claimed. */
   claimed: () => number = () => 0;
@@ -107,12 +111,27 @@ export class Team {
     this.stop.signal.throwIfAborted();
   }
 
+  /** Until the returned function is called, nothing that the team does keeps the process alive. */
+  pause(): () => void {
+    let resume = (): void => {};
+    this.paused = new Promise((resolve) => {
+      resume = resolve;
+    });
+    for (const worker of this.workers) worker.unref();
+    return () => {
+      for (const worker of this.workers) worker.ref();
+      this.paused = undefined;
+      resume();
+    };
+  }
+
   /** Ends the workers. `stop` must have been aborted. */
   async close(): Promise<void> {
     for (const gate of this.gates) Atomics.store(gate, Gate.Closing, 1);
     const loading = (gate: Int32Array): boolean => Atomics.load(gate, Gate.Loading) === 1;
     for (const end = now() + LOADING_MS; this.gates.some(loading) && now() < end; ) await sleep(2);
     await Promise.all(this.workers.map((worker) => worker.terminate()));
+    this.garbage.close();
   }
 
   /** Takes steps until a worker has replied, and so waits for its next task, or the event loop has waited long. */
@@ -126,6 +145,8 @@ export class Team {
 
   private async turn(): Promise<void> {
     await nextTurn();
+    if (this.paused) await this.paused;
+    if (!this.stop.signal.aborted) this.garbage.enforce();
     this.lastTurn = now();
   }
 
@@ -171,7 +192,9 @@ export class Team {
     });
     const died = (why: string): void =>
       this.stop.abort(new BitrussError("WORKER", `a worker thread died (${why}); --threads 1 uses none`));
-    worker.on("error", (error) => died(messageOf(error)));
+    worker.on("error", (error) =>
+      isOutOfDescriptors(error) ? this.stop.abort(outOfDescriptors(error)) : died(messageOf(error)),
+    );
     worker.on("exit", (status) => died(`exit status ${status}`));
     worker.on("message", (reply: Reply) => {
       Atomics.sub(this.replies, 0, 1);

@@ -1,9 +1,12 @@
 // A file that appears only when it is complete: written beside its place, then renamed into it.
 
-import { close, existsSync, fsync, open, realpath, rename, rm, stat, write } from "node:fs";
+import { close, constants, fchmod, fchown, fsync, open, rename, rm, type Stats, write } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { ioError } from "./errors.js";
+import { abortedBy, ioError } from "./errors.js";
+import type { Output } from "./output-path.js";
+import { resolveOutput } from "./output-path.js";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
 
@@ -12,14 +15,39 @@ interface WholeFileOptions {
   durable?: boolean;
   /** The name while it is being written. By default one that no other run would choose. */
   partial?: string;
+  /** Ends the wait for a pipe's reader. */
+  signal?: AbortSignal;
 }
 
-/** What we need of a `FileHandle`, whose module takes a short run a few milliseconds to load. */
+/** Of the target's name, in that of the partial file, which must not be too long in its turn. */
+const NAME_CHARACTERS = 50;
+
+/** Tries again while the call fails with `code`. A thread that waited in the call could not be interrupted. */
+async function patiently<Result>(
+  call: () => Promise<Result>,
+  code: string,
+  signal?: AbortSignal,
+): Promise<Result> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await call();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== code) throw error;
+      if (signal?.aborted) throw abortedBy(signal);
+      if (tries > 16) await sleep(Math.min(50, tries - 16));
+    }
+  }
+}
+
+/** A `FileHandle` cannot be made from a descriptor. */
 class OpenFile {
   private writing?: Promise<void>;
   private closing?: Promise<void>;
 
-  constructor(readonly fd: number) {}
+  constructor(
+    readonly fd: number,
+    private readonly options: { signal?: AbortSignal; borrowed?: boolean },
+  ) {}
 
   /** One write at a time. */
   async write(bytes: Uint8Array): Promise<void> {
@@ -30,14 +58,46 @@ class OpenFile {
 
   /** An aborted run may leave a write under way, which must not reach the next file to get this descriptor. */
   close(): Promise<void> {
-    this.closing ??= Promise.allSettled([this.writing]).then(() => promisify(close)(this.fd));
+    this.closing ??= Promise.allSettled([this.writing]).then(() =>
+      this.options.borrowed ? undefined : promisify(close)(this.fd),
+    );
     return this.closing;
   }
 
   private async writeAll(bytes: Uint8Array): Promise<void> {
-    for (let done = 0; done < bytes.length; )
-      done += (await promisify(write)(this.fd, bytes, done)).bytesWritten;
+    for (let done = 0; done < bytes.length; ) {
+      const written = patiently(() => promisify(write)(this.fd, bytes, done), "EAGAIN", this.options.signal);
+      done += (await written).bytesWritten;
+    }
   }
+}
+
+async function openOutput(output: Output, partial: string, signal?: AbortSignal): Promise<OpenFile> {
+  if (output.kind === "descriptor") return new OpenFile(output.fd, { signal, borrowed: true });
+  const { path, stats } = output;
+  if (stats?.isFIFO()) {
+    const opening = (): Promise<number> => promisify(open)(path, constants.O_WRONLY | constants.O_NONBLOCK);
+    return new OpenFile(await patiently(opening, "ENXIO", signal), { signal });
+  }
+  const fd = await (output.kind === "file"
+    ? promisify(open)(partial, "w", stats?.mode)
+    : promisify(open)(path, stats?.isFile() ? "a" : "w"));
+  if (output.kind === "file" && stats) await keepAccess(fd, stats);
+  return new OpenFile(fd, { signal });
+}
+
+/** As far as this user and this file system allow. */
+async function keepAccess(fd: number, { uid, gid, mode }: Stats): Promise<void> {
+  await promisify(fchown)(fd, uid, gid).catch(() => {});
+  await promisify(fchmod)(fd, mode & 0o777).catch(() => {});
+}
+
+/** Makes a rename last. Windows cannot open a directory, and some file systems cannot sync one. */
+async function syncDirectory(path: string): Promise<void> {
+  const fd = await promisify(open)(path, "r").catch(() => undefined);
+  if (fd === undefined) return;
+  await promisify(fsync)(fd).catch(() => {});
+  await promisify(close)(fd);
 }
 
 /** Opens the file before `fill` runs, so that a place that cannot be written to fails first. */
@@ -49,22 +109,21 @@ export async function writeWholeFile<Result>(
   const failed = (error: unknown): never => {
     throw ioError(error, "write", path);
   };
-  const existing = existsSync(path) ? await promisify(stat)(path).catch(failed) : undefined;
-  // A device or a named pipe cannot be replaced, and a link must keep pointing at the result.
-  const direct = existing !== undefined && !existing.isFile();
-  const target = existing?.isFile() ? await promisify(realpath.native)(path).catch(failed) : path;
-  const unique = `.${basename(target)}.${Math.random().toString(36).slice(2, 10)}.partial`;
-  const partial = direct ? path : (options.partial ?? join(dirname(target), unique));
-  const file = new OpenFile(await promisify(open)(partial, "w", existing?.mode).catch(failed));
+  const output = resolveOutput(path);
+  const target = output.kind === "file" ? output.path : path;
+  const unique = `.${basename(target).slice(0, NAME_CHARACTERS)}.${Math.random().toString(36).slice(2, 10)}.partial`;
+  const partial = options.partial ?? join(dirname(target), unique);
+  const file = await openOutput(output, partial, options.signal).catch(failed);
   try {
     const result = await fill((bytes) => file.write(bytes).catch(failed));
     if (options.durable) await promisify(fsync)(file.fd).catch(failed);
     await file.close().catch(failed);
-    if (!direct) await promisify(rename)(partial, target).catch(failed);
+    if (output.kind === "file") await promisify(rename)(partial, target).catch(failed);
+    if (options.durable) await syncDirectory(dirname(target));
     return result;
   } catch (error) {
     await file.close().catch(() => {});
-    if (!direct) await promisify(rm)(partial, { force: true });
+    if (output.kind === "file") await promisify(rm)(partial, { force: true });
     throw error;
   }
 }

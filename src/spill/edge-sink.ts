@@ -23,6 +23,10 @@ export interface EdgeList {
 /** With this much room for each row in the memory on which loops run compiled, all that follows is done there. */
 const AMPLE_BYTES_PER_ROW = 64;
 
+/** For the cap that is named if reading is refused: what a graph takes, and the share of a pipe taken to be read. */
+const LEAST_BYTES_PER_ROW = 16;
+const UNKNOWN_SHARE = 1 / 2;
+
 export class EdgeSink {
   readonly upper: Interner;
   readonly lower: Interner;
@@ -30,7 +34,7 @@ export class EdgeSink {
   readonly batch: Int32Array;
   filled = 0;
   /** At least the share of the input that has been read, so that threads and the spill can prepare for the rest. */
-  shareRead: () => number = () => 1;
+  shareRead?: () => number;
   readonly writer: SpillWriter;
   private readonly grouping = new Grouping();
 
@@ -38,6 +42,11 @@ export class EdgeSink {
     this.upper = new Interner(run.memory);
     this.lower = new Interner(run.memory);
     this.writer = new SpillWriter(run);
+    const before = run.memory.usedBytes;
+    run.memory.forecast = (bytes) => {
+      const share = this.rows > 0 ? (this.shareRead?.() ?? UNKNOWN_SHARE) : 1;
+      return before + (bytes - before + LEAST_BYTES_PER_ROW * this.rows) / share;
+    };
     this.batch = run.memory.ints(Row.Words * run.tuning.chunkRows);
   }
 
@@ -72,7 +81,7 @@ export class EdgeSink {
     this.grouping.add(rows);
     this.writer.append(rows);
     this.run.meter.rows = this.writer.spill.rows;
-    const expected = this.writer.spill.rows / this.shareRead();
+    const expected = this.writer.spill.rows / (this.shareRead?.() ?? 1);
     this.writer.expect(expected);
     this.run.team.hire(expected);
   }

@@ -64,3 +64,8 @@ export function* findLabel(labels: Labels, label: string): Steps<number | undefi
   }
   return undefined;
 }
+
+/** About the most that a list of all these labels takes as text. */
+export function labelBytes({ codes, pages }: Labels): number {
+  return 12 * codes.length + pages.reduce((sum, page) => sum + page.byteLength, 0);
+}

@@ -4,11 +4,23 @@ import type { Writable } from "node:stream";
 import { BitrussError, ioError } from "../runtime/errors.js";
 import { type Write, writeWholeFile } from "../runtime/whole-file.js";
 import type { OutputFormat } from "./table.js";
+import { OUTPUT_FORMATS } from "./table.js";
 
 /** A path, or a stream, which is left open. */
 export type Destination = string | Writable;
 
+/** Well-known formats that we do not write. */
+const FOREIGN_EXTENSION =
+  /\.(xls[xmb]?|ods|docx?|pdf|html?|xml|gexf|graphml|gml|dot|gv|net|paj|mtx|mat|np[yz]|pkl|pickle|arrow|feather|ipc|orc|avro|h5|hdf5|sqlite3?|db|duckdb|sql|rds|rdata|dta|sav|ya?ml|png|svg|jpe?g)(?=(\.gz)?$)/i;
+const FOREIGN_CONTAINER = /\.(zstd?|bz2|xz|zip|lz4|lzma|br|7z|rar|tgz|tar(\.gz)?)$/i;
+
+/** The format that a file's name asks for, if any. One that we do not write is refused. */
 export function formatOfPath(path: string): OutputFormat | undefined {
+  const foreign = FOREIGN_EXTENSION.exec(path);
+  if (foreign) {
+    const reason = `${foreign[0]} files cannot be written; choose another name, or one of ${OUTPUT_FORMATS.join(", ")} with --to`;
+    throw new BitrussError("USAGE", reason, { file: path });
+  }
   return /\.(csv|tsv|parquet)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as OutputFormat | undefined;
 }
 
@@ -64,16 +76,19 @@ async function toStream<Result>(stream: Writable, fill: (write: Write) => Promis
 export async function writeTo<Result>(
   destination: Destination,
   fill: (write: Write) => Promise<Result>,
+  { signal, to }: { signal?: AbortSignal; to?: OutputFormat } = {},
 ): Promise<Result> {
   if (typeof destination !== "string") return toStream(destination, fill);
-  const other = /\.(zst|bz2|xz|zip)$/i.exec(destination);
-  if (other) {
+  const container = to === undefined && FOREIGN_CONTAINER.exec(destination);
+  if (container) {
     throw new BitrussError(
       "USAGE",
-      `of compressed files only .gz can be written; for ${other[0]}, use a pipe`,
+      `of compressed files only .gz can be written; for ${container[0]}, use a pipe`,
     );
   }
-  return writeWholeFile(destination, (write) =>
-    /\.gz$/i.test(destination) ? gzipping(write, fill) : fill(write),
+  return writeWholeFile(
+    destination,
+    (write) => (/\.gz$/i.test(destination) ? gzipping(write, fill) : fill(write)),
+    { signal },
   );
 }

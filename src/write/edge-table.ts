@@ -9,7 +9,7 @@ import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
-import { type Cell, type Column, labelType, type Table, type TextStyle } from "./table.js";
+import { type Cell, type Column, inBatches, labelType, type Table, type TextStyle } from "./table.js";
 
 const BUFFER_BYTES = 1.5 * MIB + LONGEST_ROW;
 const OUT_WORDS = Out.Words * BATCH_ROWS;
@@ -64,15 +64,15 @@ export class EdgeTable implements Table {
 
   async *rows(): AsyncGenerator<Cell[][]> {
     const [upper, lower] = [labelReader(this.values.upper), labelReader(this.values.lower)];
-    for await (const out of this.batches()) {
-      const batch: Cell[][] = [];
+    const second = this.values.numbers.length > 1;
+    function* rowsOf(out: Int32Array): Generator<Cell[]> {
       for (let at = 0; at < out.length; at += Out.Words) {
         const row = [upper(out[at + Out.Upper]), lower(out[at + Out.Lower]), out[at + Out.First]];
-        if (this.columns.length > row.length) row.push(out[at + Out.Second]);
-        batch.push(row);
+        if (second) row.push(out[at + Out.Second]);
+        yield row;
       }
-      yield batch;
     }
+    for await (const out of this.batches()) yield* inBatches(this.run, rowsOf(out));
   }
 
   async *text(style: TextStyle): AsyncGenerator<Uint8Array> {

@@ -10,6 +10,10 @@ export function encodingBytes(format: OutputFormat): number {
   return format === "parquet" ? 72 * 2 ** 20 : 0;
 }
 
+/** How many times over writing Parquet holds a list, and up to which size `encodingBytes` covers that. */
+export const LIST_COPIES = 8;
+export const COVERED_LIST_BYTES = 4 * 2 ** 20;
+
 function* cellPieces(cell: Cell, style: TextStyle): Generator<string> {
   const json = style.format === "ndjson";
   if (cell === null) yield json ? "null" : "";

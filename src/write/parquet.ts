@@ -1,18 +1,43 @@
-// Writes Parquet, a row group at a time. Groups have a fixed number of rows, so that the bytes are always the same.
+// Writes Parquet, a row group at a time. A row group ends by its rows and its text alone, never by the cap, so that
+// the bytes are always the same.
 
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { MIB } from "../runtime/sizes.js";
 import { listPieces } from "./escape.js";
 import type { Cell, Column, Table } from "./table.js";
 
 const GROUP_ROWS = 1 << 16;
+/** Of text in a row group, with what the library keeps for each cell. */
+const GROUP_BYTES = 6 * MIB;
+const TEXT_CELL_BYTES = 128;
+/** The library holds each row group's least and greatest value until the end, so long ones are not asked for. */
+const STATISTICS_BYTES = 256;
+const LIST_PIECE_CHARACTERS = 1 << 16;
 
 const TEXT = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
 const TYPES = { integer: { type: "INT64" }, real: { type: "DOUBLE" }, text: TEXT, list: TEXT } as const;
 
-function stored(cell: Cell, { type }: Column): unknown {
+function listBytes(labels: Iterable<number | string>, table: Table): Uint8Array {
+  const pieces: Buffer[] = [];
+  let [text, bytes] = ["", 0];
+  for (const piece of listPieces(labels)) {
+    text += piece;
+    if (text.length < LIST_PIECE_CHARACTERS) continue;
+    const encoded = Buffer.from(text);
+    bytes += encoded.length;
+    table.requireList?.(bytes);
+    pieces.push(encoded);
+    text = "";
+  }
+  return Buffer.concat([...pieces, Buffer.from(text)]);
+}
+
+function stored(cell: Cell, { type }: Column, table: Table): unknown {
   if (cell === null) return null;
   if (type === "integer") return BigInt(cell as number | bigint);
-  return type === "list" ? [...listPieces(cell as Iterable<string>)].join("") : cell;
+  if (type !== "list") return cell;
+  const bytes = listBytes(cell as Iterable<string>, table);
+  return bytes.length < LIST_PIECE_CHARACTERS ? bytes.toString() : bytes;
 }
 
 export async function* encodeParquet(table: Table): AsyncGenerator<Uint8Array> {
@@ -28,13 +53,23 @@ export async function* encodeParquet(table: Table): AsyncGenerator<Uint8Array> {
     bytes.index = 0;
     return chunk;
   };
-  let columnData = columns.map(({ name }) => ({ name, data: [] as unknown[] }));
+  const emptyGroup = (): { name: string; data: unknown[]; statistics: boolean }[] =>
+    columns.map(({ name }) => ({ name, data: [], statistics: true }));
+  let columnData = emptyGroup();
+  let groupBytes = 0;
   for await (const batch of table.rows()) {
     for (const row of batch) {
-      for (const [index, cell] of row.entries()) columnData[index].data.push(stored(cell, columns[index]));
-      if (columnData[0].data.length < GROUP_ROWS) continue;
+      for (const [index, cell] of row.entries()) {
+        const value = stored(cell, columns[index], table);
+        columnData[index].data.push(value);
+        if (typeof value !== "string" && !(value instanceof Uint8Array)) continue;
+        const length = Buffer.byteLength(value);
+        groupBytes += length + TEXT_CELL_BYTES;
+        if (length > STATISTICS_BYTES) columnData[index].statistics = false;
+      }
+      if (columnData[0].data.length < GROUP_ROWS && groupBytes < GROUP_BYTES) continue;
       await writer.write({ columnData, rowGroupSize: GROUP_ROWS });
-      columnData = columns.map(({ name }) => ({ name, data: [] }));
+      [columnData, groupBytes] = [emptyGroup(), 0];
       yield drain();
     }
   }

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decompose, generate } from "../../build/pipelines/index.js";
@@ -12,7 +14,7 @@ import {
   tunings,
 } from "../support/graphs.js";
 import { decomposeByDefinition } from "../support/oracle.js";
-import { all, bytesOf, fixture } from "../support/running.js";
+import { all, bytesOf, fixture, scratchDirectory } from "../support/running.js";
 
 const numbers = async (input, options) => (await all(decompose(input, options))).map((edge) => edge.bitruss);
 
@@ -136,16 +138,18 @@ test("minK does no work on the levels below it", async () => {
 });
 
 test("densest order gives its first rows before the last iteration", async () => {
-  const phases = [];
-  const options = tuned(
-    { iterationBytes: 1 },
-    { order: "densest", onProgress: ({ phase }) => phases.push(phase) },
-  );
-  for await (const edge of decompose(skewed, options)) {
-    expect(edge.bitruss).toBe((await decompose(skewed).summary()).maxBitruss);
-    break;
-  }
-  expect(phases).not.toContain("write");
+  // With no peel beside the next, the state that is saved when a row leaves shows how far the work has come.
+  const checkpoint = scratchDirectory();
+  const settledFrom = () =>
+    Number(/"settledFrom":(\d+)/.exec(readFileSync(join(checkpoint, "state.bin"), "latin1"))[1]);
+  let first;
+  for await (const { bitruss } of decompose(
+    skewed,
+    tuned({ iterationBytes: 1 }, { order: "densest", checkpoint }),
+  ))
+    first ??= { bitruss, settledFrom: settledFrom() };
+  expect(first.bitruss).toBe((await decompose(skewed).summary()).maxBitruss);
+  expect(first.settledFrom).toBeGreaterThan(settledFrom());
 });
 
 const random = seeded(5);

@@ -39,7 +39,8 @@ test("shelved up-lists leave their room in one piece with the rest", async () =>
 test("a job may count on that room", async () => {
   const { run, graph } = await loaded(ROOMY);
   const bytes = () => run.memory.available - WRITING_BYTES + 2 * graph.edges;
-  await expect(loaded(ROOMY, {}, bytes)).rejects.toMatchObject({ code: "MEMORY" });
+  await expect(loaded({ ...ROOMY, spillBytes: 1e9 }, {}, bytes)).rejects.toMatchObject({ code: "MEMORY" });
+  expect((await loaded(ROOMY, {}, bytes)).graph.up).toHaveProperty("file");
   await expect(loaded(TIGHT, {}, bytes)).resolves.toHaveProperty("graph");
 });
 

@@ -108,6 +108,18 @@ test.each(["read", "graph", "count", "bound", "peel", "write"])(
   },
 );
 
+test("an abort at any early moment is reported as one", async () => {
+  for (let turns = 0; turns < 30; turns++) {
+    const stop = new AbortController();
+    const outcome = decompose(PATH, { signal: stop.signal })
+      .summary()
+      .catch((error) => error);
+    for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
+    stop.abort();
+    expect((await outcome).code ?? "ABORTED").toBe("ABORTED");
+  }
+});
+
 test("an abort ends a wait for input that never comes", async () => {
   await expect(
     decompose(new PassThrough(), { signal: AbortSignal.timeout(20) }).summary(),
@@ -137,7 +149,7 @@ test("finished, abandoned and failed calls leave no thread or file open, and pri
   );
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   const [before, ...after] = ndjson(stdout);
-  expect(after).toEqual(Array(4).fill(before));
+  expect(after).toEqual(Array(6).fill(before));
 });
 
 test("a generated graph follows its seed, and has what was planted", async () => {

@@ -1,8 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import zlib from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { decompose, generate } from "../../build/pipelines/index.js";
+import { crc32 } from "../../build/src/read/crc32.js";
 import { COMPRESSORS, compress, hasTool, tar, zip } from "../support/containers.js";
 import { FIGURE_1 } from "../support/graphs.js";
 import { all, bytesOf, chunked, edgeList, scratchDirectory } from "../support/running.js";
@@ -152,4 +154,23 @@ describe("Parquet", () => {
     await expect(read(parquet({ columnData }))).rejects.toThrow(/row 2: column "stars" is null/);
     await expect(read(parquet({ columnData }).subarray(0, 200))).rejects.toThrow(/Parquet data is truncated/);
   });
+});
+
+test.skipIf(!hasTool("zstd"))("a failed zstd read gives its memory back", async () => {
+  const rows = Array.from({ length: 200_000 }, (_, row) => `${row} ${row % 7}\n`).join("");
+  const damaged = compress("zstd", `1 2\n3\n${rows}`);
+  const fail = () => expect(decompose(damaged, { memory: "300M" }).summary()).rejects.toThrow(/line 2/);
+  await fail();
+  const before = process.memoryUsage.rss();
+  for (let round = 0; round < 150; round++) await fail();
+  expect(process.memoryUsage.rss() - before).toBeLessThan(100 * 2 ** 20);
+});
+
+test("checksums are the same where zlib has no crc32", () => {
+  const own = zlib.crc32;
+  const sum = () => crc32(Buffer.from("6789"), crc32(Buffer.from("12345")));
+  onTestFinished(() => Object.defineProperty(zlib, "crc32", { value: own }));
+  expect(sum()).toBe(0xcbf43926);
+  Object.defineProperty(zlib, "crc32", { value: undefined });
+  expect(sum()).toBe(0xcbf43926);
 });

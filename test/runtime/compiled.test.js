@@ -5,7 +5,7 @@ import { MIB } from "../../build/src/runtime/sizes.js";
 
 // The names are those of real loops. What is given here runs only when the compiled one cannot.
 const loops = compiled({ sumParts: () => "as JavaScript", findCodeRange: () => "as JavaScript" });
-const [memory, other] = [0, 1].map(() => new Memory(64 * MIB, 0, { threads: 1, bytes: 2 ** 32 }));
+const [memory, other] = [0, 1].map(() => new Memory(64 * MIB, (cap) => cap, { threads: 1, bytes: 2 ** 32 }));
 
 function filled(array, ...values) {
   array.set(values);
@@ -30,7 +30,7 @@ test("the thread's own arrays and records are copied there and back", () => {
 });
 
 test("an array in the upper 2 GiB of the memory is found", () => {
-  const large = new Memory(2 ** 32 - 2 * MIB, 0, { threads: 1, bytes: 2 ** 32 });
+  const large = new Memory(2 ** 32 - 2 * MIB, (cap) => cap, { threads: 1, bytes: 2 ** 32 });
   const parts = [filled(large.ints(1, "high"), 1), filled(large.ints(1), 2)];
   loops.sumParts(parts, 0, 1);
   expect([parts[0].byteOffset > 2 ** 31, parts[0][0]]).toEqual([true, 3]);

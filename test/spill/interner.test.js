@@ -13,7 +13,7 @@ const batches = fc.array(fc.tuple(fc.constantFrom(20, 500, 5000, 1e9), fc.consta
 test("labels get ids in order of first appearance, as their integers turn dense or sparse", () =>
   property(150, batches, fc.nat(), async (kinds, seed) => {
     const random = seeded(seed);
-    const interner = new Interner(new Memory(2 ** 26, 0));
+    const interner = new Interner(new Memory(2 ** 26, (cap) => cap));
     const ids = new Map();
     for (const [range, textShare] of kinds) {
       const labels = Array.from(

@@ -35,3 +35,18 @@ await decompose([path, path, path], { ...options, columns: ["u", "nothing"] })
   .summary()
   .catch(() => {});
 show();
+
+const stop = new AbortController();
+const aborted = decompose(path, { ...options, signal: stop.signal });
+await aborted[Symbol.asyncIterator]().next();
+stop.abort();
+await aborted.summary().catch(() => {});
+show();
+const other = new AbortController();
+const paused = decompose(path, { ...options, signal: other.signal }).stream();
+await new Promise((resolve) => paused.once("readable", () => other.abort()).on("error", resolve));
+show();
+// This one is left half read, and must not keep the process alive.
+await decompose(path, { ...options, order: "densest" })
+  [Symbol.asyncIterator]()
+  .next();

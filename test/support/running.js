@@ -1,6 +1,6 @@
 // Running the library and the real command.
 
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -71,6 +71,16 @@ export function command(args, input = "", options = {}) {
   const { child, ended } = start(args, options);
   child.stdin.end(input);
   return ended;
+}
+
+/** Runs a shell script in which `bs` is the command. */
+export function shell(script, cwd) {
+  const whole = `node=$0 cli=$1; bs() { "$node" "$cli" "$@"; }; ${script}`;
+  return spawnSync("sh", ["-c", whole, process.execPath, COMMAND], {
+    cwd,
+    encoding: "utf8",
+    timeout: 100_000,
+  });
 }
 
 /** The rows of a tab-separated table, as objects. */

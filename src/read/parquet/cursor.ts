@@ -1,0 +1,125 @@
+// Goes through one flat Parquet column, row by row.
+
+import { isUtf8 } from "node:buffer";
+import type { SchemaElement } from "hyparquet";
+import { BitrussError, quoted } from "../../runtime/errors.js";
+import type { Interner } from "../../spill/interner.js";
+import { asLabel } from "../values.js";
+import type { Stored } from "./logical-types.js";
+import { binaryText, decimalScale, isText, meaningOf } from "./logical-types.js";
+import type { Chunk, Page } from "./pages.js";
+import { pagesOf } from "./pages.js";
+import type { ByteStrings, PageValues } from "./values.js";
+
+/** No label has this code. */
+const UNKNOWN = 0x7fffffff;
+const NULL = -1;
+
+export class ColumnCursor {
+  /** Rows of the page that are still to come. */
+  left = 0;
+  private pages?: AsyncGenerator<Page, void>;
+  private page: Page = { rows: 0, values: [] };
+  private strings?: ByteStrings;
+  /** The page's 64-bit integers in halves, so that a small one needs no bigint. */
+  private halves?: Int32Array;
+  /** By place in the dictionary: the label's code. */
+  private codes = new Int32Array(0);
+  private coded?: PageValues;
+  private taken = 0;
+  /** The row's place among the values, or NULL. A byte string is `bytes` from `start` to `end`. */
+  private index = NULL;
+  private bytes: Buffer = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+  private readonly meaning: ReturnType<typeof meaningOf>;
+  private readonly field: string;
+
+  constructor(readonly element: SchemaElement) {
+    this.meaning = meaningOf(element);
+    this.field = `column ${quoted(element.name)}`;
+  }
+
+  open(chunk: Chunk): void {
+    this.pages = pagesOf(chunk);
+    this.left = 0;
+  }
+
+  async turnPage(): Promise<void> {
+    const page = (await this.pages?.next())?.value;
+    if (!page) throw new Error("a column has too few values");
+    const { values } = page;
+    this.page = page;
+    this.left = page.rows;
+    this.taken = this.end = 0;
+    this.strings = "starts" in values ? values : undefined;
+    this.halves =
+      values instanceof BigInt64Array
+        ? new Int32Array(values.buffer, values.byteOffset, 2 * values.length)
+        : undefined;
+    if (this.strings) this.bytes = this.strings.prefixes ? Buffer.alloc(0) : this.strings.bytes;
+    if (!page.indexes || values === this.coded) return;
+    this.coded = values;
+    this.codes = new Int32Array(("starts" in values ? values.starts : values).length).fill(UNKNOWN);
+  }
+
+  advance(): void {
+    const { page, strings } = this;
+    const row = page.rows - this.left--;
+    if (page.defined?.[row] === 0) {
+      this.index = NULL;
+      return;
+    }
+    const index = page.indexes ? page.indexes[this.taken++] : this.taken++;
+    this.index = index;
+    if (strings?.prefixes) this.spellOut(strings, strings.prefixes[index]);
+    else if (strings) {
+      this.start = strings.starts[index];
+      this.end = strings.ends[index];
+    }
+  }
+
+  /** The row's value: a string, a number, a bigint, a boolean or null. */
+  value(): unknown {
+    if (this.index === NULL) return null;
+    const stored: Stored = this.strings
+      ? this.bytes.subarray(this.start, this.end)
+      : (this.page.values as Stored[])[this.index];
+    if (this.meaning) return this.meaning(stored);
+    if (!(stored instanceof Uint8Array)) return stored;
+    if (isText(this.element) && !isUtf8(stored))
+      throw new BitrussError("INPUT", `${this.field} is not valid UTF-8`);
+    return binaryText(stored);
+  }
+
+  /** The code of the row's value as a label of this side. */
+  code(side: Interner): number {
+    const { index, codes } = this;
+    if (!this.page.indexes || index === NULL) return this.intern(side);
+    if (codes[index] === UNKNOWN) codes[index] = this.intern(side);
+    return codes[index];
+  }
+
+  private intern(side: Interner): number {
+    const { index, halves, bytes, start, end } = this;
+    if (index !== NULL && !this.meaning) {
+      if (halves?.[2 * index + 1] === 0) return side.codeOf(halves[2 * index] >>> 0);
+      let bits = this.strings && start < end ? 0 : 128;
+      for (let at = start; at < end; at++) bits |= bytes[at];
+      if (bits < 128) return side.code(bytes, start, end);
+    }
+    const value = this.value();
+    // A decimal's scale is no part of its value.
+    const scaled = typeof value === "string" && decimalScale(this.element);
+    return side.codeOf(asLabel(scaled ? value.replace(/\.?0*$/, "") : value, this.field));
+  }
+
+  private spellOut({ bytes, starts, ends }: ByteStrings, prefix: number): void {
+    if (prefix >>> 0 > this.end)
+      throw new BitrussError("INPUT", "the Parquet data is corrupt (a prefix is too long)");
+    this.start = 0;
+    this.end = prefix + ends[this.index] - starts[this.index];
+    if (this.end > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * this.end);
+    bytes.copy(this.bytes, prefix, starts[this.index], ends[this.index]);
+  }
+}
