@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const MOCKING = "test/runtime/loops.test.js";
+const MOCKING = "test/runtime/wasm/loops.test.js";
 const testTimeout = 120_000;
 const build = [/[\\/]build[\\/]/];
 

@@ -1,6 +1,7 @@
 // The flags that several commands share. Their values are checked by the library.
 
 import { type Command, InvalidArgumentError } from "commander";
+import { INPUT_FORMATS } from "../src/read/formats.js";
 
 export function number(text: string): number {
   if (!/^[-+]?(\d[\d_]*\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text))
@@ -53,7 +54,7 @@ export function inputFlags(command: Command): Command {
       text.split(","),
     )
     .option("--entry <name>", "the file inside a tar or zip archive")
-    .option("--from <format>", "edges, csv, tsv, mtx, ndjson, json or parquet")
+    .option("--from <format>", `one of ${INPUT_FORMATS.join(", ")}`)
     .option(
       "--delimiter <text>",
       "such as ';', tab, or space for any run of blanks",

@@ -5,7 +5,7 @@ import type { Writable } from "node:stream";
 import type { Command } from "commander";
 import type { Input, Options } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
-import { writeWholeFile } from "../src/runtime/whole-file.js";
+import { writeWholeFile } from "../src/runtime/files/whole-file.js";
 import { checkOutputs } from "./outputs.js";
 import { progressPrinter } from "./progress.js";
 import { clearStatus, say, standard, terminalOutput } from "./terminal.js";

@@ -3,7 +3,7 @@
 import { existsSync, fstatSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BitrussError } from "../src/runtime/errors.js";
-import { collide, descriptorOutput, isSameFile, resolveOutput } from "../src/runtime/output-path.js";
+import { collide, descriptorOutput, isSameFile, resolveOutput } from "../src/runtime/files/output-path.js";
 
 interface Paths {
   output?: string;

@@ -1,10 +1,10 @@
 import { Command } from "commander";
-import { addCommunities } from "./communities.js";
-import { addCount } from "./count.js";
-import { addDecompose } from "./decompose.js";
+import { addCommunities } from "./commands/communities.js";
+import { addCount } from "./commands/count.js";
+import { addDecompose } from "./commands/decompose.js";
+import { addGenerate } from "./commands/generate.js";
+import { addReport } from "./commands/report.js";
 import { examples } from "./flags.js";
-import { addGenerate } from "./generate.js";
-import { addReport } from "./report.js";
 import { say, standard } from "./terminal.js";
 
 export function buildProgram(version: string, signal: AbortSignal): Command {

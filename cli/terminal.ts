@@ -1,8 +1,7 @@
 // Standard error, and standard output when it is a terminal. Users' text must not steer the terminal.
 
-import type { Writable } from "node:stream";
+import { Writable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
-import { streams } from "../src/runtime/on-demand.js";
 import { unicodeEscape } from "../src/write/escape.js";
 
 const CONTROLS = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
@@ -42,7 +41,7 @@ export function say(text: string): void {
 
 export function terminalOutput(): Writable {
   const decoder = new StringDecoder();
-  return new (streams().Writable)({
+  return new Writable({
     write(chunk, _encoding, done) {
       clearStatus();
       standard("stdout").write(decoder.write(chunk).replace(/[^\t\n]+/g, printable), done);

@@ -1,16 +1,16 @@
 import { type Choice, chooseGroups, membersOf } from "../src/community/choose-groups.js";
 import { NO_GROUP } from "../src/community/name-groups.js";
+import { findLabel, labelBytes, labelReader } from "../src/edges/labels/labels.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError, quoted } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import { findLabel, labelBytes, labelReader } from "../src/spill/labels.js";
 import { COVERED_LIST_BYTES, LIST_COPIES } from "../src/write/encode.js";
 import type { Cell, Column, OutputFormat, Table } from "../src/write/table.js";
-import { group, loadForGroups } from "./group.js";
-import type { Loaded } from "./load.js";
-import type { Options } from "./options.js";
-import { Job, type Outcome, type Results } from "./results.js";
-import type { GroupSummary } from "./summary.js";
+import { group, loadForGroups } from "./shared/group.js";
+import type { Loaded } from "./shared/load.js";
+import type { Options } from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import type { GroupSummary } from "./shared/summary.js";
 
 /** A largest set of edges of a k-bitruss that are linked through shared butterflies. */
 export interface Community {

@@ -1,18 +1,18 @@
 import { countingBytes } from "../src/butterfly/count.js";
 import { butterfliesAt, type Count, sumAtVertices } from "../src/butterfly/per-vertex.js";
 import { countGraph } from "../src/butterfly/tighten.js";
-import { candidateBytes, UNBOUNDED } from "../src/graph/candidate.js";
+import { labelReader } from "../src/edges/labels/labels.js";
+import { Row } from "../src/edges/row.js";
+import { candidateBytes, UNBOUNDED } from "../src/graph/candidate/candidate.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
-import { labelReader } from "../src/spill/labels.js";
-import { Row } from "../src/spill/row.js";
 import { EdgeTable } from "../src/write/edge-table.js";
 import { type Cell, inBatches, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
-import { type Loaded, load } from "./load.js";
-import type { Options } from "./options.js";
-import { Job, type Outcome, type Results } from "./results.js";
-import { countsOf } from "./solve.js";
-import { type CountSummary, type Counts, runSummary } from "./summary.js";
+import { type Loaded, load } from "./shared/load.js";
+import type { Options } from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { countsOf } from "./shared/solve.js";
+import { type CountSummary, type Counts, runSummary } from "./shared/summary.js";
 
 export interface EdgeCount {
   u: number | string;
@@ -27,14 +27,14 @@ export interface VertexCount {
   butterflies: Count;
 }
 
-function vertexTable(run: Run, { list, numbers }: Loaded): Table {
+function vertexTable(run: Run, { list, bounds: supports }: Loaded): Table {
   const numeric = list.upper.numeric && list.lower.numeric;
   async function* rows(): AsyncGenerator<Cell[][]> {
     for (const side of ["upper", "lower"] as const) {
       const vertices = list[side].codes.length;
       const label = labelReader({ ...list[side], numeric });
       const sums = run.memory.ints(2 * vertices);
-      await sumAtVertices(run, list.spill, side === "upper" ? Row.Upper : Row.Lower, numbers, sums);
+      await sumAtVertices(run, list.spill, side === "upper" ? Row.Upper : Row.Lower, supports, sums);
       function* ofSide(): Generator<Cell[]> {
         for (let vertex = 0; vertex < vertices; vertex++)
           yield [side, label(vertex), butterfliesAt(sums, vertex)];
@@ -67,16 +67,16 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<C
     input,
     { ...options, checkpoint: undefined },
     {
-      bytes: (size, { shelved }) => candidateBytes(size) + countingBytes(size, shelved),
+      bytes: (size, { onDisk }) => candidateBytes(size) + countingBytes(size, onDisk),
     },
   );
-  const { list, graph, numbers } = loaded;
-  const counts = countsOf(loaded, await countGraph(run, graph, numbers));
+  const { list, graph, bounds: supports } = loaded;
+  const counts = countsOf(loaded, await countGraph(run, graph, supports));
   run.meter.enter("write");
   const summarize = async (): Promise<CountSummary> => ({ ...counts, ...runSummary(run, loaded) });
   if (options.per === undefined) return { table: totalTable(counts), summarize };
   if (options.per === "vertex") return { table: vertexTable(run, loaded), summarize };
-  const values = { upper: list.upper, lower: list.lower, numbers: [numbers] };
+  const values = { upper: list.upper, lower: list.lower, numbers: [supports] };
   return {
     table: new EdgeTable(run, values, ["support"], [{ spill: list.spill, least: 0, most: UNBOUNDED }]),
     summarize,

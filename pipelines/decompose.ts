@@ -1,15 +1,15 @@
 import { engineBytes } from "../src/bitruss/engine.js";
-import { UNBOUNDED } from "../src/graph/candidate.js";
+import { UNBOUNDED } from "../src/graph/candidate/candidate.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import { type EdgeArrays, toArrays } from "../src/write/arrays.js";
 import { densestFirst } from "../src/write/densest.js";
 import { EdgeTable } from "../src/write/edge-table.js";
-import { load } from "./load.js";
-import type { Options } from "./options.js";
-import { Job, type Outcome, type Results } from "./results.js";
-import { solve } from "./solve.js";
-import { runSummary, type Summary } from "./summary.js";
+import { load } from "./shared/load.js";
+import type { Options } from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { solve } from "./shared/solve.js";
+import { runSummary, type Summary } from "./shared/summary.js";
 
 /** A side is all numbers if every one of its labels is a plainly written safe integer, and else all strings. */
 export interface Edge {
@@ -28,9 +28,9 @@ export interface Decomposition extends Results<Edge, Summary> {
 async function work(run: Run, input: Input, options: Options): Promise<Outcome<Summary, EdgeTable>> {
   const { minK = 0 } = options;
   const loaded = await load(run, input, options, {
-    bytes: (size, { shelved }) => engineBytes(size, shelved) + (options.support ? 4 * size.edges : 0),
+    bytes: (size, { onDisk }) => engineBytes(size, onDisk) + (options.support ? 4 * size.edges : 0),
   });
-  const { list, numbers } = loaded;
+  const { list, bounds: numbers } = loaded;
   const support = options.support ? [run.memory.ints(numbers.length, "high")] : [];
   const values = { upper: list.upper, lower: list.lower, numbers: [numbers, ...support] };
   const names = ["bitruss", ...support.map(() => "support")];

@@ -1,8 +1,7 @@
-import type { Duplex } from "node:stream";
-import { streams } from "../src/runtime/on-demand.js";
+import { Duplex, PassThrough } from "node:stream";
 import { decompose } from "./decompose.js";
-import type { Options } from "./options.js";
-import type { Summary } from "./summary.js";
+import type { Options } from "./shared/options.js";
+import type { Summary } from "./shared/summary.js";
 
 export interface DecomposeStream extends Duplex {
   /** Waits for the output to be read to its end. */
@@ -11,7 +10,6 @@ export interface DecomposeStream extends Duplex {
 
 /** `decompose` for `stream.pipeline`: the bytes of an edge list go in, and the bytes of the result come out. */
 export function decomposeStream(options: Options = {}): DecomposeStream {
-  const { Duplex, PassThrough } = streams();
   const input = new PassThrough();
   const results = decompose(input, options);
   const output = results.stream();

@@ -1,8 +1,8 @@
 import { type GraphRecipe, generateRows } from "../src/generate/generator.js";
 import { MAX_VERTICES } from "../src/runtime/limits.js";
 import type { Cell, Column } from "../src/write/table.js";
-import { check, checkInteger, type Options } from "./options.js";
-import { Job, type Results } from "./results.js";
+import { check, checkInteger, type Options } from "./shared/options.js";
+import { Job, type Results } from "./shared/results.js";
 
 export type GenerateOptions = Partial<GraphRecipe> & Pick<Options, "to" | "signal" | "onProgress">;
 

@@ -1,8 +1,8 @@
 import type { Input } from "../src/read/source.js";
-import { group, loadForGroups } from "./group.js";
-import type { Options } from "./options.js";
-import { inRun } from "./results.js";
-import type { GroupSummary } from "./summary.js";
+import { group, loadForGroups } from "./shared/group.js";
+import type { Options } from "./shared/options.js";
+import { inRun } from "./shared/results.js";
+import type { GroupSummary } from "./shared/summary.js";
 
 export interface Report {
   /** One self-contained page, under 5 MB whatever the graph. */

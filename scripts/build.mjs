@@ -1,6 +1,6 @@
 // Compiles the source to build/, which the tests import, and bundles that into dist/, which is what ships.
 import { spawnSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { compileLoops } from "./compile-loops.mjs";
 
@@ -16,13 +16,8 @@ for (const project of [".", "src/report/browser"]) {
   const { status } = spawnSync(`tsc -p ${project}`, { shell: true, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
-await compileLoops("build/src/runtime");
-
-// Bundling uses some of what has just been compiled.
-const { bundleCommand, bundleLibrary } = await import("./bundle.mjs");
-await bundleLibrary();
-await bundleCommand();
-for (const path of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(path, 0o755);
+await compileLoops("build/src/runtime/wasm");
+await (await import("./bundle.mjs")).bundle();
 
 await build({
   input: "src/report/browser/main.ts",

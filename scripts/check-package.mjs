@@ -45,11 +45,9 @@ try {
     );
     assert.deepEqual(shipped.sort(), ["LICENSE", "README.md", "dist", "package.json"]);
     // Without the compiled loops everything would still work, only slower.
-    for (const home of ["dist", "dist/command"]) {
-      assert.ok(
-        WebAssembly.validate(readFileSync(join(project, "node_modules/bitruss-stream", home, "loops.wasm"))),
-      );
-    }
+    assert.ok(
+      WebAssembly.validate(readFileSync(join(project, "node_modules/bitruss-stream/dist/loops.wasm"))),
+    );
 
     const output = run(
       "npx --no bitruss-stream -- -q --threads 2 --summary run.json",

@@ -4,21 +4,36 @@ import { dirname, join, sep } from "node:path";
 
 /** A folder may import only those before it. */
 const LAYERS = [
-  "runtime",
-  "spill",
-  "read",
-  "graph",
-  "butterfly",
-  "bitruss",
-  "paper",
-  "checkpoint",
-  "community",
-  "generate",
-  "write",
-  "report",
-]
-  .map((name) => `src/${name}`)
-  .concat("pipelines", "cli");
+  "src/runtime",
+  "src/edges",
+  "src/read",
+  "src/graph",
+  "src/butterfly",
+  "src/bitruss",
+  "src/paper",
+  "src/checkpoint",
+  "src/community",
+  "src/generate",
+  "src/write",
+  "src/report",
+  "pipelines/shared",
+  "pipelines",
+  "cli",
+];
+
+/** Within a layer, what a folder must not import: a step knows nothing of those that follow or stand beside it. */
+const BARRED = {
+  "src/read/containers": /^src\/read\/(text|delimited|json|parquet)\//,
+  "src/read/parquet": /^src\/read\/(delimited|json)\//,
+  "src/graph/build": /^src\/graph\/candidate\//,
+  "src/graph/candidate": /^src\/graph\/build\//,
+  "src/bitruss/plan": /^src\/bitruss\/(index|peel)\//,
+  "src/bitruss/index": /^src\/bitruss\/(plan|peel)\//,
+  "src/bitruss/peel/direct": /^src\/bitruss\/(index|peel\/lazy)\//,
+};
+
+/** A file and its loops count as one. */
+const MOST_FILES = 14;
 
 function filesUnder(...folders) {
   const paths = folders.flatMap((folder) =>
@@ -34,6 +49,8 @@ function filesUnder(...folders) {
 const source = filesUnder("src", "pipelines", "cli");
 const others = filesUnder("test", "bench", "scripts");
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(`${layer}/`));
+const isBarred = (path, target) =>
+  Object.entries(BARRED).some(([folder, barred]) => path.startsWith(`${folder}/`) && barred.test(target));
 const specifiers = (text) => [...text.matchAll(/(?:from |import\()"([^"]+)"/g)].map((match) => match[1]);
 const problems = [];
 
@@ -46,7 +63,14 @@ for (const [path, text] of source) {
     local.map((name) => join(dirname(path), name.replace(/js$/, "ts")).replaceAll(sep, "/")),
   );
   for (const target of imports.get(path))
-    if (layerOf(target) > layerOf(path)) problems.push(`${path} imports upwards: ${target}`);
+    if (layerOf(target) > layerOf(path) || isBarred(path, target))
+      problems.push(`${path} may not import ${target}`);
+}
+
+const counted = [...source.keys()].filter((path) => !/\.(loops|d)\.ts$/.test(path)).map(dirname);
+for (const folder of new Set(counted)) {
+  if (counted.filter((other) => other === folder).length > MOST_FILES)
+    problems.push(`${folder} has more than ${MOST_FILES} files; give some a folder of their own`);
 }
 
 const cleared = new Set();

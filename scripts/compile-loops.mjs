@@ -6,7 +6,7 @@ import asc from "assemblyscript/asc";
 import { writeCallers } from "./write-callers.mjs";
 
 const MAIN = "loops.ts";
-const INTRINSICS = "src/runtime/intrinsics.ts";
+const INTRINSICS = "src/runtime/wasm/intrinsics.ts";
 /** `--debug` keeps the functions' names, for profiles. */
 const FLAGS = [
   "-O3 --debug --noAssert --runtime stub --enable threads",

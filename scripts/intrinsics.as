@@ -1,4 +1,4 @@
-// src/runtime/intrinsics.ts in AssemblyScript, and stand-ins for the built-ins that loops may use.
+// src/runtime/wasm/intrinsics.ts in AssemblyScript, and stand-ins for the built-ins that loops may use.
 // An array is only an address in the memory that the threads share: it has no length, and no index is checked.
 
 export type Real = f64;

@@ -1,4 +1,4 @@
-// Writes the JavaScript that hands each compiled loop its arguments; src/runtime/callers.d.ts describes it. One general
+// Writes the JavaScript that hands each compiled loop its arguments; src/runtime/wasm/callers.d.ts describes it. One general
 // routine would run so often that V8 spent tens of milliseconds optimising it, on every thread.
 import { writeFileSync } from "node:fs";
 

@@ -1,6 +1,6 @@
-import { greatestOf } from "../graph/degrees.js";
-import { compiled } from "../runtime/compiled.js";
-import { inRanges, type Steps } from "../runtime/kernel.js";
+import { greatestOf } from "../graph/build/degrees.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { tallyLevels } from "./histogram.loops.js";
 
 /** Levels this close to the lowest are counted in an array; the few edges of a graph above them go through a map. */

@@ -1,8 +1,8 @@
 // Butterfly counting for the wedges that start at a hub. One pass finds the sizes of their blooms, in a table for
 // each thread; when those are summed, another credits the edges.
 
-import type { Candidate } from "../graph/candidate.loops.js";
-import { Entry } from "../graph/entry.js";
+import type { Candidate } from "../graph/candidate/candidate.loops.js";
+import { Entry } from "../graph/candidate/entry.js";
 import { BLOCK_EDGES, findHubRuns, HubRun, hubRuns, rowOf } from "./hubs.loops.js";
 import { sumParts } from "./sum-parts.loops.js";
 import type { WedgeTotals } from "./wedges.loops.js";

@@ -1,6 +1,6 @@
 // Counting the wedges from start vertices that are no hubs: one pass sizes a start's blooms, another credits the edges.
 
-import { Entry } from "../graph/entry.js";
+import { Entry } from "../graph/candidate/entry.js";
 import {
   countWedge,
   nextStart,

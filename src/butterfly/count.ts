@@ -2,13 +2,13 @@
 // edges. A thread adds to supports of its own if the budget has room for them; else it shares, with atomics.
 // A support is below the number of edges, so it fits 32 bits.
 
-import { candidateBytes, extract, type Selection } from "../graph/candidate.js";
-import type { Candidate } from "../graph/candidate.loops.js";
+import { candidateBytes, extract, type Selection } from "../graph/candidate/candidate.js";
+import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import type { GraphSize } from "../graph/graph.js";
-import { shelfOf } from "../graph/shelf.js";
-import { compiled } from "../runtime/compiled.js";
-import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import { listFileOf } from "../graph/list-file.js";
 import type { Run } from "../runtime/run.js";
+import { clear, defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
 import { chooseHubs, type HubShare, inHubRanges } from "./hubs.js";
@@ -30,7 +30,7 @@ function noWedges(): WedgeTotals {
   return { wedges: 0, bloomWedges: 0, startWedges: 0 };
 }
 
-const sizeHubPart = defineKernel(
+const sizeHubPart = defineTask(
   import.meta.url,
   function* sizeHubPart(job: HubShare & { sizes: Int32Array }): Steps<void> {
     yield* clear(job.sizes);
@@ -53,7 +53,7 @@ async function sizeHubBlooms(
   return totals;
 }
 
-const creditHubPart = defineKernel(
+const creditHubPart = defineTask(
   import.meta.url,
   function* creditHubPart(job: HubShare & { sizes: Int32Array; support: Int32Array }): Steps<void> {
     const { candidate, sizes, support } = job;
@@ -62,7 +62,7 @@ const creditHubPart = defineKernel(
   },
 );
 
-const countPart = defineKernel(
+const countPart = defineTask(
   import.meta.url,
   function* countPart(job: WedgeJob & { supports: Int32Array[] }): Steps<WedgeTotals> {
     const { part, supports, spaces } = job;
@@ -75,15 +75,15 @@ const countPart = defineKernel(
 );
 
 /** The least beside a candidate of this size: for one thread, with no hubs. */
-export function countingBytes({ edges, ends, maxDegree }: GraphSize, shelved: boolean): number {
-  return (shelved ? 0 : 4 * edges) + wedgeSpaceBytes(ends, maxDegree);
+export function countingBytes({ edges, ends, maxDegree }: GraphSize, onDisk: boolean): number {
+  return (onDisk ? 0 : 4 * edges) + wedgeSpaceBytes(ends, maxDegree);
 }
 
 /** The candidate, with as many hubs as counting it has room for. */
 export function extractToCount(run: Run, selection: Selection): Promise<Candidate> {
   const { graph, edges } = selection;
   const needed =
-    candidateBytes(graph, edges) + countingBytes({ ...graph, edges }, shelfOf(graph) !== undefined);
+    candidateBytes(graph, edges) + countingBytes({ ...graph, edges }, listFileOf(graph) !== undefined);
   return extract(run, selection, { hubs: chooseHubs(run, selection, run.memory.available - needed) });
 }
 

@@ -3,8 +3,8 @@
 // so their blooms fit a small table, with a cell for each pair of hubs, and the runs can be taken in the order in
 // which they are stored.
 
-import type { Candidate } from "../graph/candidate.loops.js";
-import { Entry } from "../graph/entry.js";
+import type { Candidate } from "../graph/candidate/candidate.loops.js";
+import { Entry } from "../graph/candidate/entry.js";
 import { lowerBound } from "../graph/up-lists.js";
 
 /** As a `WedgeRun`, with the table's row of its start vertex. A wedge's cell is that plus its end vertex. */

@@ -1,9 +1,9 @@
 // How many hubs a candidate has (see hubs.loops.ts), and how the threads share their wedges.
 
-import type { Selection } from "../graph/candidate.js";
-import type { Candidate } from "../graph/candidate.loops.js";
-import type { Steps } from "../runtime/kernel.js";
+import type { Selection } from "../graph/candidate/candidate.js";
+import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import type { Run } from "../runtime/run.js";
+import type { Steps } from "../runtime/threads/task.js";
 import { BLOCK_EDGES, MOST_HUBS } from "./hubs.loops.js";
 
 /** How many hubs to have, so that the threads' tables cost little time, and a small part of `spare` bytes. */

@@ -1,8 +1,8 @@
 // A butterfly has two edges at each of its vertices, so a vertex's count is half the sum of its edges' supports.
 
+import { Row } from "../edges/row.js";
+import { passOver, type Spill, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";
-import { Row } from "../spill/row.js";
-import { passOver, type Spill, scanRows } from "../spill/spill.js";
 
 /** A count as a number if that holds it exactly, else as a bigint. */
 export type Count = number | bigint;

@@ -1,12 +1,12 @@
 // The arrays that a counting pass adds its supports to. Nothing reads the bounds between the copying of a candidate
-// and their tightening. So where room is short they go to the graph's shelf, and lend their array for that time.
+// and their tightening. So where room is short they go to the graph's file, and lend their array for that time.
 
-import type { Selection } from "../graph/candidate.js";
-import { shelfOf } from "../graph/shelf.js";
-import { inRanges, type Steps } from "../runtime/kernel.js";
-import type { Memory } from "../runtime/memory.js";
+import type { Selection } from "../graph/candidate/candidate.js";
+import { listFileOf } from "../graph/list-file.js";
+import { readScratch, writeScratch } from "../runtime/files/scratch-file.js";
+import type { Memory } from "../runtime/memory/memory.js";
 import type { Run } from "../runtime/run.js";
-import { readScratch, writeScratch } from "../runtime/scratch-file.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 
 export interface Supports {
   /** By the candidate's edge id; an edge's support is the sum over these. */
@@ -30,14 +30,14 @@ export function* takeSupports(
 ): Steps<Supports> {
   const wanted = Math.min(team.size, tuning.supportArrays);
   const each = 4 * edges + walking;
-  const shelf = shelfOf(graph);
+  const listFile = listFileOf(graph);
   const room = Math.min(memory.available, memory.largest, tuning.supportBytes);
-  if (!shelf || room > Math.max(wanted * each, each + later)) {
+  if (!listFile || room > Math.max(wanted * each, each + later)) {
     const length = memory.threadsWithin(wanted, each);
     return { arrays: Array.from({ length }, () => memory.ints(edges)), lent: false };
   }
   yield* inRanges(0, edges, (from, to) =>
-    writeScratch(shelf.file, bounds.subarray(from, to), 4 * (graph.edges + from)),
+    writeScratch(listFile.file, bounds.subarray(from, to), 4 * (graph.edges + from)),
   );
   // This leaves the thread with the lent array room to walk, and some to spare.
   const length = Math.min(wanted - 1, Math.floor(memory.largest / (each + 2 * walking)));
@@ -51,12 +51,12 @@ export function* returnBounds(
   { graph, bounds, edges }: Selection,
   { arrays, lent }: Supports,
 ): Steps<Int32Array[]> {
-  const shelf = shelfOf(graph);
-  if (!shelf || !lent) return arrays;
+  const listFile = listFileOf(graph);
+  if (!listFile || !lent) return arrays;
   const moved = memory.ints(edges);
   yield* inRanges(0, edges, (from, to) => {
     moved.set(bounds.subarray(from, to), from);
-    readScratch(shelf.file, bounds.subarray(from, to), 4 * (graph.edges + from));
+    readScratch(listFile.file, bounds.subarray(from, to), 4 * (graph.edges + from));
   });
   return [moved, ...arrays.slice(1)];
 }

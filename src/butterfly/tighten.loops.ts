@@ -1,5 +1,5 @@
-import type { Slice, Thresholds } from "../graph/candidate.loops.js";
-import type { Real } from "../runtime/intrinsics.js";
+import type { Slice, Thresholds } from "../graph/candidate/candidate.loops.js";
+import type { Real } from "../runtime/wasm/intrinsics.js";
 import { sumParts } from "./sum-parts.loops.js";
 
 export interface Extremes {

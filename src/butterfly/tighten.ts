@@ -3,11 +3,11 @@
 //
 //     bound = min(bound, max(support, ε − 1)).
 
-import { freeCandidate, type Selection, select, sliceOf, UNBOUNDED } from "../graph/candidate.js";
+import { freeCandidate, type Selection, select, sliceOf, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Graph } from "../graph/graph.js";
-import { compiled } from "../runtime/compiled.js";
-import { claimChunks, defineKernel, inRanges, type Share, type Steps } from "../runtime/kernel.js";
 import type { Run } from "../runtime/run.js";
+import { claimChunks, defineTask, inRanges, type Share, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { countSupports, extractToCount } from "./count.js";
 import { returnBounds, type Supports } from "./supports.js";
 import { type Extremes, tightenSlice } from "./tighten.loops.js";
@@ -18,7 +18,7 @@ interface SupportTotals extends Extremes {
 }
 
 /** What one counting pass over a candidate subgraph found. */
-export interface Census extends WedgeTotals, SupportTotals {
+export interface PassTotals extends WedgeTotals, SupportTotals {
   epsilon: number;
   edges: number;
   /** Edges that were in a down-list. */
@@ -36,7 +36,7 @@ function noTotals(): SupportTotals {
   return { butterflies: 0n, minSupport: UNBOUNDED, maxSupport: 0, maxBound: -1 };
 }
 
-const tightenSlices = defineKernel(
+const tightenSlices = defineTask(
   import.meta.url,
   function* tightenSlices(job: TightenJob): Steps<SupportTotals> {
     const totals = noTotals();
@@ -78,7 +78,7 @@ export async function tighten(run: Run, selection: Selection, counted: Supports)
 }
 
 /** One counting pass: extract, count, tighten. `share` is the part of the phase that it stands for. */
-export async function recount(run: Run, selection: Selection, share: [number, number]): Promise<Census> {
+export async function recount(run: Run, selection: Selection, share: [number, number]): Promise<PassTotals> {
   run.meter.track(share[0], share[0]);
   const candidate = await extractToCount(run, selection);
   run.meter.track(...share, () => run.team.claimed());
@@ -96,7 +96,7 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
 }
 
 /** Counts the whole graph, which leaves each edge's support in `bounds`. */
-export async function countGraph(run: Run, graph: Graph, bounds: Int32Array): Promise<Census> {
+export async function countGraph(run: Run, graph: Graph, bounds: Int32Array): Promise<PassTotals> {
   run.meter.enter("count");
   await run.team.here(inRanges(0, bounds.length, (from, to) => bounds.fill(UNBOUNDED - 1, from, to)));
   return recount(run, await select(run, graph, bounds, 0), [0.05, 0.95]);

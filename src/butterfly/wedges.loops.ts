@@ -9,9 +9,9 @@
 // The loop needs no comparison of ranks, and `second` is the id of the wedge's second edge. The wedges from u that
 // end at one w are a maximal priority-obeyed bloom.
 
-import { type Candidate, downPlace } from "../graph/candidate.loops.js";
-import { Entry } from "../graph/entry.js";
-import { keep, type Real } from "../runtime/intrinsics.js";
+import { type Candidate, downPlace } from "../graph/candidate/candidate.loops.js";
+import { Entry } from "../graph/candidate/entry.js";
+import { keep, type Real } from "../runtime/wasm/intrinsics.js";
 
 export const enum WedgeRun {
   /** The first edge of all the run's wedges. */

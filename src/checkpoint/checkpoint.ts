@@ -9,13 +9,13 @@
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
+import { type Labels, Text } from "../edges/labels/labels.js";
+import { Row } from "../edges/row.js";
+import { readRows, type Spill, SpillWriter } from "../edges/spill.js";
 import type { Ingested } from "../read/ingest.js";
 import type { InputReport } from "../read/options.js";
 import { ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
-import { type Labels, Text } from "../spill/labels.js";
-import { Row } from "../spill/row.js";
-import { readRows, type Spill, SpillWriter } from "../spill/spill.js";
 import type { Fingerprint } from "./fingerprint.js";
 import { lockDirectory } from "./lock.js";
 import { openSealed, refused, type Sealed, writeSealed } from "./sealed-file.js";

@@ -10,8 +10,8 @@ import { open } from "node:fs/promises";
 import { readAt, readRange } from "../read/bytes.js";
 import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError, ioError } from "../runtime/errors.js";
+import { writeWholeFile } from "../runtime/files/whole-file.js";
 import type { Run } from "../runtime/run.js";
-import { writeWholeFile } from "../runtime/whole-file.js";
 
 const VERSION = 1;
 const DIGEST_BYTES = 32;

@@ -1,6 +1,6 @@
 import { countWedge, nextStart, type Walk, WedgeRun } from "../butterfly/wedges.loops.js";
-import { Entry } from "../graph/entry.js";
-import { keep } from "../runtime/intrinsics.js";
+import { Entry } from "../graph/candidate/entry.js";
+import { keep } from "../runtime/wasm/intrinsics.js";
 import { connect, Node } from "./forest.loops.js";
 
 /** By end vertex, for the bloom that ends there. */

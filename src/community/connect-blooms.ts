@@ -10,10 +10,10 @@ import {
   wedgeSpace,
   wedgeSpaceBytes,
 } from "../butterfly/wedges.js";
-import type { Candidate } from "../graph/candidate.loops.js";
-import { compiled } from "../runtime/compiled.js";
-import { clear, defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import type { Run } from "../runtime/run.js";
+import { clear, defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { Best, connectStarts } from "./connect-blooms.loops.js";
 import { mergeForest, Node } from "./forest.loops.js";
 
@@ -25,7 +25,7 @@ interface ConnectJob extends WedgeJob {
 
 const loops = compiled({ connectStarts, mergeForest });
 
-const connectPart = defineKernel(import.meta.url, function* connectPart(job: ConnectJob): Steps<void> {
+const connectPart = defineTask(import.meta.url, function* connectPart(job: ConnectJob): Steps<void> {
   const connecting = { numbers: job.numbers, forest: job.forests[job.part], best: job.bests[job.part] };
   yield* clear(connecting.forest);
   yield* forEachChunk(job, (walk) => loops.connectStarts(walk, connecting));

@@ -1,11 +1,11 @@
 // The groups of a decomposed graph: the k-wings of Sariyüce and Pinar, for every k.
 
-import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate.js";
+import type { EdgeList } from "../edges/edge-sink.js";
+import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate/candidate.js";
 import type { Graph, GraphSize } from "../graph/graph.js";
-import { freeLists } from "../graph/shelf.js";
-import { inRanges } from "../runtime/kernel.js";
+import { freeLists } from "../graph/list-file.js";
 import type { Run } from "../runtime/run.js";
-import type { EdgeList } from "../spill/edge-sink.js";
+import { inRanges } from "../runtime/threads/task.js";
 import { connectBlooms, connectingBytes } from "./connect-blooms.js";
 import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
 import { NO_GROUP, nameGroups } from "./name-groups.js";
@@ -13,9 +13,9 @@ import { NO_GROUP, nameGroups } from "./name-groups.js";
 const BYTES_PER_GROUP = 56;
 
 /** The least that finding groups needs beside the graph, whose own up-lists it frees. */
-export function groupingBytes(graph: GraphSize, shelved: boolean): number {
+export function groupingBytes(graph: GraphSize, onDisk: boolean): number {
   const { vertices, edges, ends, maxDegree } = graph;
-  const freed = 4 * vertices + (shelved ? 0 : 4 * edges);
+  const freed = 4 * vertices + (onDisk ? 0 : 4 * edges);
   return (
     candidateBytes(graph) + Math.max(4 * ends, 4 * edges + connectingBytes(edges, ends, maxDegree) - freed)
   );
@@ -26,7 +26,7 @@ export function hierarchyBytes({ edges }: GraphSize): number {
   return (BYTES_PER_GROUP * edges) / 4;
 }
 
-/** Frees the graph, and overwrites `numbers`. Groups below `lowest`, which is at least 1, are not looked for. */
+/** Frees the graph and its `numbers`. Groups below `lowest`, which is at least 1, are not looked for. */
 export async function findGroups(
   run: Run,
   list: EdgeList,
@@ -51,15 +51,17 @@ export async function findGroups(
 
   const groupOf = memory.ints(candidate.edges);
   const named = await team.here(nameGroups(memory, forest, levels, groupOf));
+  memory.free(forest, levels);
+  const groupOfEdge = memory.ints(numbers.length, "high");
   at = 0;
   await team.here(
     inRanges(0, numbers.length, (from, to) => {
       for (let edge = from; edge < to; edge++)
-        numbers[edge] = numbers[edge] >= lowest ? groupOf[at++] : NO_GROUP;
+        groupOfEdge[edge] = numbers[edge] >= lowest ? groupOf[at++] : NO_GROUP;
     }),
   );
-  memory.free(forest, groupOf, levels);
-  const hierarchy = await buildHierarchy(run, list, numbers, named);
-  memory.free(numbers);
+  memory.free(groupOf, numbers);
+  const hierarchy = await buildHierarchy(run, list, groupOfEdge, named);
+  memory.free(groupOfEdge);
   return hierarchy;
 }

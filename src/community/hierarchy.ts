@@ -2,11 +2,11 @@
 // edges first appear in the input, so parents come first. The edges are laid out in preorder of their groups,
 // which makes all the edges inside any group one range.
 
-import { defineKernel, inRanges, type Steps } from "../runtime/kernel.js";
+import type { EdgeList } from "../edges/edge-sink.js";
+import { Row } from "../edges/row.js";
+import { passOver, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";
-import type { EdgeList } from "../spill/edge-sink.js";
-import { Row } from "../spill/row.js";
-import { passOver, scanRows } from "../spill/spill.js";
+import { defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
 import { type Named, NO_GROUP, notWhole, sortByKey } from "./name-groups.js";
 
 export interface Side {
@@ -52,7 +52,7 @@ function scanGroups(
 }
 
 /** Each vertex counts in every group of its edges, less once in the smallest group around two that follow. */
-const countVertices = defineKernel(
+const countVertices = defineTask(
   import.meta.url,
   function* countVertices({ tree, side }: { tree: Omit<Hierarchy, "sides">; side: Side }): Steps<void> {
     const { parent, start, ownEdges, preorder } = tree;

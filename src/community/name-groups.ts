@@ -1,12 +1,12 @@
 // From the forest to groups. A group is known by its level and its best edge, and each edge belongs first to the
 // group at its own level. Groups with the same best edge form a chain, each inside the next lower one.
 
+import { hashPair } from "../edges/hash.js";
+import { SlotTable } from "../edges/labels/slot-table.js";
+import { SEED } from "../edges/seed.js";
 import { BitrussError } from "../runtime/errors.js";
-import { inRanges, type Steps } from "../runtime/kernel.js";
-import type { Memory } from "../runtime/memory.js";
-import { hashPair } from "../spill/hash.js";
-import { SEED } from "../spill/seed.js";
-import { SlotTable } from "../spill/slot-table.js";
+import type { Memory } from "../runtime/memory/memory.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { climb, Node } from "./forest.loops.js";
 
 export const NO_GROUP = -1;

@@ -1,7 +1,7 @@
 // Seeded bipartite graphs: both ends of each row are drawn from a power law, and dense groups can be planted
 // among them. Rows may repeat, as in real logs.
 
-import { mix } from "../spill/hash.js";
+import { mix } from "../edges/hash.js";
 
 interface Plant {
   upper: number;

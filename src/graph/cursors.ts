@@ -1,8 +1,8 @@
 // The middle of a counting sort that threads share. Each has counted its own part of the items by key; these
 // counts become the places where it writes them, so that no two threads write to one place.
 
-import { compiled } from "../runtime/compiled.js";
-import { inRanges, type Steps } from "../runtime/kernel.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { placeKeys } from "./cursors.loops.js";
 
 const loops = compiled({ placeKeys });

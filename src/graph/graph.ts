@@ -2,11 +2,11 @@
 // is stored once, in the sorted up-list of its lower-priority end, and its position there is its id.
 // Edges at a vertex of degree 1 are in no butterfly and are left out.
 
-import type { ScratchFile } from "../runtime/scratch-file.js";
+import type { ScratchFile } from "../runtime/files/scratch-file.js";
 
-/** The entries of up-lists that are kept on disk (see shelf.ts). */
-export interface Shelf {
-  /** Behind them there is a place for the bounds (see butterfly/supports.ts). */
+/** The entries of up-lists that are kept on disk (see list-file.ts). */
+export interface ListFile {
+  /** After the entries, the file has a place for the bounds (see butterfly/supports.ts). */
   file: ScratchFile;
   /** For each thread, room for any slice. */
   buffers: Int32Array[];
@@ -23,7 +23,7 @@ export interface GraphSize {
 export interface Graph extends GraphSize {
   /** As in `UpLists`. */
   upStart: Int32Array;
-  up: Int32Array | Shelf;
+  up: Int32Array | ListFile;
   /** Vertex boundaries that cut the edges into slices of about equal size, for threads to claim. */
   slices: Int32Array;
 }

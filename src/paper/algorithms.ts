@@ -1,7 +1,8 @@
 // The paper's algorithms by name.
 
-import type { Algorithm } from "../bitruss/engine.js";
-import { select } from "../graph/candidate.js";
+import type {} from "../bitruss/engine.js";
+import type { Algorithm } from "../bitruss/problem.js";
+import { select } from "../graph/candidate/candidate.js";
 import { indexAndPeel, type PeelSteps } from "./be-index.js";
 import { bitBs } from "./bit-bs.js";
 import { bitBu } from "./bit-bu.js";

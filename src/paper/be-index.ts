@@ -1,16 +1,17 @@
 // The BE-Index as the listings use it (Algorithms 3 and 6): the engine's own, with every bloom kept and none
 // updated lazily. A bloom stores k, from which its k(k − 1)/2 butterflies follow.
 
-import { Bloom, Edge, Link } from "../bitruss/bloom.js";
-import type { BloomIndex } from "../bitruss/bloom-index.js";
-import { buildIndex, type IndexRequest } from "../bitruss/build-index.js";
-import type { Problem } from "../bitruss/engine.js";
-import type { Selection } from "../graph/candidate.js";
+import type {} from "../bitruss/engine.js";
+import { Bloom, Edge, Link } from "../bitruss/index/bloom.js";
+import type { BloomIndex } from "../bitruss/index/bloom-index.js";
+import { buildIndex, type IndexRequest } from "../bitruss/index/build-index.js";
+import type { Problem } from "../bitruss/problem.js";
+import type { Selection } from "../graph/candidate/candidate.js";
 import { BitrussError } from "../runtime/errors.js";
-import type { Steps } from "../runtime/kernel.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
+import { formatSize } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
-import { formatSize } from "../runtime/sizes.js";
+import type { Steps } from "../runtime/threads/task.js";
 import { Buckets, bucketBytes } from "./buckets.js";
 
 const SHAPE = { smallBloom: 2 ** 31 - 1, delta: 0, foldConstants: false, bouquetWork: 0, allLinks: true };
@@ -78,18 +79,18 @@ export class Peeling {
 /** Sizes the index before building it, and refuses if it will not fit. */
 export async function indexOf(
   run: Run,
-  { census }: Problem,
+  { whole }: Problem,
   selection: Selection,
   name: string,
 ): Promise<BloomIndex> {
   const { memory } = run;
-  const queueBytes = bucketBytes(selection.openEdges + 1, census.maxSupport);
+  const queueBytes = bucketBytes(selection.openEdges + 1, whole.maxSupport);
   const what = `${name} with its index`;
   const request: IndexRequest = {
     selection,
     shape: SHAPE,
     thresholds: [0],
-    totals: census,
+    totals: whole,
     reserve: Number.POSITIVE_INFINITY,
     workspaceWords: (edges, blooms) => 4 * (edges + 1) + blooms,
     share: [0, 0],
@@ -102,15 +103,15 @@ export async function indexOf(
     throw memory.shortage(bytes + queueBytes, what, ADVICE);
   };
   const room = Math.min(MAX_INDEX_BYTES, memory.available - queueBytes);
-  const least = BYTES_PER_WEDGE.least * census.bloomWedges;
-  if (selection.openEdges === census.edges && least > room) refuse(least);
-  if (BYTES_PER_WEDGE.most * census.bloomWedges + 64 * census.edges > room) {
+  const least = BYTES_PER_WEDGE.least * whole.bloomWedges;
+  if (selection.openEdges === whole.edges && least > room) refuse(least);
+  if (BYTES_PER_WEDGE.most * whole.bloomWedges + 64 * whole.edges > room) {
     const sized = await buildIndex(run, { ...request, reserve: 0 });
-    if ("links" in sized) return sized;
-    if (sized.bytes === undefined || sized.bytes > room) refuse(sized.bytes ?? least);
+    if (sized.kind === "index") return sized.index;
+    if (sized.kind === "no room" || sized.bytes > room) refuse("bytes" in sized ? sized.bytes : least);
   }
-  const index = await buildIndex(run, request);
-  return "links" in index ? index : refuse(1.2 * (index.bytes ?? least));
+  const built = await buildIndex(run, request);
+  return built.kind === "index" ? built.index : refuse(1.2 * ("bytes" in built ? built.bytes : least));
 }
 
 export type PeelSteps = (peeling: Peeling) => Steps<void>;
@@ -124,9 +125,9 @@ export async function indexAndPeel(
   peel: PeelSteps,
 ): Promise<void> {
   const { memory, team, meter } = run;
-  const { bounds, effort, census } = problem;
+  const { bounds, effort, whole } = problem;
   const index = await indexOf(run, problem, selection, name);
-  const buckets = new Buckets(memory, index.support, census.maxSupport);
+  const buckets = new Buckets(memory, index.support, whole.maxSupport);
   // The closed edges' stand-in is never above the level, and so is never updated.
   index.support[Edge.Closed] = 0;
   meter.track(0, 0);

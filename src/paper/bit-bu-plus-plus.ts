@@ -1,8 +1,8 @@
 // BiT-BU++ (Algorithm 5): batch edge processing and batch bloom processing. Each bloom that a batch touched is
 // walked once.
 
-import { Bloom } from "../bitruss/bloom.js";
-import type { Steps } from "../runtime/kernel.js";
+import { Bloom } from "../bitruss/index/bloom.js";
+import type { Steps } from "../runtime/threads/task.js";
 import type { Peeling } from "./be-index.js";
 
 export function* bitBuPlusPlus(peeling: Peeling): Steps<void> {

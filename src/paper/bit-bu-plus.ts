@@ -1,8 +1,8 @@
 // BiT-BU+ (batch edge processing): all edges with the minimum support go together. Blooms are still walked once
 // for each removed edge, but what an edge loses is added up, and its support is updated once for the batch.
 
-import { Bloom, Edge } from "../bitruss/bloom.js";
-import type { Steps } from "../runtime/kernel.js";
+import { Bloom, Edge } from "../bitruss/index/bloom.js";
+import type { Steps } from "../runtime/threads/task.js";
 import type { Peeling } from "./be-index.js";
 
 export function* bitBuPlus(peeling: Peeling): Steps<void> {

@@ -1,7 +1,7 @@
 // BiT-BU (Algorithms 2 and 4): edges are removed one at a time, through the BE-Index.
 
-import { Bloom } from "../bitruss/bloom.js";
-import type { Steps } from "../runtime/kernel.js";
+import { Bloom } from "../bitruss/index/bloom.js";
+import type { Steps } from "../runtime/threads/task.js";
 import type { Peeling } from "./be-index.js";
 
 /** Algorithm 2. Unlike the listing, it unlinks the twin whatever its support, and stops supports at the level. */

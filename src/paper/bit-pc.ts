@@ -1,12 +1,13 @@
 // BiT-PC (Algorithms 6 and 7): progressive compression. ε falls from k_max in fixed steps, and each iteration
 // builds, peels and frees the compressed index of the edges whose support is at least ε.
 
-import type { Problem } from "../bitruss/engine.js";
+import type {} from "../bitruss/engine.js";
 import { countLevels } from "../bitruss/histogram.js";
+import type { Problem } from "../bitruss/problem.js";
 import { recount } from "../butterfly/tighten.js";
-import { select, UNBOUNDED } from "../graph/candidate.js";
-import { inRanges } from "../runtime/kernel.js";
+import { select, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";
+import { inRanges } from "../runtime/threads/task.js";
 import { indexAndPeel } from "./be-index.js";
 import { bitBuPlusPlus } from "./bit-bu-plus-plus.js";
 

@@ -1,8 +1,8 @@
 // The unassigned edges by support, as the listings assume: "an edge with minimum support" in constant time.
 // Each support has a doubly linked list. Levels only rise, since no support is taken below the level.
 
-import { inRanges, type Steps } from "../runtime/kernel.js";
-import type { Memory } from "../runtime/memory.js";
+import type { Memory } from "../runtime/memory/memory.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 
 const NONE = -1;
 

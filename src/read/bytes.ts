@@ -3,8 +3,8 @@
 import { read } from "node:fs";
 import { promisify } from "node:util";
 import { asBuffer } from "../runtime/as-buffer.js";
+import { writeScratch } from "../runtime/files/scratch-file.js";
 import type { Run } from "../runtime/run.js";
-import { writeScratch } from "../runtime/scratch-file.js";
 
 export type Bytes = AsyncIterable<Uint8Array>;
 

@@ -48,23 +48,43 @@ export function namedEnds(
   return [a, b];
 }
 
-/** Settles on `ends`, and notes the choice in the report. */
-export function choose(reading: Reading, names: string[], ends: [number, number]): Chosen {
+/** What a reader knows of its columns. */
+interface Columns {
+  /** Absent if there is no header. */
+  names?: string[];
+  /** The first rows. */
+  sample?: string[][];
+  /** As in JSON, where the order of fields means little: more than two need `--columns`. */
+  unordered?: boolean;
+}
+
+export function isIndexName(name: string): boolean {
+  return /^(__index_level_\d+__|Unnamed: \d+|)$/.test(name);
+}
+
+/** The first two columns, passing over a row index or columns that are empty throughout. */
+function firstTwo({ names, sample = [] }: Columns): [number, number] {
+  const empty = (column: number): boolean => sample.length > 0 && sample.every((row) => row[column] === "");
+  const width = names?.length ?? sample[0]?.length ?? 0;
+  let first = 0;
+  while (first + 2 < width && (names ? isIndexName(names[first]) : empty(first))) first++;
+  return [first, first + 1];
+}
+
+/** The one rule for every format. It notes the choice in the report. */
+export function bindColumns(reading: Reading, columns: Columns): Chosen {
+  const { names = [] } = columns;
+  const empty = columns.sample?.length === 0 && names.length === 0;
+  const named = empty ? undefined : namedEnds(names, reading.options.columns);
+  if (columns.unordered && columns.names && (named ? Math.max(...named) >= names.length : names.length !== 2))
+    throw new BitrussError(
+      "INPUT",
+      `choose two fields with --columns A,B; there are ${listed(names) || "none"}`,
+    );
+  const ends = named ?? firstTwo(columns);
   const number =
     reading.wantsNumbers && !ends.includes(names.indexOf("bitruss")) ? names.indexOf("bitruss") : -1;
   reading.numbered = number >= 0;
   reading.report.columns = ends.map((index) => names[index] || index + 1);
   return { ends, number };
-}
-
-/** For JSON, where the order of fields means little: more than two need `--columns`. Arrays have no `names`. */
-export function chooseFields(reading: Reading, names?: string[]): Chosen {
-  const ends = namedEnds(names ?? [], reading.options.columns);
-  if (names && (ends ? Math.max(...ends) >= names.length : names.length !== 2)) {
-    throw new BitrussError(
-      "INPUT",
-      `choose two fields with --columns A,B; there are ${listed(names) || "none"}`,
-    );
-  }
-  return choose(reading, names ?? [], ends ?? [0, 1]);
 }

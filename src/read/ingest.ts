@@ -1,8 +1,8 @@
 // Reads all the sources of a graph, in their order, into one edge list.
 
+import { type EdgeList, EdgeSink } from "../edges/edge-sink.js";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
-import { type EdgeList, EdgeSink } from "../spill/edge-sink.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
 import { readFile } from "./file.js";
 import { type InputReport, nameOf, type Reading, type ReadOptions } from "./options.js";

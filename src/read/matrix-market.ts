@@ -2,11 +2,11 @@
 // edge, whatever its value, and in a symmetric matrix one off the diagonal stands for two.
 
 import { BitrussError, quoted } from "../runtime/errors.js";
-import type { Bytes } from "./bytes.js";
-import { Char } from "./char.js";
-import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
-import { type LineParser, parseLines } from "./lines.js";
+import { BLANKS, Comments, Fields, UNFINISHED } from "./delimited/fields.js";
 import type { Reading } from "./options.js";
+import { Char } from "./text/char.js";
+import { type LineParser, parseLines } from "./text/lines.js";
+import type { Text } from "./text/text.js";
 
 export const BANNER = /^\s*%%?\s*MatrixMarket\b(.*)/i;
 
@@ -66,7 +66,7 @@ class MatrixParser implements LineParser {
   }
 }
 
-export async function readMatrixMarket(reading: Reading, head: Buffer, text: Bytes): Promise<void> {
+export async function readMatrixMarket(reading: Reading, { head, bytes: text }: Text): Promise<void> {
   const kind = BANNER.exec(head.toString())?.[1] ?? "";
   if (/\b(array|vector)\b/i.test(kind)) {
     throw new BitrussError(

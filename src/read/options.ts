@@ -1,8 +1,8 @@
+import type { EdgeSink } from "../edges/edge-sink.js";
 import type { Run } from "../runtime/run.js";
-import type { EdgeSink } from "../spill/edge-sink.js";
 
-export const INPUT_FORMATS = ["edges", "csv", "tsv", "mtx", "ndjson", "json", "parquet"] as const;
-export type InputFormat = (typeof INPUT_FORMATS)[number];
+/** formats.ts has a row for each. */
+export type InputFormat = "edges" | "csv" | "tsv" | "mtx" | "ndjson" | "json" | "parquet";
 
 /** Each of these overrides what would be detected. */
 export interface ReadOptions {

@@ -1,10 +1,10 @@
 // Turns what a caller gives as input into sources: each a stream of bytes or of pairs.
 
 import { close, constants, createReadStream, fstat, open, stat } from "node:fs";
+import { Readable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { BitrussError, ioError } from "../runtime/errors.js";
-import { streams } from "../runtime/on-demand.js";
 import type { Run } from "../runtime/run.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
@@ -43,7 +43,7 @@ async function* untilEnd<Item>({ signal }: Run, items: AsyncIterable<Item>): Asy
   let stop: (reason: unknown) => void = () => {};
   const end = (): void => {
     stop(signal.reason);
-    if (items instanceof streams().Readable) items.destroy();
+    if (items instanceof Readable) items.destroy();
     else Promise.resolve(iterator.return?.()).catch(() => {});
   };
   signal.addEventListener("abort", end);
@@ -118,7 +118,7 @@ async function* batches(pairs: AsyncIterable<unknown> | Iterable<unknown>): Asyn
 function streamSource(run: Run, stream: AsyncIterable<unknown>): Source {
   const { fd, path } = stream as { fd?: number; path?: unknown };
   const name = fd === 0 ? "standard input" : typeof path === "string" ? path : "input";
-  if (stream instanceof streams().Readable) {
+  if (stream instanceof Readable) {
     // Its error is met when it is read; until then it must not be taken for an unhandled one.
     stream.on("error", () => {});
     run.defer(() => stream.destroy());
@@ -165,7 +165,7 @@ export async function sourcesOf(run: Run, input: Input): Promise<Source[]> {
       ? streamSource(run, file)
       : pathSource(run, file instanceof URL ? fileURLToPath(file) : file);
   if (isFile(input)) return [await fileSource(input)];
-  if (input instanceof Uint8Array) return [streamSource(run, streams().Readable.from([input]))];
+  if (input instanceof Uint8Array) return [streamSource(run, Readable.from([input]))];
   if (Array.isArray(input) && input.length > 0 && input.every(isFile))
     return Promise.all(input.map(fileSource));
   if (Array.isArray(input) && input.length === 2 && input.every(isIds))

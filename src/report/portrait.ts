@@ -3,7 +3,7 @@
 
 import type { Hierarchy } from "../community/hierarchy.js";
 import { lowerBound } from "../graph/up-lists.js";
-import { inRanges, type Steps } from "../runtime/kernel.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
 
 const MATRIX = 72;

@@ -47,6 +47,13 @@ export function isOutOfDescriptors(error: unknown): boolean {
   return !(error instanceof BitrussError) && /\bE[MN]FILE\b/.test(messageOf(error));
 }
 
+/** Node.js calls a package missing if it cannot open its manifest. */
+export function loadingError(cause: unknown): unknown {
+  if ((cause as NodeJS.ErrnoException)?.code !== "ERR_MODULE_NOT_FOUND")
+    return isOutOfDescriptors(cause) ? outOfDescriptors(cause) : cause;
+  return new BitrussError("IO", `${messageOf(cause)}; install again, or raise ulimit -n`, { cause });
+}
+
 export function outOfDescriptors(cause: unknown): BitrussError {
   return new BitrussError("IO", "too many files are open; raise the limit with ulimit -n", { cause });
 }

@@ -1,5 +1,3 @@
-import { now } from "./clock.js";
-
 export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "write";
 
 export interface Progress {
@@ -29,7 +27,7 @@ export class Meter {
   epsilon?: number;
   rows = 0;
   private phase: Phase = "read";
-  private readonly began = now();
+  private readonly began = performance.now();
   private entered = this.began;
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
@@ -43,7 +41,7 @@ export class Meter {
   }
 
   enter(phase: Phase): void {
-    const time = now();
+    const time = performance.now();
     this.spent[this.phase] = (this.spent[this.phase] ?? 0) + (time - this.entered) / 1000;
     this.entered = time;
     this.phase = phase;
@@ -65,7 +63,7 @@ export class Meter {
 
   /** Seconds by phase, and in total. */
   seconds(): Partial<Record<Phase, number>> & { total: number } {
-    const time = now();
+    const time = performance.now();
     const current = (this.spent[this.phase] ?? 0) + (time - this.entered) / 1000;
     const all = { ...this.spent, [this.phase]: current, total: (time - this.began) / 1000 };
     for (const key of Object.keys(all) as (keyof typeof all)[]) all[key] = Number(all[key]?.toFixed(3));
@@ -86,7 +84,7 @@ export class Meter {
     const memoryBytes = process.memoryUsage.rss();
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
-    const time = now();
+    const time = performance.now();
     this.share = Math.min(1, Math.max(this.share, this.gauge?.() || 0));
     const { phase, epsilon, rows, share } = this;
     this.listener({

@@ -2,12 +2,12 @@
 
 import { tmpdir } from "node:os";
 import { abortedBy } from "./errors.js";
+import { Scratch } from "./files/scratch-file.js";
 import { defaultCap, defaultThreads } from "./host.js";
-import { Memory } from "./memory.js";
+import { Memory } from "./memory/memory.js";
+import { MIB, parseSize } from "./memory/sizes.js";
 import { Meter, type Progress } from "./progress.js";
-import { Scratch } from "./scratch-file.js";
-import { MIB, parseSize } from "./sizes.js";
-import { Team } from "./team.js";
+import { Team } from "./threads/team.js";
 import { DEFAULT_TUNING, TUNING, type Tuning } from "./tuning.js";
 
 export interface RunOptions {
@@ -71,7 +71,7 @@ export function startRun(options: RunOptions): Run {
   const { workers } = splitCap(cap, threads);
   const memory = new Memory(cap, (other) => splitCap(other, threads).bytes, {
     threads: 1 + workers,
-    bytes: tuning.machineBytes,
+    bytes: tuning.wasmBytes,
   });
 
   const stop = new AbortController();
@@ -88,7 +88,7 @@ export function startRun(options: RunOptions): Run {
     }
   };
   const meter = new Meter(onProgress && report);
-  const team = new Team(1 + workers, tuning.threadWork, stop, memory.machine);
+  const team = new Team(1 + workers, tuning.threadWork, stop, memory.wasm);
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];

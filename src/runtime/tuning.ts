@@ -14,7 +14,7 @@ export interface Tuning {
   chunkEdges: number;
   /** Most arrays of supports in a counting pass. Further threads share them. */
   supportArrays: number;
-  /** Most bytes that those may take before a shelved graph's bounds lend their array as one of them. */
+  /** Most bytes that those may take before the bounds, if the graph is on disk, lend their array as one of them. */
   supportBytes: number;
   /** Cells in the table of the hubs' blooms, for each edge of a candidate. */
   hubCells: number;
@@ -34,8 +34,8 @@ export interface Tuning {
   hotShare: number;
   /** Links up to which an index stays in cache, so that each is written straight to its edge's list. */
   directLinks: number;
-  /** The groups of edges to which the links of a larger one are written first. */
-  linkGroups: number;
+  /** The bins of edges to which the links of a larger one are written first. */
+  linkBins: number;
   /** An iteration of this little effort (see workload.ts) gains nothing from being split, unless a thread is idle. */
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
@@ -45,7 +45,7 @@ export interface Tuning {
   /** Rows, or wedges in tens, from which worker threads repay their start. */
   threadWork: number;
   /** Most bytes of the memory on which loops run compiled. WebAssembly can address no more than 4 GiB. */
-  machineBytes: number;
+  wasmBytes: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -66,12 +66,12 @@ export const DEFAULT_TUNING: Tuning = {
   delta: 1 / 8,
   hotShare: 1 / 8,
   directLinks: 1 << 20,
-  linkGroups: 512,
+  linkBins: 512,
   iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,
   threadWork: 300_000,
-  machineBytes: 2 ** 32,
+  wasmBytes: 2 ** 32,
 };
 
 /** The key under which tests and benchmarks put a `Partial<Tuning>` among the options. */

@@ -1,8 +1,8 @@
 // A decomposition as typed arrays.
 
-import { inRanges } from "../runtime/kernel.js";
+import { type Labels, labelReader } from "../edges/labels/labels.js";
 import type { Run } from "../runtime/run.js";
-import { type Labels, labelReader } from "../spill/labels.js";
+import { inRanges } from "../runtime/threads/task.js";
 import { Out } from "./edge-rows.loops.js";
 import type { EdgeTable } from "./edge-table.js";
 

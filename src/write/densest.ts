@@ -2,9 +2,9 @@
 // buffer takes one pass over the spill; a single level needs no buffer, however many edges it has.
 
 import { countLevels } from "../bitruss/histogram.js";
+import { Row } from "../edges/row.js";
+import { passOver, type Spill, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";
-import { Row } from "../spill/row.js";
-import { passOver, type Spill, scanRows } from "../spill/spill.js";
 import type { RowSelection } from "./edge-rows.js";
 
 const MOST_BUFFER_ROWS = 1 << 26;

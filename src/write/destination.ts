@@ -2,7 +2,7 @@
 
 import type { Writable } from "node:stream";
 import { BitrussError, ioError } from "../runtime/errors.js";
-import { type Write, writeWholeFile } from "../runtime/whole-file.js";
+import { type Write, writeWholeFile } from "../runtime/files/whole-file.js";
 import type { OutputFormat } from "./table.js";
 import { OUTPUT_FORMATS } from "./table.js";
 

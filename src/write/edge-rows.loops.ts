@@ -1,4 +1,4 @@
-import { Row } from "../spill/row.js";
+import { Row } from "../edges/row.js";
 
 /** A row ready for writing. */
 export const enum Out {

@@ -1,9 +1,9 @@
 // The rows of a per-edge result: which rows of a spill, and the numbers that go with each.
 
-import { compiled } from "../runtime/compiled.js";
-import type { Labels } from "../spill/labels.js";
-import { Row } from "../spill/row.js";
-import type { Spill } from "../spill/spill.js";
+import type { Labels } from "../edges/labels/labels.js";
+import { Row } from "../edges/row.js";
+import type { Spill } from "../edges/spill.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { addSecond, selectRows } from "./edge-rows.loops.js";
 
 /** The rows of `spill` whose first number is from `least` to `most`, in the spill's order. */

@@ -1,10 +1,10 @@
 // A per-edge result as a table. Its text is formatted on all threads, and handed on in order.
 
+import { labelReader } from "../edges/labels/labels.js";
+import { Row } from "../edges/row.js";
+import { readRows } from "../edges/spill.js";
+import { MIB } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
-import { MIB } from "../runtime/sizes.js";
-import { labelReader } from "../spill/labels.js";
-import { Row } from "../spill/row.js";
-import { readRows } from "../spill/spill.js";
 import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
@@ -18,14 +18,14 @@ const OBJECT_ROWS = 1024;
 const FEWEST_JOBS = 8;
 
 /** What one job at a time works in. */
-type Desk = Pick<FormatJob, "buffer" | "out">;
+type JobBuffers = Pick<FormatJob, "buffer" | "out">;
 
 /** The least that writing needs. */
 export const WRITING_BYTES = BUFFER_BYTES + 4 * OUT_WORDS;
 
 export class EdgeTable implements Table {
   readonly columns: Column[];
-  private readonly desks: Desk[];
+  private readonly buffers: JobBuffers[];
 
   /** `names` are those of `values.numbers`. The buffers are taken now, before an index takes what is left. */
   constructor(
@@ -41,7 +41,7 @@ export class EdgeTable implements Table {
     ];
     const { memory, team } = run;
     const count = memory.threadsWithin(team.size + Math.min(team.size, 2), WRITING_BYTES, 1 / 16);
-    this.desks = Array.from({ length: count }, () => ({
+    this.buffers = Array.from({ length: count }, () => ({
       buffer: memory.bytes(BUFFER_BYTES, "high"),
       out: memory.ints(OUT_WORDS, "high"),
     }));
@@ -82,13 +82,13 @@ export class EdgeTable implements Table {
       const { rows } = selection.spill;
       const batches = Math.ceil(rows / (FEWEST_JOBS * BATCH_ROWS));
       const jobRows = Math.min(2 * run.tuning.chunkRows, batches * BATCH_ROWS);
-      const free = [...this.desks];
+      const free = [...this.buffers];
       const pending: [FormatJob, Promise<Formatted>][] = [];
       for (let from = 0; from < rows || pending.length > 0; ) {
         for (; from < rows && free.length > 0; from += jobRows) {
           const job = {
             ...shared,
-            ...(free.pop() as Desk),
+            ...(free.pop() as JobBuffers),
             selection,
             from,
             to: Math.min(rows, from + jobRows),

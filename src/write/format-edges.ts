@@ -1,12 +1,12 @@
 // Formats edges as NDJSON, CSV or TSV straight into a byte buffer, on any thread.
 // Only a label that needs escaping becomes a string.
 
+import { type Labels, LabelText } from "../edges/labels/labels.js";
+import { borrowRows } from "../edges/spill.js";
 import { asBuffer } from "../runtime/as-buffer.js";
-import { compiled } from "../runtime/compiled.js";
-import { defineKernel, type Steps } from "../runtime/kernel.js";
 import { MAX_LABEL_BYTES } from "../runtime/limits.js";
-import { type Labels, LabelText } from "../spill/labels.js";
-import { borrowRows } from "../spill/spill.js";
+import { defineTask, type Steps } from "../runtime/threads/task.js";
+import { compiled } from "../runtime/wasm/compiled.js";
 import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { escapeLabel, specialBytes } from "./escape.js";
@@ -139,7 +139,7 @@ class Formatter {
   }
 }
 
-export const formatEdges = defineKernel(
+export const formatEdges = defineTask(
   import.meta.url,
   function* formatEdges(job: FormatJob): Steps<Formatted> {
     const formatter = new Formatter(job);

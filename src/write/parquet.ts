@@ -2,7 +2,7 @@
 // the bytes are always the same.
 
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { MIB } from "../runtime/sizes.js";
+import { MIB } from "../runtime/memory/sizes.js";
 import { listPieces } from "./escape.js";
 import type { Cell, Column, Table } from "./table.js";
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { load } from "../../build/pipelines/load.js";
-import { solve } from "../../build/pipelines/solve.js";
+import { load } from "../../build/pipelines/shared/load.js";
+import { solve } from "../../build/pipelines/shared/solve.js";
 import { engineBytes } from "../../build/src/bitruss/engine.js";
 import { countSupports, extractToCount } from "../../build/src/butterfly/count.js";
 import { tighten } from "../../build/src/butterfly/tighten.js";
-import { freeCandidate, select } from "../../build/src/graph/candidate.js";
+import { freeCandidate, select } from "../../build/src/graph/candidate/candidate.js";
 import { startRun } from "../../build/src/runtime/run.js";
 import { grid, property, seeded, tuned } from "../support/graphs.js";
 
@@ -14,8 +14,8 @@ function skewed(seed) {
   return grid(1500, 500, (u, v) => random() < 1 / (2 + v) + (u % 3) / 150);
 }
 
-/** A shelved graph; if `squeezed`, with no more room than the engine asks for. */
-async function shelved(pairs, threads, squeezed) {
+/** A onDisk graph; if `squeezed`, with no more room than the engine asks for. */
+async function onDisk(pairs, threads, squeezed) {
   const run = startRun(tuned({ spillBytes: 0, tightBytes: 1e12, chunkEdges: 256 }, { threads }));
   onTestFinished(() => run.close());
   const loaded = await load(run, pairs, {}, { bytes: () => 0 });
@@ -26,8 +26,8 @@ async function shelved(pairs, threads, squeezed) {
 test.each([1, 3])("%i threads count into lent bounds as into arrays of their own", async (threads) => {
   const results = [];
   for (const squeezed of [false, true]) {
-    const { run, loaded } = await shelved(skewed(1), threads, squeezed);
-    const bounds = loaded.numbers;
+    const { run, loaded } = await onDisk(skewed(1), threads, squeezed);
+    const bounds = loaded.bounds;
     for (let edge = 0; edge < bounds.length; edge++) bounds[edge] = edge % 64;
     const selection = await select(run, loaded.graph, bounds, 2);
     const candidate = await extractToCount(run, selection);
@@ -45,9 +45,9 @@ test("the least that the engine asks for is enough", () =>
   property(3, fc.nat(), fc.constantFrom(1, 2), async (seed, threads) => {
     const numbers = [];
     for (const squeezed of [false, true]) {
-      const { run, loaded } = await shelved(skewed(seed), threads, squeezed);
+      const { run, loaded } = await onDisk(skewed(seed), threads, squeezed);
       await (await solve(run, loaded, {})).finish();
-      numbers.push(loaded.numbers.slice());
+      numbers.push(loaded.bounds.slice());
     }
     expect(numbers[1]).toEqual(numbers[0]);
   }));

@@ -168,8 +168,8 @@ test("a dense level whose index is far above the cap gives the uncapped result",
 });
 
 test("a graph that cannot fit is refused, and the cap that the message names is enough", async () => {
-  const pairs = grid(20_000, 60, (u, v) => (u + v) % 61 !== 0);
-  const refused = await underCap(pairs, "140M");
+  const pairs = grid(30_000, 60, (u, v) => (u + v) % 61 !== 0);
+  const refused = await underCap(pairs, "124M");
   expect(refused).toMatchObject({ status: 1, stdout: "" });
   const [, needed] = /needs at least (\d+)M/.exec(refused.stderr);
   expect((await underCap(pairs, `${needed}M`)).summary.peakRssBytes).toBeLessThan(needed * 2 ** 20);

@@ -1,14 +1,14 @@
 // The paper's worked examples. Its edges e0 to e8 are the edges of Figure 1 that lie in a butterfly.
 
 import { expect, onTestFinished, test } from "vitest";
-import { load } from "../../build/pipelines/load.js";
+import { load } from "../../build/pipelines/shared/load.js";
 import { countGraph } from "../../build/src/butterfly/tighten.js";
-import { select } from "../../build/src/graph/candidate.js";
+import { readRows } from "../../build/src/edges/spill.js";
+import { select } from "../../build/src/graph/candidate/candidate.js";
 import { indexOf, Peeling } from "../../build/src/paper/be-index.js";
 import { removeEdge } from "../../build/src/paper/bit-bu.js";
 import { Buckets } from "../../build/src/paper/buckets.js";
 import { startRun } from "../../build/src/runtime/run.js";
-import { readRows } from "../../build/src/spill/spill.js";
 import { FIGURE_1, FIGURE_1_NUMBERS, grid } from "../support/graphs.js";
 
 const EXAMPLE = FIGURE_1.filter((_, edge) => FIGURE_1_NUMBERS[edge] > 0);
@@ -17,13 +17,13 @@ const EXAMPLE = FIGURE_1.filter((_, edge) => FIGURE_1_NUMBERS[edge] > 0);
 async function indexed(pairs) {
   const run = startRun({ threads: 1, memory: "1G" });
   onTestFinished(() => run.close());
-  const { graph, numbers, list } = await load(run, pairs, {}, { bytes: () => 0 });
-  const census = await countGraph(run, graph, numbers);
-  const index = await indexOf(run, { census }, await select(run, graph, numbers, 0), "bit-bu");
+  const { graph, bounds: numbers, list } = await load(run, pairs, {}, { bytes: () => 0 });
+  const whole = await countGraph(run, graph, numbers);
+  const index = await indexOf(run, { whole }, await select(run, graph, numbers, 0), "bit-bu");
   const rows = readRows(list.spill, 0, new Int32Array(3 * pairs.length));
   const inGraph = pairs.map((_, row) => rows[3 * row + 2]).filter((edge) => edge >= 0);
   const ids = inGraph.map((edge) => index.origin.indexOf(edge, 1));
-  const buckets = new Buckets(run.memory, index.support, census.maxSupport);
+  const buckets = new Buckets(run.memory, index.support, whole.maxSupport);
   await run.team.here(buckets.fill(1));
   const peeling = new Peeling(index, buckets);
   const blooms = (n) => {

@@ -83,11 +83,11 @@ export const tunings = fc.record({
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
   hotShare: fc.constantFrom(0, 0.25, 0.5, 1),
   directLinks: fc.constantFrom(0, 0, 1e9),
-  linkGroups: fc.constantFrom(1, 8, 512),
+  linkBins: fc.constantFrom(1, 8, 512),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
   // Loops run as JavaScript, partly compiled, or all compiled.
-  machineBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
+  wasmBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
   directPasses: fc.constantFrom(0, 3, 64),
 });
 

@@ -2,8 +2,8 @@
 
 import { isUtf8 } from "node:buffer";
 import type { SchemaElement } from "hyparquet";
+import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import type { Interner } from "../../spill/interner.js";
 import { asLabel } from "../values.js";
 import type { Stored } from "./logical-types.js";
 import { binaryText, decimalScale, isText, meaningOf } from "./logical-types.js";

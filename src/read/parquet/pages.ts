@@ -7,7 +7,7 @@ import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { MAX_LINE_BYTES } from "../../runtime/limits.js";
 import type { Seekable } from "../bytes.js";
 import { readAt } from "../bytes.js";
-import { crc32 } from "../crc32.js";
+import { crc32 } from "../containers/crc32.js";
 import type { PageValues } from "./values.js";
 import { decodeIndexes, decodeValues } from "./values.js";
 

@@ -8,12 +8,12 @@ import {
   type RowGroup,
 } from "hyparquet";
 import { BitrussError, messageOf, quoted } from "../../runtime/errors.js";
+import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
-import { MIB } from "../../runtime/sizes.js";
 import type { Seekable } from "../bytes.js";
 import { readAt } from "../bytes.js";
-import { choose, namedEnds } from "../columns.js";
-import { noWebAssembly } from "../damaged.js";
+import { bindColumns } from "../columns.js";
+import { noWebAssembly } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
 import { asBitruss } from "../values.js";
 import { ColumnCursor } from "./cursor.js";
@@ -113,7 +113,7 @@ async function scanRowGroups(
 }
 
 export async function readParquet(reading: Reading, file: Seekable): Promise<void> {
-  const { run, sink, options } = reading;
+  const { run, sink } = reading;
   const metadata = await parquetMetadataAsync(slicesOf(run, file)).catch(damaged);
   const elements = await Promise.resolve(metadata)
     .then(() => parquetSchema(metadata).children.map((child) => child.element))
@@ -126,8 +126,7 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
   )
     damaged("the row groups do not add up to its rows");
   const names = elements.map((element) => element.name);
-  const first = names.length > 2 && /^(__index_level_\d+__|Unnamed: 0|)$/.test(names[0]) ? 1 : 0;
-  const { ends, number } = choose(reading, names, namedEnds(names, options.columns) ?? [first, first + 1]);
+  const { ends, number } = bindColumns(reading, { names });
   const cursors = [...ends, number]
     .filter((index) => index >= 0)
     .map((index) => {

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { communities } from "../../pipelines/index.js";
+import { examples, groupFlags, inputFlags, number, tableFlags } from "../flags.js";
+import { readsGraph } from "../invocation.js";
+
+export function addCommunities(program: Command, signal: AbortSignal): Command {
+  const command = program
+    .command("communities")
+    .description("the nested dense groups, from edges or a finished decomposition");
+  tableFlags(command)
+    .option("--members", "add each group's vertices")
+    .option("--top <n>", "only the N innermost groups, the highest level first", number)
+    .option("--upper <id>", "only the groups that hold this vertex of the first column")
+    .option("--lower <id>", "only the groups that hold this vertex of the second column");
+  examples(inputFlags(groupFlags(command)), [
+    "bitruss-stream communities graph.tsv.gz --top 5 --members",
+    "bitruss-stream communities numbers.ndjson --upper 42",
+  ]);
+  return readsGraph(command, signal, (input, options, destination) =>
+    communities(input, options).write(destination),
+  );
+}

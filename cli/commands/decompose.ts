@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { decompose } from "../../pipelines/index.js";
+import { engineFlags, examples, inputFlags, tableFlags } from "../flags.js";
+import { readsGraph } from "../invocation.js";
+
+export function addDecompose(program: Command, signal: AbortSignal): Command {
+  const command = program
+    .command("decompose", { isDefault: true })
+    .description("the bitruss number of every edge (the default)");
+  tableFlags(command)
+    .option("--order <order>", "input (default), or densest: descending, written as each iteration ends")
+    .option("--support", "add each edge's butterflies in the whole graph");
+  examples(inputFlags(engineFlags(command)), [
+    "bitruss-stream < graph.tsv.gz > numbers.ndjson",
+    "bitruss-stream ratings.csv --columns user,item --min-k 100 -o dense.csv",
+    "bitruss-stream huge.tsv.gz --memory 8G --checkpoint saved -o numbers.ndjson.gz",
+    "bitruss-stream graph.tsv --order densest | head",
+  ]);
+  return readsGraph(command, signal, (input, options, destination) =>
+    decompose(input, options).write(destination),
+  );
+}

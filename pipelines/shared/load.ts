@@ -1,0 +1,72 @@
+// From input to edges, and from edges to a graph: the start of every job. A job may build several graphs from the
+// edges that it has loaded.
+
+import type { Checkpoint } from "../../src/checkpoint/checkpoint.js";
+import type { BuiltGraph } from "../../src/graph/build/build.js";
+import { buildGraph } from "../../src/graph/build/build.js";
+import type { GraphSize } from "../../src/graph/graph.js";
+import { listFileOf } from "../../src/graph/list-file.js";
+import type { Ingested } from "../../src/read/ingest.js";
+import { ingest } from "../../src/read/ingest.js";
+import type { Input } from "../../src/read/source.js";
+import { sourcesOf } from "../../src/read/source.js";
+import type { Run } from "../../src/runtime/run.js";
+import { WRITING_BYTES } from "../../src/write/edge-table.js";
+import type { Options } from "./options.js";
+
+interface LoadedEdges extends Ingested {
+  checkpoint?: Checkpoint;
+  resumed: boolean;
+}
+
+export interface Loaded extends LoadedEdges, BuiltGraph {
+  /** What the budget has beyond the least that the job needs. */
+  spareBytes: number;
+}
+
+interface Needs {
+  /** Bytes that the job needs beside the graph. */
+  bytes(size: GraphSize, state: { numbered: boolean; onDisk: boolean }): number;
+  /** The most that its later stages can need on top of that, where the graph's size alone does not say. */
+  furtherBytes?(size: GraphSize): number;
+  /** The job can start from a finished decomposition. */
+  numbers?: boolean;
+}
+
+async function loadEdges(run: Run, input: Input, options: Options, numbers = false): Promise<LoadedEdges> {
+  run.meter.enter("read");
+  // The paper's algorithms need their whole index at once.
+  if ((options.algorithm ?? "auto") !== "auto") run.memory.keepWhole();
+  let sources = await sourcesOf(run, input);
+  let checkpoint: Checkpoint | undefined;
+  if (options.checkpoint !== undefined) {
+    const [{ Fingerprint }, { Checkpoint }] = await Promise.all([
+      import("../../src/checkpoint/fingerprint.js"),
+      import("../../src/checkpoint/checkpoint.js"),
+    ]);
+    const fingerprint = new Fingerprint(run, sources, options);
+    checkpoint = new Checkpoint(run, options.checkpoint, fingerprint);
+    sources = fingerprint.sources;
+  }
+  const saved = await checkpoint?.loadEdges();
+  const ingested = saved ?? (await ingest(run, sources, options, numbers && !options.recompute));
+  if (!saved && !ingested.numbered) await checkpoint?.saveEdges(ingested);
+  return { ...ingested, checkpoint, resumed: saved !== undefined };
+}
+
+/** Writes the graph's edge ids into the rows of the list. */
+async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Loaded> {
+  const { list, numbered } = edges;
+  const needed = (size: GraphSize, onDisk: boolean): number =>
+    needs.bytes(size, { numbered, onDisk }) + WRITING_BYTES;
+  const further = (size: GraphSize): number => needs.furtherBytes?.(size) ?? 0;
+  const built = await buildGraph(run, list, { needs: needed, further, keepGiven: numbered });
+  const spareBytes = run.memory.available - needed(built.graph, listFileOf(built.graph) !== undefined);
+  // The work runs compiled wherever the graph lies, if it has room to spare.
+  run.memory.widen(2 * needed(built.graph, false));
+  return { ...edges, ...built, spareBytes };
+}
+
+export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
+  return withGraph(run, await loadEdges(run, input, options, needs.numbers), needs);
+}

@@ -1,0 +1,68 @@
+// What a run reports about itself.
+
+import type {} from "../../src/bitruss/engine.js";
+import type { Effort } from "../../src/bitruss/problem.js";
+import type { Count } from "../../src/butterfly/per-vertex.js";
+import type { Ingested } from "../../src/read/ingest.js";
+import type { InputReport } from "../../src/read/options.js";
+import type { Phase } from "../../src/runtime/progress.js";
+import type { Run } from "../../src/runtime/run.js";
+
+interface GraphSummary {
+  /** Distinct edges. */
+  edges: number;
+  /** Vertices of each side. */
+  upper: number;
+  lower: number;
+  /** Rows that repeated an earlier one. */
+  duplicates: number;
+}
+
+export interface Counts extends GraphSummary {
+  /** A bigint only past 2^53. */
+  butterflies: Count;
+  maxSupport: number;
+}
+
+export interface RunSummary {
+  threads: number;
+  /** Of the whole process, during the run. */
+  peakRssBytes: number;
+  seconds: Partial<Record<Phase, number>> & { total: number };
+  /** How each file was read. */
+  input: InputReport[];
+  warnings: string[];
+}
+
+export type CountSummary = Counts & RunSummary;
+
+export interface Levels {
+  /** With `minK`, 0 if no edge reaches it. */
+  maxBitruss: number;
+  /** Edges by bitruss number; with `minK`, from that level up. */
+  histogram: Record<number, number>;
+}
+
+export interface Summary extends Counts, Levels, Effort, RunSummary {
+  algorithm: string;
+  /** The run went on from a checkpoint. */
+  resumed: boolean;
+}
+
+/** From a finished decomposition, it has none of the figures that only counting and peeling give. */
+export type GroupSummary = GraphSummary & Levels & RunSummary & Partial<Summary> & { groups: number };
+
+export function graphSummary({ list }: Ingested): GraphSummary {
+  const { spill, upper, lower, duplicates } = list;
+  return { edges: spill.rows, upper: upper.codes.length, lower: lower.codes.length, duplicates };
+}
+
+export function runSummary(run: Run, { inputs }: Ingested): RunSummary {
+  return {
+    threads: run.team.size,
+    peakRssBytes: run.meter.peakRssBytes(),
+    seconds: run.meter.seconds(),
+    input: inputs,
+    warnings: run.warnings,
+  };
+}

@@ -1,0 +1,98 @@
+// The usual way to peel a candidate: build its compressed BE-Index, trim it to the ε-bitruss, and leave the rest of
+// the peel to run beside the next iteration.
+
+import type { Selection } from "../../../graph/candidate/candidate.js";
+import { candidateBytes } from "../../../graph/candidate/candidate.js";
+import { touchAhead } from "../../../runtime/memory/pages.js";
+import type { BloomIndex } from "../../index/bloom-index.js";
+import type { Built } from "../../index/build-index.js";
+import { buildIndex } from "../../index/build-index.js";
+import { nextLane } from "../../index/index-space.js";
+import { risingThresholds } from "../../plan/planner.js";
+import type { Attempt, Context, Outcome, PeelMethod } from "../method.js";
+import { peelRest, peelWords, trim } from "./peel.js";
+
+/** The building of an index waits for earlier peels until this many times its expected size is free. */
+const SIZE_MARGIN = 1.2;
+
+async function build(
+  { run, problem, planner, peels }: Context,
+  { selection, reserve }: Attempt,
+): Promise<Built> {
+  const { memory, team, tuning } = run;
+  const { graph, edges, openEdges } = selection;
+  const needed =
+    candidateBytes(graph, edges) +
+    8 * graph.ends * team.size +
+    SIZE_MARGIN * planner.expectedBytes(openEdges);
+  await peels.waitWhile(() => peels.count >= team.size || memory.largest < needed);
+  const { smallBloom, delta, bouquetWork } = tuning;
+  return buildIndex(run, {
+    selection,
+    shape: { smallBloom, delta, bouquetWork, foldConstants: true, allLinks: false },
+    thresholds: risingThresholds(selection),
+    totals: problem.whole,
+    reserve: reserve ?? planner.reserveBytes(openEdges),
+    laneWords: planner.laneWords,
+    workspaceWords: peelWords,
+    makeRoom: () => peels.waitWhile(),
+    share: planner.advance(edges),
+  });
+}
+
+async function peelIndex(
+  { run, problem, planner, peels }: Context,
+  selection: Selection,
+  index: BloomIndex,
+): Promise<Outcome> {
+  const { effort, bounds } = problem;
+  const epsilon = index.threshold;
+  const job = { index, bounds, epsilon };
+  const trimming = run.team.run(trim, job);
+  if (peels.count + 1 < run.team.size && epsilon > problem.lowest) {
+    const stop = touchAhead(
+      run.team,
+      nextLane(run.memory, planner.laneWords, planner.targetBytes(selection.edges) / 4),
+    );
+    trimming.then(stop, stop);
+  }
+  const { removed, updates } = await trimming;
+  effort.supportUpdates += updates;
+  effort.peakIndexBytes = Math.max(effort.peakIndexBytes, index.bytes);
+  const top = selection.closedFrom - 1;
+  const rest = run.team.run(peelRest, { ...job, removed, top }).then((peeled) => {
+    effort.supportUpdates += peeled.updates;
+    run.memory.free(...index.blocks);
+  });
+  peels.add(top, rest);
+  if (run.team.size === 1) await peels.waitWhile();
+  return { kind: "peeled", epsilon, assigned: removed < selection.openEdges || epsilon > selection.epsilon };
+}
+
+export function lazyPeel(context: Context): PeelMethod {
+  const { planner, peels } = context;
+  return {
+    cost({ selection: { epsilon, openEdges }, oversize }) {
+      // An index that did not fit may have lowered some bounds, and so made room for itself even at the same ε.
+      const hopeless = oversize?.epsilon === epsilon && openEdges > oversize.openEdges / 2;
+      return hopeless ? Number.POSITIVE_INFINITY : planner.expectedBytes(openEdges);
+    },
+    async peel(attempt) {
+      const { openEdges } = attempt.selection;
+      const built = await build(context, attempt);
+      if (built.kind === "index") {
+        // The next index may have fewer edges dropped than this one, but seldom none.
+        planner.sized(openEdges, (built.index.bytes + built.index.fullBytes) / 2, true);
+        return peelIndex(context, attempt.selection, built.index);
+      }
+      if (attempt.reserve === undefined && (built.kind === "short reserve" || peels.count > 0))
+        return {
+          kind: "crowded",
+          reserve: built.kind === "short reserve" ? built.reserve : planner.reserveBytes(openEdges),
+        };
+      planner.sized(openEdges, built.kind === "no room" ? undefined : built.bytes, false);
+      if (built.kind === "links too large") planner.tightened();
+      return { kind: "oversize" };
+    },
+  };
+}

@@ -1,0 +1,71 @@
+// The labels of one side, by vertex id. Each has a 32-bit code: a small plainly written integer is its own
+// code, and any other label is the complement of the place of its UTF-8 bytes in the text pages.
+
+import { asBuffer } from "../../runtime/as-buffer.js";
+import type { Steps } from "../../runtime/threads/task.js";
+
+export const enum Text {
+  /** Words of a record: the vertex id (-1 until it has one), the length in bytes, then the bytes. */
+  Id = 0,
+  Length = 1,
+  Header = 2,
+  /** A place is a page number and, in this many bits, a word of that page. */
+  PageBits = 16,
+  WordMask = 0xffff,
+}
+
+/** Plain data, so that any thread can format labels. */
+export interface Labels {
+  codes: Int32Array;
+  pages: Int32Array[];
+  /** Every label is a plainly written integer within ±(2^53 − 1), so the side is written as numbers. */
+  numeric: boolean;
+}
+
+/** Finds the bytes of text labels. */
+export class LabelText {
+  /** After `locate`, the label is `bytes` from `start` to `end`. */
+  bytes: Buffer = Buffer.alloc(0);
+  start = 0;
+  end = 0;
+  private readonly views: Buffer[] = [];
+
+  constructor(private readonly pages: Int32Array[]) {}
+
+  locate(code: number): void {
+    const page = ~code >> Text.PageBits;
+    const word = ~code & Text.WordMask;
+    while (this.views.length <= page) this.views.push(asBuffer(this.pages[this.views.length]));
+    this.bytes = this.views[page];
+    this.start = 4 * (word + Text.Header);
+    this.end = this.start + this.pages[page][word + Text.Length];
+  }
+}
+
+/** Gives a vertex's label as the output has it: a number on a numeric side, else a string. */
+export function labelReader({ codes, pages, numeric }: Labels): (vertex: number) => number | string {
+  const text = new LabelText(pages);
+  return (vertex) => {
+    const code = codes[vertex];
+    if (code >= 0) return numeric ? code : String(code);
+    text.locate(code);
+    const label = text.bytes.toString("utf8", text.start, text.end);
+    return numeric ? Number(label) : label;
+  };
+}
+
+/** The vertex with this label, by looking at them all. */
+export function* findLabel(labels: Labels, label: string): Steps<number | undefined> {
+  const read = labelReader(labels);
+  const wanted = labels.numeric && String(Number(label)) === label ? Number(label) : label;
+  for (let vertex = 0; vertex < labels.codes.length; vertex++) {
+    if (read(vertex) === wanted) return vertex;
+    if (vertex % 4096 === 0) yield;
+  }
+  return undefined;
+}
+
+/** About the most that a list of all these labels takes as text. */
+export function labelBytes({ codes, pages }: Labels): number {
+  return 12 * codes.length + pages.reduce((sum, page) => sum + page.byteLength, 0);
+}

@@ -1,0 +1,106 @@
+// Stores each distinct text label once, and gives it its code (see labels.ts).
+
+import { asBuffer } from "../../runtime/as-buffer.js";
+import { BitrussError } from "../../runtime/errors.js";
+import { MAX_LABEL_BYTES } from "../../runtime/limits.js";
+import type { Memory } from "../../runtime/memory/memory.js";
+import { mix } from "../hash.js";
+import { SEED } from "../seed.js";
+import { LabelText, Text } from "./labels.js";
+import { SlotTable } from "./slot-table.js";
+
+const PAGE_WORDS = 1 << Text.PageBits;
+const MAX_PAGES = 2 ** (31 - Text.PageBits);
+
+function isSafeInteger(label: string): boolean {
+  return /^(0|-?[1-9]\d*)$/.test(label) && Number.isSafeInteger(Number(label));
+}
+
+export class TextPool {
+  readonly pages: Int32Array[] = [];
+  /** All labels so far are integers that a JSON number holds exactly. */
+  numeric = true;
+  private readonly table: SlotTable;
+  private readonly text = new LabelText(this.pages);
+  private lastPage: Buffer = Buffer.alloc(0);
+  private usedWords = PAGE_WORDS;
+
+  constructor(private readonly memory: Memory) {
+    this.table = new SlotTable(memory);
+  }
+
+  code(bytes: Uint8Array, start: number, end: number): number {
+    let hash = SEED;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193) ^ (hash >>> 15);
+    hash = mix(hash);
+    const { table } = this;
+    table.reserve(1);
+    const { slots } = table;
+    let slot = (hash >>> table.shift) << 1;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 1)) {
+      if (slots[slot] === hash && this.holds(slots[slot + 1], bytes, start, end)) return slots[slot + 1];
+    }
+    slots[slot] = hash;
+    slots[slot + 1] = this.store(bytes, start, end);
+    table.filled++;
+    return slots[slot + 1];
+  }
+
+  /** The word kept with a label for its owner's use; -1 at first. */
+  tag(code: number): number {
+    return this.pages[~code >> Text.PageBits][(~code & Text.WordMask) + Text.Id];
+  }
+
+  setTag(code: number, tag: number): void {
+    this.pages[~code >> Text.PageBits][(~code & Text.WordMask) + Text.Id] = tag;
+  }
+
+  /** Visits every code, then frees the table. The pages remain. */
+  finish(visit: (code: number) => void): void {
+    const { slots } = this.table;
+    for (let slot = 0; slot < slots.length; slot += 2) if (slots[slot + 1] !== 0) visit(slots[slot + 1]);
+    this.table.free();
+  }
+
+  private holds(code: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { text } = this;
+    text.locate(code);
+    if (text.end - text.start !== end - start) return false;
+    const stored = text.bytes;
+    for (let at = start, other = text.start; at < end; ) if (bytes[at++] !== stored[other++]) return false;
+    return true;
+  }
+
+  private store(bytes: Uint8Array, start: number, end: number): number {
+    const length = end - start;
+    if (length > MAX_LABEL_BYTES) {
+      throw new BitrussError(
+        "LIMIT",
+        `a label of ${length} bytes is longer than the limit of ${MAX_LABEL_BYTES}`,
+      );
+    }
+    const words = Text.Header + ((length + 3) >> 2);
+    if (this.usedWords + words > PAGE_WORDS) this.addPage();
+    const page = this.pages.length - 1;
+    const word = this.usedWords;
+    this.usedWords += words;
+    this.pages[page][word + Text.Id] = -1;
+    this.pages[page][word + Text.Length] = length;
+    const { lastPage } = this;
+    const first = 4 * (word + Text.Header);
+    for (let at = 0; at < length; at++) lastPage[first + at] = bytes[start + at];
+    this.numeric &&= isSafeInteger(lastPage.toString("latin1", first, first + length));
+    return ~((page << Text.PageBits) | word);
+  }
+
+  private addPage(): void {
+    if (this.pages.length === MAX_PAGES) {
+      throw new BitrussError("LIMIT", "the labels of one side take more than the limit of 8 GiB");
+    }
+    this.memory.require(4 * PAGE_WORDS, "reading this many labels");
+    const page = this.memory.zeros(PAGE_WORDS, "high");
+    this.pages.push(page);
+    this.lastPage = asBuffer(page);
+    this.usedWords = 0;
+  }
+}

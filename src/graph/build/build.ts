@@ -1,0 +1,165 @@
+// Builds the graph from the spill, a chunk of rows at a time: count the up-lists, fill them, sort them, and
+// write each row's edge id back to the spill.
+
+import type { EdgeList } from "../../edges/edge-sink.js";
+import { Row } from "../../edges/row.js";
+import { SEED } from "../../edges/seed.js";
+import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../../edges/spill.js";
+import { MIB } from "../../runtime/memory/sizes.js";
+import type { Run } from "../../runtime/run.js";
+import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
+import { compiled } from "../../runtime/wasm/compiled.js";
+import { countsToCursors, ownRange } from "../cursors.js";
+import type { Graph, GraphSize } from "../graph.js";
+import { moveToDisk, openListFile } from "../list-file.js";
+import { lowerBound, type UpLists } from "../up-lists.js";
+import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
+import { type Ranking, rankVertices } from "./degrees.js";
+
+interface ListJob extends Pass {
+  ranking: Ranking;
+  range: [number, number];
+  cursors: Int32Array;
+}
+
+const loops = compiled({ countUp, fillUp, sortUpLists, locateEdges });
+
+/** Returns the `ends` of its rows. */
+const countEdges = defineTask(import.meta.url, function* countEdges(job: ListJob): Steps<number> {
+  const { ranking, cursors } = job;
+  let ends = 0;
+  yield* clear(cursors);
+  const visit = (rows: Int32Array): void => {
+    ends = Math.max(ends, loops.countUp(ranking, rows, rows.length, cursors));
+  };
+  yield* scanRows(job, visit, ...job.range);
+  return ends;
+});
+
+const listEdges = defineTask(
+  import.meta.url,
+  function listEdges(job: ListJob & { up: Int32Array }): Steps<void> {
+    const { ranking, cursors, up } = job;
+    return scanRows(job, (rows) => loops.fillUp(ranking, rows, rows.length, cursors, up), ...job.range);
+  },
+);
+
+const sortLists = defineTask(
+  import.meta.url,
+  function sortLists(job: Share & { lists: UpLists; slices: Int32Array }): Steps<void> {
+    const { lists, slices } = job;
+    return claimChunks(job, (slice) => loops.sortUpLists(lists, slices[slice], slices[slice + 1], SEED));
+  },
+);
+
+interface LocateJob extends Pass, Share {
+  ranking: Ranking;
+  lists: UpLists;
+  given?: Int32Array;
+}
+
+/** Returns whether the input gave a number above 0 to an edge that is left out. */
+const locateRows = defineTask(import.meta.url, function* locateRows(job: LocateJob): Steps<boolean> {
+  const { given } = job;
+  let contradicted = false;
+  yield* claimRows(job, (rows, first) => {
+    const numbers = given && rows.slice();
+    loops.locateEdges(job.lists, job.ranking, rows, rows.length);
+    for (let at = Row.Edge; numbers && at < rows.length; at += Row.Words) {
+      if (rows[at] >= 0) given[rows[at]] = numbers[at];
+      else contradicted ||= numbers[at] > 0;
+    }
+    writeRows(job.spill, first, rows);
+  });
+  return contradicted;
+});
+
+function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array {
+  const vertices = upStart.length - 1;
+  // Even with no edges there is a slice, since every vertex must be in one.
+  const slices = new Int32Array(Math.max(1, Math.ceil(edges / size)) + 1);
+  for (let slice = 1; slice < slices.length; slice++) {
+    slices[slice] = lowerBound(upStart, Math.min(edges, slice * size), 0, vertices);
+  }
+  slices[slices.length - 1] = vertices;
+  return slices;
+}
+
+interface BuildOptions {
+  /** Bytes that the caller will need beside the graph; the run is refused before the work if they are not there. */
+  needs(size: GraphSize, onDisk: boolean): number;
+  /** What it may need on top of that. Only the cap that a refusal names allows for it. */
+  further(size: GraphSize): number;
+  /** Keep the numbers that the input gave its edges. */
+  keepGiven?: boolean;
+}
+
+export interface BuiltGraph {
+  graph: Graph;
+  /** By edge id, an upper bound on its bitruss number: the given one if that was kept, else unset until it is counted. */
+  bounds: Int32Array;
+  /** A given number is above 0 though its edge can be in no butterfly. */
+  contradicted: boolean;
+}
+
+export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
+  const { memory, team, meter } = run;
+  meter.track(0.3, 0.3);
+  const listBytes = memory.usedBytes;
+  const forecastFor = (size: GraphSize): void => {
+    // Whether a larger cap would keep the up-lists on disk is not known, unless the rows are there.
+    const onDisk = list.spill.file !== undefined;
+    const graphBytes = 4 * size.vertices + (onDisk ? 4 : 8) * size.edges;
+    const building = 8 * size.edges + 8 * size.vertices + 4 * labels;
+    const total =
+      listBytes + Math.max(building, graphBytes + options.needs(size, onDisk) + options.further(size));
+    memory.forecast = () => total + (onDisk ? team.limit * MIB : 0);
+  };
+  const labels = list.upper.codes.length + list.lower.codes.length;
+  const most = Math.min(labels, list.spill.rows);
+  forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
+  const ranking = await rankVertices(run, list);
+  const { vertices, maxDegree } = ranking;
+  const pass = passOver(run, list.spill);
+  const upStart = memory.ints(vertices + 1, "high");
+  const parts = memory.threadsWithin(team.size, 4 * vertices, 0.25);
+  const jobs = Array.from({ length: parts }, (_, part) => ({
+    ...pass,
+    ranking,
+    range: ownRange(list.spill.rows, part, parts),
+    cursors: memory.ints(vertices),
+  }));
+  const cursors = jobs.map((job) => job.cursors);
+  meter.track(0.4, 0.4);
+  const ends = Math.max(...(await Promise.all(jobs.map((job) => team.run(countEdges, job)))));
+  const edges = await team.here(countsToCursors(cursors, upStart));
+  const size = { vertices, edges, ends, maxDegree };
+  const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
+
+  const passing = ranking.rank.byteLength + parts * 4 * vertices;
+  forecastFor(size);
+  const room = memory.available + passing - 8 * edges;
+  const tight =
+    room < Math.max(run.tuning.tightBytes * edges, options.needs(size, false) + options.further(size));
+  // A run that has not needed the disk goes without.
+  const listFile = tight && list.spill.file ? openListFile(run, { upStart, slices }) : undefined;
+  const more = options.needs(size, listFile !== undefined) - passing - (listFile ? 4 * edges : 0);
+  memory.require(8 * edges + Math.max(0, more), `this graph of ${list.spill.rows} edges`);
+  // In this order, moving the up-lists to disk leaves no hole.
+  const bounds = memory.ints(edges, "high");
+  const up = memory.ints(edges, "high");
+  meter.track(0.5, 0.5);
+  await Promise.all(jobs.map((job) => team.run(listEdges, { ...job, up })));
+  memory.free(...cursors);
+
+  const lists = { upStart, up };
+  meter.track(0.65, 0.75, () => team.claimed());
+  await team.spread(sortLists, { lists, slices }, slices.length - 1);
+  meter.track(0.75, 1, () => team.claimed());
+  const given = options.keepGiven ? bounds : undefined;
+  const located = await team.spread(locateRows, { ...pass, ranking, lists, given }, chunksOf(pass));
+  memory.free(ranking.rank);
+  if (listFile) await team.here(moveToDisk(memory, up, listFile));
+  const graph = { ...size, upStart, up: listFile ?? up, slices };
+  return { graph, bounds, contradicted: located.includes(true) };
+}

@@ -1,0 +1,59 @@
+// The degree pass over the spill, and the ranking that follows from it.
+
+import type { EdgeList } from "../../edges/edge-sink.js";
+import { Row } from "../../edges/row.js";
+import { type Pass, passOver, scanRows } from "../../edges/spill.js";
+import type { Run } from "../../runtime/run.js";
+import { clear, defineTask, inRanges, type Steps } from "../../runtime/threads/task.js";
+import { compiled } from "../../runtime/wasm/compiled.js";
+import { greatest, placeDegrees, type Ranks, takeRanks, tallyValues } from "./degrees.loops.js";
+
+export interface Ranking extends Ranks {
+  /** Vertices that have a rank. */
+  vertices: number;
+  maxDegree: number;
+}
+
+const loops = compiled({ tallyValues, greatest, placeDegrees, takeRanks });
+
+export function* greatestOf(values: Int32Array): Steps<number> {
+  let most = 0;
+  yield* inRanges(0, values.length, (from, to) => {
+    most = Math.max(most, loops.greatest(values, from, to));
+  });
+  return most;
+}
+
+const countDegrees = defineTask(
+  import.meta.url,
+  function* countDegrees(job: Pass & { column: number; degree: Int32Array }): Steps<number> {
+    const { column, degree } = job;
+    yield* clear(degree);
+    yield* scanRows(job, (rows) => loops.tallyValues(degree, rows, column, rows.length, Row.Words));
+    return yield* greatestOf(degree);
+  },
+);
+
+/** A counting sort, in place: degrees become ranks, and equal degrees keep the order of their ids. */
+function* rankByDegree(degree: Int32Array, next: Int32Array): Steps<number> {
+  yield* inRanges(0, degree.length, (from, to) => loops.tallyValues(next, degree, from, to, 1));
+  const ranked = loops.placeDegrees(next, next.length - 1);
+  yield* inRanges(0, degree.length, (from, to) => loops.takeRanks(degree, next, from, to));
+  return ranked;
+}
+
+export async function rankVertices(run: Run, list: EdgeList): Promise<Ranking> {
+  const { memory, team } = run;
+  const upperCount = list.upper.codes.length;
+  const rank = memory.ints(upperCount + list.lower.codes.length);
+  const pass = passOver(run, list.spill);
+  const maxima = await Promise.all([
+    team.run(countDegrees, { ...pass, column: Row.Upper, degree: rank.subarray(0, upperCount) }),
+    team.run(countDegrees, { ...pass, column: Row.Lower, degree: rank.subarray(upperCount) }),
+  ]);
+  const maxDegree = Math.max(1, ...maxima);
+  const next = memory.zeros(maxDegree + 1);
+  const vertices = await team.here(rankByDegree(rank, next));
+  memory.free(next);
+  return { rank, upperCount, vertices, maxDegree };
+}
