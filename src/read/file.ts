@@ -26,7 +26,7 @@ export async function readFile(reading: Reading, source: Bytes, file?: Seekable)
         `there are more than ${MOST_CONTAINERS} containers, one inside the other`,
       );
     }
-    // Unpacking leaves no thread free to make fresh pages ready, and writing to a file costs less than they do.
+    // A packed file's rows cannot be told from its size, and may be very many.
     reading.sink.writer.preferFile();
     await readFile(reading, await CONTAINERS[container].unpack(reading, bytes, seekable));
   } else if (

@@ -32,10 +32,6 @@ export interface Tuning {
   delta: number;
   /** The share of its open edges that a large bloom's hot list has room for. */
   hotShare: number;
-  /** Links up to which an index stays in cache, so that each is written straight to its edge's list. */
-  directLinks: number;
-  /** The bins of edges to which the links of a larger one are written first. */
-  linkBins: number;
   /** An iteration of this little effort (see workload.ts) gains nothing from being split, unless a thread is idle. */
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
@@ -65,8 +61,6 @@ export const DEFAULT_TUNING: Tuning = {
   smallBloom: 96,
   delta: 1 / 8,
   hotShare: 1 / 8,
-  directLinks: 1 << 20,
-  linkBins: 512,
   iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
   directPasses: 64,

@@ -82,8 +82,6 @@ export const tunings = fc.record({
   smallBloom: fc.constantFrom(0, 1, 3, 32),
   delta: fc.constantFrom(0, 0.125, 0.5, 0.99),
   hotShare: fc.constantFrom(0, 0.25, 0.5, 1),
-  directLinks: fc.constantFrom(0, 0, 1e9),
-  linkBins: fc.constantFrom(1, 8, 512),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
   // Loops run as JavaScript, partly compiled, or all compiled.

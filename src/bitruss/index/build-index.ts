@@ -8,7 +8,6 @@ import { Link } from "./bloom.js";
 import type { BloomIndex } from "./bloom-index.js";
 import { type FanPlan, fansPay, NO_FANS, openFans, planFans } from "./fans.js";
 import { unfoldingWords } from "./fans.loops.js";
-import { IndexSpace } from "./index-space.js";
 import { linkAll } from "./link/link-blooms.js";
 import { type ListRequest, listCandidate } from "./list/list-candidate.js";
 import { closeGaps, cutIntoRanges } from "./spans.js";
@@ -22,8 +21,6 @@ export interface IndexRequest extends ListRequest {
    * fit, those edges' bounds are lowered, so that the selection no longer holds, and the next threshold is tried.
    */
   thresholds: number[];
-  /** The size of a lane (see index-space.ts), if there is room for lanes. */
-  laneWords?: number;
   workspaceWords(edges: number, blooms: number): number;
   /** Frees what can be freed, when the rest of the index finds no room. */
   makeRoom?(): Promise<void>;
@@ -42,7 +39,6 @@ export type Built =
 
 /** What an index has when its blooms are listed. */
 interface Unfinished extends Unlinked {
-  place: IndexSpace;
   origin: Int32Array;
   fanPlan: FanPlan;
   /** What it has taken so far, and what it would take in all if no edge were dropped. */
@@ -88,27 +84,29 @@ async function finish(
   request: IndexRequest,
   unfinished: Unfinished,
 ): Promise<BloomIndex | undefined> {
-  const { place, origin, constants: support, dropped, ranges, tallies, fanPlan } = unfinished;
+  const { memory } = run;
+  const { origin, constants: support, dropped, ranges, tallies, fanPlan } = unfinished;
   const { bounds, openEdges: edges } = request.selection;
   for (const threshold of request.thresholds) {
     if (threshold > request.thresholds[0]) await dropWeak(run.team, unfinished, threshold);
     const parts = await sweepBelow(run, unfinished, threshold);
     const swept = parts.reduce(addSwept);
-    const blooms = place.shrink(unfinished.blooms, await run.team.here(closeGaps(unfinished.blooms, ranges)));
+    const blooms = memory.shrink(
+      unfinished.blooms,
+      await run.team.here(closeGaps(unfinished.blooms, ranges)),
+    );
     unfinished.blooms = blooms;
     const lengths = restLengths(request, swept, fanPlan);
     const restBytes = bytesOf(lengths);
     const bytes = Math.max(unfinished.bytes, 8 * edges + blooms.byteLength + restBytes);
-    const fits = (): boolean => bytes <= mostBytes(run) && restBytes <= place.largest;
+    const fits = (): boolean => bytes <= mostBytes(run) && restBytes <= memory.largest;
     if (!fits()) await request.makeRoom?.();
     if (!fits()) {
       await run.team.here(lowerDropped(dropped, origin, bounds, threshold - 1));
       continue;
     }
-    const [linkStart, links, hot, workspace, hubBlooms, spokes, fanOf] = cut(
-      place.take(restBytes / 4),
-      lengths,
-    );
+    const rest = memory.ints(restBytes / 4);
+    const [linkStart, links, hot, workspace, hubBlooms, spokes, fanOf] = cut(rest, lengths);
     const fans = { hubs: fanPlan.scope.hubs, hubBlooms, spokes, fanOf };
     const arrays = { origin, support, blooms, linkStart, links, fans, hot, workspace };
     const sizes = {
@@ -117,7 +115,13 @@ async function finish(
       bytes,
       fullBytes: Math.max(bytes, unfinished.fullBytes),
     };
-    const index = { ...request.shape, ...arrays, ...sizes, threshold, blocks: place.blocks };
+    const index = {
+      ...request.shape,
+      ...arrays,
+      ...sizes,
+      threshold,
+      blocks: [origin, support, dropped, blooms, rest],
+    };
     await openFans(run, request.selection, fanPlan, fans, { origin, tallies });
     await linkAll(run, index, unfinished, parts);
     return index;
@@ -132,19 +136,18 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Built
   if (subgraph + 4 * graph.ends + 9 * edges > Math.min(memory.available, memory.largest))
     return { kind: "no room" };
   run.meter.track(request.share[0], request.share[0]);
-  const place = new IndexSpace(memory, request.laneWords ?? 0);
-  const [origin, constants] = [place.take(edges + 1), place.take(edges + 1).fill(0)];
-  const dropped = place.take(droppedWords(edges)).fill(0);
+  const byEdge = [memory.ints(edges + 1), memory.zeros(edges + 1), memory.zeros(droppedWords(edges))];
+  const [origin, constants, dropped] = byEdge;
   const hubs = chooseHubs(run, request.selection, memory.available - subgraph);
   const candidate = await extract(run, request.selection, { hubs, origin });
   const possible = request.shape.allLinks
     ? NO_FANS
     : await planFans(run, request.selection, candidate, origin);
-  const listed = await listCandidate(run, request, candidate, possible.scope, place, constants);
+  const listed = await listCandidate(run, request, candidate, possible.scope, constants);
   const room = (listed?.blooms.byteLength ?? 0) + memory.available;
   freeCandidate(run, candidate);
   if (!listed) {
-    memory.free(...place.blocks);
+    memory.free(...byEdge);
     return { kind: "no room" };
   }
 
@@ -154,7 +157,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Built
   const fanLinks = fanPlan === NO_FANS ? 0 : listing.fanLinks;
   const fullBytes = bytes + bytesOf(restLengths(request, { ...listing, fanLinks, hotLinks: 0 }, fanPlan));
   if (listing.overflowed) {
-    memory.free(...place.blocks, ...tallies);
+    memory.free(...byEdge, listed.blooms, ...tallies);
     const reserve = 1.1 * 4 * listing.words;
     const retry =
       reserve > request.reserve && reserve < room && fullBytes < Math.min(mostBytes(run), room + subgraph);
@@ -163,9 +166,9 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Built
       : { kind: "blooms too large", bytes: fullBytes };
   }
 
-  const blooms = place.shrink(listed.blooms, listed.claimedWords);
+  const blooms = memory.shrink(listed.blooms, listed.claimedWords);
   const ranges = cutIntoRanges(blooms, tallies.length);
-  const unlinked = {
+  const unfinished = {
     blooms,
     scope: fanPlan.scope,
     smallBloom: request.shape.smallBloom,
@@ -173,16 +176,13 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Built
     tallies,
     constants,
     dropped,
-  };
-  const index = await finish(run, request, {
-    ...unlinked,
     swept: false,
-    place,
     origin,
     fanPlan,
     bytes,
     fullBytes,
-  });
-  memory.free(...tallies, ...(index ? [] : place.blocks));
+  };
+  const index = await finish(run, request, unfinished);
+  memory.free(...tallies, ...(index ? [] : [...byEdge, unfinished.blooms]));
   return index ? { kind: "index", index } : { kind: "links too large", bytes: fullBytes };
 }

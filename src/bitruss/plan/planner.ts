@@ -9,7 +9,6 @@ import type { PassTotals } from "../../butterfly/tighten.js";
 import { candidateBytes, type Selection } from "../../graph/candidate/candidate.js";
 import type { Graph } from "../../graph/graph.js";
 import { MAX_INDEX_BYTES } from "../../runtime/limits.js";
-import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { sampleBounds } from "./planner.loops.js";
@@ -30,8 +29,6 @@ const DEAR_PASS = 0.6;
 const REPEAT_GAIN = 2;
 /** The densest edges make one iteration if they are at most this many times its size. Some of them will be trimmed. */
 const DENSEST_EXCESS = 1.2;
-/** The most of the budget that the lanes and a candidate may take. */
-const LANES_SHARE = 0.7;
 /** How often ε is raised for blooms that are listed but cannot be linked, and by what share of the levels above it. */
 const RAISES = { most: 4, share: 1 / 4 };
 
@@ -69,9 +66,6 @@ export class Planner {
   /** Grows while iterations assign nothing, since bounds overshoot most at the top of a dense core. */
   private stepFactor = 1;
   private done = 0;
-  /** See index-space.ts; 0 if the budget has no room for a lane for each thread. */
-  readonly laneWords: number;
-  private readonly laneBloomBytes: number;
   private readonly budget: number;
   private readonly workload: Workload;
   /** The sampled edges that the latest pass counted. */
@@ -88,14 +82,6 @@ export class Planner {
     this.workload = new Workload(whole, run.team.size, run.tuning.iterationBytes);
     this.sampled = Math.min(SAMPLE, bounds.length);
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
-    this.laneBloomBytes = Math.min(
-      this.workload.fastestEffort(graph.edges) / 3 + run.tuning.iterationBytes,
-      2 * indexBytes(whole),
-    );
-    // Before the blooms come an index's arrays by edge.
-    const lane = this.laneBloomBytes + 9 * graph.edges + MIB;
-    const room = (LANES_SHARE * this.budget - candidateBytes(graph)) / Math.max(2, run.team.size);
-    this.laneWords = lane <= Math.min(room, MAX_INDEX_BYTES) ? Math.floor(lane / 4) : 0;
   }
 
   /** The threshold of the next bounding pass, or nothing if what is left makes one iteration. */
@@ -172,10 +158,9 @@ export class Planner {
 
   /** Bytes to set aside for the blooms of an index. */
   reserveBytes(openEdges: number): number {
-    const expected = this.expectedBytes(openEdges);
-    // Blooms take about half of an index.
-    if (this.laneWords > 0) return Math.max(this.laneBloomBytes, 0.75 * expected);
-    return RESERVE_MARGIN * Math.max(this.targetBytes(this.graph.edges), expected);
+    const { edges } = this.graph;
+    const target = Math.min(this.workload.fastestEffort(edges), this.roomBytes(edges));
+    return RESERVE_MARGIN * Math.max(target, this.expectedBytes(openEdges));
   }
 
   /** Learns from an index that was built or only sized. */
@@ -228,11 +213,6 @@ export class Planner {
       INDEX_PER_BLOOMS * Math.max(this.budget - building, LEAST_BLOOMS_SHARE * this.budget),
     );
     return FILLED_SHARE * Math.min(room, this.run.tuning.indexBytes, MAX_INDEX_BYTES);
-  }
-
-  /** The size of index to aim at, for a candidate of this many edges. */
-  targetBytes(edges: number): number {
-    return Math.min(this.workload.fastestEffort(edges), this.roomBytes(edges));
   }
 
   private get edgesPerSample(): number {

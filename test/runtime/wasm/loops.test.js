@@ -45,7 +45,6 @@ const SOME_LOOPS = [
   "internDirectly",
   "writeHubWedges",
   "makeFans",
-  "sortBin",
   "peelStretch",
   "connectStarts",
   "writeIntegerRows",
@@ -66,7 +65,7 @@ test("no loop reads or writes outside its arrays", async () => {
 test.each(["1G", "12G"])("under a cap of %s, every loop runs compiled for a modest graph", async (memory) => {
   Object.assign(mode, { guarded: false, calls: new Set() });
   const text = await bytesOf(generate({ edges: 30_000, upper: 3000, lower: 400, to: "tsv" }));
-  const options = tuned({ iterationBytes: 1, directLinks: 0, fanGain: 0 }, { memory });
+  const options = tuned({ iterationBytes: 1, fanGain: 0 }, { memory });
   await bytesOf(decompose(text, options));
   await all(communities(text, options));
   expect([...mode.calls]).toEqual(expect.arrayContaining([...SOME_LOOPS, "scanIntegerRows"]));

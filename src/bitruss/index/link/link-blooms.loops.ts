@@ -2,7 +2,10 @@ import { Bloom, bouquetEnd, Edge, headerWords, Link, Span, Stem } from "../bloom
 import { enterHubBloom, type FanScope, type Fans, hubPair } from "../fans.loops.js";
 import { Tally } from "../sweep/weak-edges.loops.js";
 
-/** Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`. */
+/**
+ * Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`.
+ * The front of each thread's tallies gives way to the places where it is to write each edge's links.
+ */
 export function sumTallies(
   tallies: Int32Array[],
   support: Int32Array,
@@ -15,10 +18,13 @@ export function sumTallies(
     for (let edge = from; edge < to; edge++) support[edge] += own[Tally.Words * edge + Tally.Support];
   }
   for (let edge = from; edge < to; edge++) {
-    let links = 0;
-    for (let part = 0; part < tallies.length; part++)
-      links += tallies[part][Tally.Words * edge + Tally.Links];
-    linkStart[edge + 1] = linkStart[edge] + Link.Words * links;
+    let place = linkStart[edge];
+    for (let part = 0; part < tallies.length; part++) {
+      const own = tallies[part];
+      own[edge] = place;
+      place += Link.Words * own[Tally.Words * edge + Tally.Links];
+    }
+    linkStart[edge + 1] = place;
   }
 }
 
@@ -31,21 +37,18 @@ export interface Linking {
   smallBloom: number;
   fans: Fans;
   scope: FanScope;
-  /** See link-bins.loops.ts. */
-  shift: number;
-  /** By bin: where the thread writes its next link. */
+  /** By open edge: where the thread writes its next link. */
   places: Int32Array;
   /** The thread's next free word of `hot`. */
   hotStart: number;
 }
 
 function link(linking: Linking, edge: number, bloom: number, twin: number): void {
-  const { links, places, shift } = linking;
-  const bin = edge >> shift;
-  const place = places[bin];
-  places[bin] = place + Link.Words;
+  const { links, places } = linking;
+  const place = places[edge];
+  places[edge] = place + Link.Words;
   links[place + Link.Bloom] = bloom;
-  links[place + Link.Twin] = ((twin - bin) << shift) + edge;
+  links[place + Link.Twin] = twin;
 }
 
 /** Readies a bloom's header for the peel, and returns how a link names it. */

@@ -1,5 +1,5 @@
 // The last step of index construction: each thread reads back the blooms that it swept last, and writes their links
-// into its own stretch of each bin of lists (see link-bins.ts).
+// into its own stretch of each edge's list.
 
 import type { Run } from "../../../runtime/run.js";
 import { defineTask, inRanges, type Steps } from "../../../runtime/threads/task.js";
@@ -9,7 +9,6 @@ import type { BloomIndex } from "../bloom-index.js";
 import { type SpanRange, shareOf } from "../spans.js";
 import type { Unlinked } from "../sweep/sweep.js";
 import type { Swept } from "../sweep/sweep.loops.js";
-import { openBins, sortBins } from "./link-bins.js";
 import { type Linking, linkSpan, sumTallies } from "./link-blooms.loops.js";
 
 const loops = compiled({ sumTallies, linkSpan });
@@ -36,7 +35,6 @@ export async function linkAll(
   parts: Swept[],
 ): Promise<void> {
   await run.team.here(sumAllTallies(index, tallies));
-  const bins = await openBins(run, index, tallies);
   const { blooms, links, smallBloom, fans } = index;
   let hotEnd = 0;
   const jobs = tallies.map((own, part) => {
@@ -46,7 +44,6 @@ export async function linkAll(
       blooms,
       links,
       smallBloom,
-      shift: bins.shift,
       places: own,
       share: shareOf(ranges, part, tallies.length),
       hotStart,
@@ -55,5 +52,4 @@ export async function linkAll(
     };
   });
   await Promise.all(jobs.map((job) => run.team.run(linkBlooms, job)));
-  await sortBins(run, index, bins, tallies.length);
 }

@@ -11,7 +11,6 @@ import { inRanges, type Steps } from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import type { IndexShape } from "../bloom-index.js";
 import type { FanScope } from "../fans.loops.js";
-import type { IndexSpace } from "../index-space.js";
 import { addListings } from "../spans.js";
 import { type Listing, PAGE_WORDS } from "../spans.loops.js";
 import { Tally } from "../sweep/weak-edges.loops.js";
@@ -32,7 +31,7 @@ export interface ListRequest {
 }
 
 interface Listed {
-  /** All that was set aside, of which `claimedWords` are in use. */
+  /** All that was set aside, of which `claimedWords` are in use. The caller frees it. */
   blooms: Int32Array;
   claimedWords: number;
   /** One for each thread that took part. The caller frees them. */
@@ -63,7 +62,6 @@ export async function listCandidate(
   request: ListRequest,
   candidate: Candidate,
   scope: FanScope,
-  place: IndexSpace,
   constants: Int32Array,
 ): Promise<Listed | undefined> {
   const { memory, team } = run;
@@ -86,7 +84,7 @@ export async function listCandidate(
   const tables = tallies.map(() => memory.ints(hubTableWords(candidate.hubs), "high"));
   const wanted = Math.min(request.reserve, MOST_BYTES_PER_WEDGE * totals.bloomWedges);
   const pages = request.reserve > 0 ? 5 * (2 * parts + 1) * PAGE_WORDS : 0;
-  const blooms = place.take(Math.floor(Math.min(wanted + pages, place.largest, MAX_INDEX_BYTES) / 4));
+  const blooms = memory.ints(Math.floor(Math.min(wanted + pages, memory.largest, MAX_INDEX_BYTES) / 4));
 
   await team.here(numberAll(candidate, openIds));
   const space = { blooms, capacity: blooms.length, claimed, smallBloom: shape.smallBloom };

@@ -3,11 +3,9 @@
 
 import type { Selection } from "../../../graph/candidate/candidate.js";
 import { candidateBytes } from "../../../graph/candidate/candidate.js";
-import { touchAhead } from "../../../runtime/memory/pages.js";
 import type { BloomIndex } from "../../index/bloom-index.js";
 import type { Built } from "../../index/build-index.js";
 import { buildIndex } from "../../index/build-index.js";
-import { nextLane } from "../../index/index-space.js";
 import { risingThresholds } from "../../plan/planner.js";
 import type { Attempt, Context, Outcome, PeelMethod } from "../method.js";
 import { peelRest, peelWords, trim } from "./peel.js";
@@ -33,7 +31,6 @@ async function build(
     thresholds: risingThresholds(selection),
     totals: problem.whole,
     reserve: reserve ?? planner.reserveBytes(openEdges),
-    laneWords: planner.laneWords,
     workspaceWords: peelWords,
     makeRoom: () => peels.waitWhile(),
     share: planner.advance(edges),
@@ -41,22 +38,14 @@ async function build(
 }
 
 async function peelIndex(
-  { run, problem, planner, peels }: Context,
+  { run, problem, peels }: Context,
   selection: Selection,
   index: BloomIndex,
 ): Promise<Outcome> {
   const { effort, bounds } = problem;
   const epsilon = index.threshold;
   const job = { index, bounds, epsilon };
-  const trimming = run.team.run(trim, job);
-  if (peels.count + 1 < run.team.size && epsilon > problem.lowest) {
-    const stop = touchAhead(
-      run.team,
-      nextLane(run.memory, planner.laneWords, planner.targetBytes(selection.edges) / 4),
-    );
-    trimming.then(stop, stop);
-  }
-  const { removed, updates } = await trimming;
+  const { removed, updates } = await run.team.run(trim, job);
   effort.supportUpdates += updates;
   effort.peakIndexBytes = Math.max(effort.peakIndexBytes, index.bytes);
   const top = selection.closedFrom - 1;
