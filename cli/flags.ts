@@ -9,6 +9,10 @@ export function number(text: string): number {
   return Number(text.replaceAll("_", ""));
 }
 
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 const DELIMITER_NAMES: Record<string, string> = { "\\t": "\t", tab: "\t", space: " " };
 
 export function outputFlags(command: Command): Command {

@@ -4,6 +4,7 @@ import { addCount } from "./commands/count.js";
 import { addDecompose } from "./commands/decompose.js";
 import { addGenerate } from "./commands/generate.js";
 import { addReport } from "./commands/report.js";
+import { addRings } from "./commands/rings.js";
 import { examples } from "./flags.js";
 import { say, standard } from "./terminal.js";
 
@@ -23,13 +24,14 @@ export function buildProgram(version: string, signal: AbortSignal): Command {
       outputError: (message) => say(`${message.trim().replaceAll("\n", " ")}; see --help`),
     });
   const main = addDecompose(program, signal);
-  for (const add of [addCount, addCommunities, addReport, addGenerate]) add(program, signal);
+  for (const add of [addRings, addCount, addCommunities, addReport, addGenerate]) add(program, signal);
   program.addHelpText("after", () => {
     const help = main.helpInformation();
     return `\nThe options of decompose follow; for the others, give --help after the command.\n\n${help.slice(help.indexOf("Output:")).trimEnd()}`;
   });
   return examples(program, [
     "bitruss-stream < graph.tsv.gz > numbers.ndjson",
+    "bitruss-stream rings likes.csv --top 5",
     "bitruss-stream communities numbers.ndjson --top 5 --members",
     "bitruss-stream report numbers.ndjson -o page.html",
   ]);

@@ -1,6 +1,7 @@
 // Figures and reports as people read them.
 
 import type { GroupSummary, InputReport } from "../pipelines/index.js";
+import type { RingSummary } from "../pipelines/shared/summary.js";
 
 export function whole(value: number | bigint): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -41,22 +42,26 @@ function describeInput({
   return `read ${file}: ${parts.filter(Boolean).join(", ")}`;
 }
 
-export type AnySummary = Partial<GroupSummary> &
+export type AnySummary = Partial<GroupSummary & RingSummary> &
   Pick<GroupSummary, "edges" | "upper" | "lower" | "duplicates" | "input" | "seconds" | "peakRssBytes">;
 
 export function closingLines(summary: AnySummary): string[] {
-  const { edges, upper, lower, duplicates, butterflies, maxSupport, maxBitruss, groups, input } = summary;
+  const { edges, upper, lower, duplicates, butterflies, maxSupport, maxBitruss, groups, rings, input } =
+    summary;
   const figures = [
     `${whole(edges)} edges (${whole(upper)} × ${whole(lower)} vertices, ${whole(duplicates)} duplicates)`,
     butterflies !== undefined && `${whole(butterflies)} butterflies`,
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
     maxBitruss !== undefined && `max bitruss ${whole(maxBitruss)}`,
     groups !== undefined && `${whole(groups)} groups`,
+    rings === 0
+      ? "no rings: no group is denser than chance explains"
+      : rings && `${whole(rings)} ${rings === 1 ? "ring" : "rings"}`,
   ];
   const how = [
     `${duration(summary.seconds.total)}, peak memory ${mebibytes(summary.peakRssBytes)}`,
     summary.resumed && "resumed from the checkpoint",
-    butterflies === undefined && "bitruss numbers taken from the input",
+    maxBitruss !== undefined && summary.algorithm === undefined && "bitruss numbers taken from the input",
   ];
   return [
     ...input.slice(0, FILES_SHOWN).map(describeInput),

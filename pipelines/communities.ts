@@ -1,14 +1,18 @@
-import { type Choice, chooseGroups, membersOf } from "../src/community/choose-groups.js";
+import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-groups.js";
 import { NO_GROUP } from "../src/community/name-groups.js";
-import { findLabel, labelBytes, labelReader } from "../src/edges/labels/labels.js";
+import { SIDES } from "../src/edges/edge-sink.js";
+import { findLabel, labelReader } from "../src/edges/labels/labels.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError, quoted } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import { COVERED_LIST_BYTES, LIST_COPIES } from "../src/write/encode.js";
-import type { Cell, Column, OutputFormat, Table } from "../src/write/table.js";
+import type { Cell, Column, OutputFormat } from "../src/write/table.js";
+import { integerColumns } from "../src/write/table.js";
+import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
 import type { Loaded } from "./shared/load.js";
+import { MEMBER_COLUMNS, roomForLists } from "./shared/members.js";
 import type { Options } from "./shared/options.js";
+import { check } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import type { GroupSummary } from "./shared/summary.js";
 
@@ -29,24 +33,28 @@ export interface Community {
   lowerMembers?: (number | string)[];
 }
 
-const SIDES = ["upper", "lower"] as const;
+/** An edge of the chosen groups, with the innermost of them that holds it. */
+export interface CommunityEdge {
+  u: number | string;
+  v: number | string;
+  bitruss: number;
+  group: number;
+}
 const COLUMNS: Column[] = [
-  ...["id", "parent", "bitruss", ...SIDES, "edges"].map((name): Column => ({ name, type: "integer" })),
+  ...integerColumns("id", "parent", "bitruss", ...SIDES, "edges"),
   { name: "density", type: "real" },
 ];
-const MEMBER_COLUMNS = SIDES.map((side): Column => ({ name: `${side}Members`, type: "list" }));
-
-/** Gives up to half of what the job can spare to lists of members, which Parquet holds whole, each in one cell. */
-function roomForLists({ memory }: Run, { list, spareBytes }: Loaded): Table["requireList"] {
-  const longest = Math.max(...SIDES.map((side) => labelBytes(list[side])));
-  const room = Math.max(0, Math.min(LIST_COPIES * (longest - COVERED_LIST_BYTES), spareBytes / 2));
-  memory.setAside(room, "lists of members");
-  return (bytes) => {
-    if (LIST_COPIES * (bytes - COVERED_LIST_BYTES) <= room || bytes > longest) return;
-    const { forecast } = memory;
-    memory.forecast = (needed) => forecast(needed) + 2 * LIST_COPIES * longest;
-    throw memory.shortage(0, "writing this group's members as Parquet", "raise --memory, or write NDJSON");
-  };
+async function findVertices(run: Run, { list, inputs }: Loaded, options: Options): Promise<number[][]> {
+  const vertices: number[][] = [[], []];
+  for (const [index, side] of SIDES.entries()) {
+    for (const label of [options[side] ?? []].flat().map(String)) {
+      const vertex = await run.team.here(findLabel(list[side], label));
+      const reason = `--${side} names ${quoted(label)}, but the ${side} side has no such vertex`;
+      if (vertex === undefined) throw new BitrussError("INPUT", reason, { file: inputs[0].file });
+      vertices[index].push(vertex);
+    }
+  }
+  return vertices;
 }
 
 async function work(
@@ -56,17 +64,29 @@ async function work(
   format?: OutputFormat,
 ): Promise<Outcome<GroupSummary>> {
   const loaded = await loadForGroups(run, input, options);
-  const requireList = options.members && format === "parquet" ? roomForLists(run, loaded) : undefined;
-  const vertices: Choice["vertices"] = [undefined, undefined];
-  for (const [index, side] of SIDES.entries()) {
-    if (options[side] === undefined) continue;
-    vertices[index] = await run.team.here(findLabel(loaded.list[side], String(options[side])));
-    if (vertices[index] !== undefined) continue;
-    const reason = `--${side} names ${quoted(String(options[side]))}, but the ${side} side has no such vertex`;
-    throw new BitrussError("INPUT", reason, { file: loaded.inputs[0].file });
-  }
+  const requireList =
+    options.members && format === "parquet" ? roomForLists(run, loaded.list, loaded.spareBytes) : undefined;
+  const vertices = await findVertices(run, loaded, options);
   const { hierarchy, summary } = await group(run, loaded, options);
-  const { parent, level, edges, sides } = hierarchy;
+  const { count, parent, level, edges, sides } = hierarchy;
+  const { id, top } = options;
+  if (id !== undefined && id >= count) {
+    const there = count === 0 ? "there are no groups" : `the groups are 0 to ${count - 1}`;
+    throw new BitrussError("INPUT", `--id names group ${id}, but ${there}`, { file: loaded.inputs[0].file });
+  }
+  const chosen = chooseGroups(run, hierarchy, { vertices, id, top });
+  const summarize = async (): Promise<GroupSummary> => summary();
+  if (options.per === "edge") {
+    const numbers = await run.team.here(edgesOfGroups(run, hierarchy, chosen));
+    return {
+      table: edgeTable(run, loaded, {
+        names: ["bitruss", "group"],
+        numbers,
+        select: atLeast(1),
+      }),
+      summarize,
+    };
+  }
   const labels = SIDES.map((side) => labelReader(loaded.list[side]));
   function* members(side: number, id: number): Generator<number | string> {
     for (const vertex of membersOf(run, hierarchy, sides[side], id)) yield labels[side](vertex);
@@ -81,7 +101,6 @@ async function work(
     ];
   };
   async function* rows(): AsyncGenerator<Cell[][]> {
-    const chosen = chooseGroups(run, hierarchy, { vertices, top: options.top });
     const batch = options.members ? 1 : 1024;
     for (let first = 0; first < chosen.length; first += batch) {
       run.meter.written(first / chosen.length);
@@ -90,7 +109,7 @@ async function work(
     }
   }
   const columns = options.members ? [...COLUMNS, ...MEMBER_COLUMNS] : COLUMNS;
-  return { table: { columns, rows, requireList }, summarize: async () => summary() };
+  return { table: { columns, rows, requireList }, summarize };
 }
 
 /**
@@ -98,6 +117,16 @@ async function work(
  *
  * After the decomposition it takes one pass over the wedges, in about 24 bytes an edge and 8 more for each further thread.
  */
-export function communities(input: Input, options: Options = {}): Results<Community, GroupSummary> {
-  return new Job<Community, GroupSummary>(options, (run, format) => work(run, input, options, format));
+export function communities(
+  input: Input,
+  options: Options & { per: "edge" },
+): Results<CommunityEdge, GroupSummary>;
+export function communities(
+  input: Input,
+  options: Options & { members: true },
+): Results<Required<Community>, GroupSummary>;
+export function communities(input: Input, options?: Options): Results<Community, GroupSummary>;
+export function communities(input: Input, options: Options = {}): Results<unknown, GroupSummary> {
+  check(options.per !== "vertex", "per", "only edge here", options.per);
+  return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -1,18 +1,18 @@
 import { countingBytes } from "../src/butterfly/count.js";
 import { butterfliesAt, type Count, sumAtVertices } from "../src/butterfly/per-vertex.js";
 import { countGraph } from "../src/butterfly/tighten.js";
-import { labelReader } from "../src/edges/labels/labels.js";
-import { Row } from "../src/edges/row.js";
-import { candidateBytes, UNBOUNDED } from "../src/graph/candidate/candidate.js";
+import { candidateBytes } from "../src/graph/candidate/candidate.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
-import { EdgeTable } from "../src/write/edge-table.js";
-import { type Cell, inBatches, labelType, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
+import { integerColumns, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
+import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { type Loaded, load } from "./shared/load.js";
 import type { Options } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { countsOf } from "./shared/solve.js";
 import { type CountSummary, type Counts, runSummary } from "./shared/summary.js";
+import type { VertexRow } from "./shared/vertex-results.js";
+import { vertexTable } from "./shared/vertex-results.js";
 
 export interface EdgeCount {
   u: number | string;
@@ -20,40 +20,21 @@ export interface EdgeCount {
   support: number;
 }
 
-/** `id` is a number only if both sides are numeric, so that the column has one type. */
-export interface VertexCount {
-  side: "upper" | "lower";
-  id: number | string;
+export interface VertexCount extends VertexRow {
   butterflies: Count;
 }
 
-function vertexTable(run: Run, { list, bounds: supports }: Loaded): Table {
-  const numeric = list.upper.numeric && list.lower.numeric;
-  async function* rows(): AsyncGenerator<Cell[][]> {
-    for (const side of ["upper", "lower"] as const) {
-      const vertices = list[side].codes.length;
-      const label = labelReader({ ...list[side], numeric });
-      const sums = run.memory.ints(2 * vertices);
-      await sumAtVertices(run, list.spill, side === "upper" ? Row.Upper : Row.Lower, supports, sums);
-      function* ofSide(): Generator<Cell[]> {
-        for (let vertex = 0; vertex < vertices; vertex++)
-          yield [side, label(vertex), butterfliesAt(sums, vertex)];
-      }
-      yield* inBatches(run, ofSide());
-      run.memory.free(sums);
-    }
-  }
-  const columns: Table["columns"] = [
-    { name: "side", type: "text" },
-    { name: "id", type: labelType({ numeric }) },
-    { name: "butterflies", type: "integer" },
-  ];
-  return { columns, rows };
+function butterflyTable(run: Run, { list, bounds: supports }: Loaded): Table {
+  const sums = run.memory.ints(2 * Math.max(list.upper.codes.length, list.lower.codes.length));
+  return vertexTable(run, list, ["butterflies"], async (side) => {
+    await sumAtVertices(run, list.spill, side, supports, sums);
+    return (vertex) => [butterfliesAt(sums, vertex)];
+  });
 }
 
 function totalTable(counts: Counts): Table {
   return {
-    columns: Object.keys(counts).map((name) => ({ name, type: "integer" })),
+    columns: integerColumns(...Object.keys(counts)),
     async *rows() {
       yield [Object.values(counts)];
     },
@@ -70,15 +51,14 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<C
       bytes: (size, { onDisk }) => candidateBytes(size) + countingBytes(size, onDisk),
     },
   );
-  const { list, graph, bounds: supports } = loaded;
+  const { graph, bounds: supports } = loaded;
   const counts = countsOf(loaded, await countGraph(run, graph, supports));
   run.meter.enter("write");
   const summarize = async (): Promise<CountSummary> => ({ ...counts, ...runSummary(run, loaded) });
   if (options.per === undefined) return { table: totalTable(counts), summarize };
-  if (options.per === "vertex") return { table: vertexTable(run, loaded), summarize };
-  const values = { upper: list.upper, lower: list.lower, numbers: [supports] };
+  if (options.per === "vertex") return { table: butterflyTable(run, loaded), summarize };
   return {
-    table: new EdgeTable(run, values, ["support"], [{ spill: list.spill, least: 0, most: UNBOUNDED }]),
+    table: edgeTable(run, loaded, { names: ["support"], numbers: [supports], select: atLeast(0) }),
     summarize,
   };
 }

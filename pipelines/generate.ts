@@ -1,12 +1,13 @@
 import { type GraphRecipe, generateRows } from "../src/generate/generator.js";
 import { MAX_VERTICES } from "../src/runtime/limits.js";
-import type { Cell, Column } from "../src/write/table.js";
+import type { Cell } from "../src/write/table.js";
+import { integerColumns } from "../src/write/table.js";
 import { check, checkInteger, type Options } from "./shared/options.js";
 import { Job, type Results } from "./shared/results.js";
 
 export type GenerateOptions = Partial<GraphRecipe> & Pick<Options, "to" | "signal" | "onProgress">;
 
-const COLUMNS = ["u", "v"].map((name): Column => ({ name, type: "integer" }));
+const COLUMNS = integerColumns("u", "v");
 
 function recipeOf(options: GenerateOptions): GraphRecipe {
   const { edges = 100_000, upperSkew = 0.6, lowerSkew = 0.8, plant = [], camouflage = 0, seed = 1 } = options;

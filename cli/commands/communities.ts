@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { communities } from "../../pipelines/index.js";
-import { examples, groupFlags, inputFlags, number, tableFlags } from "../flags.js";
+import { examples, groupFlags, inputFlags, number, repeated, tableFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
 export function addCommunities(program: Command, signal: AbortSignal): Command {
@@ -10,8 +10,14 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
   tableFlags(command)
     .option("--members", "add each group's vertices")
     .option("--top <n>", "only the N innermost groups, the highest level first", number)
-    .option("--upper <id>", "only the groups that hold this vertex of the first column")
-    .option("--lower <id>", "only the groups that hold this vertex of the second column");
+    .option("--id <n>", "only this group", number)
+    .option(
+      "--upper <id>",
+      "only the groups that hold this vertex of the first column; may be repeated",
+      repeated,
+    )
+    .option("--lower <id>", "the same for the second column", repeated)
+    .option("--per <what>", "edge: the edges of the chosen groups");
   examples(inputFlags(groupFlags(command)), [
     "bitruss-stream communities graph.tsv.gz --top 5 --members",
     "bitruss-stream communities numbers.ndjson --upper 42",

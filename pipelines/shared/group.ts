@@ -3,6 +3,7 @@
 import { engineBytes } from "../../src/bitruss/engine.js";
 import { findGroups, groupingBytes, hierarchyBytes } from "../../src/community/find-groups.js";
 import type { Hierarchy } from "../../src/community/hierarchy.js";
+import { isPossible } from "../../src/community/hierarchy.js";
 import { notWhole } from "../../src/community/name-groups.js";
 import type { Input } from "../../src/read/source.js";
 import { placed } from "../../src/runtime/errors.js";
@@ -40,6 +41,7 @@ export async function group(
       throw placed(error, place);
     },
   );
+  if (!isPossible(hierarchy)) throw placed(notWhole(), place);
   run.meter.enter("write");
   return { hierarchy, summary: () => ({ ...solved, groups: hierarchy.count, ...runSummary(run, loaded) }) };
 }

@@ -33,7 +33,12 @@ interface Needs {
   numbers?: boolean;
 }
 
-async function loadEdges(run: Run, input: Input, options: Options, numbers = false): Promise<LoadedEdges> {
+export async function loadEdges(
+  run: Run,
+  input: Input,
+  options: Options,
+  numbers = false,
+): Promise<LoadedEdges> {
   run.meter.enter("read");
   // The paper's algorithms need their whole index at once.
   if ((options.algorithm ?? "auto") !== "auto") run.memory.keepWhole();

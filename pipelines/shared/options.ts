@@ -2,6 +2,7 @@
 
 import { INPUT_FORMATS } from "../../src/read/formats.js";
 import type { ReadOptions } from "../../src/read/options.js";
+import type { Label } from "../../src/read/source.js";
 import { BitrussError, quoted } from "../../src/runtime/errors.js";
 import { parseSize } from "../../src/runtime/memory/sizes.js";
 import type { RunOptions } from "../../src/runtime/run.js";
@@ -26,16 +27,18 @@ export interface Options extends RunOptions, ReadOptions {
   order?: "input" | "densest";
   /** `decompose`: add each edge's butterflies in the whole graph. */
   support?: boolean;
-  /** `count`: a row for each edge or vertex. */
+  /** `count` and `rings`: a row for each edge or vertex. `communities`: for each edge. */
   per?: "edge" | "vertex";
   /** `communities`: add each group's vertices. */
   members?: boolean;
-  /** `communities`: only this many innermost groups, the highest level first. */
+  /** `communities`: only this many innermost groups, the highest level first. `rings`: 20 by default. */
   top?: number;
-  /** `communities`: only the groups that hold this upper vertex. */
-  upper?: string | number | bigint;
-  /** `communities`: only the groups that hold this lower vertex. */
-  lower?: string | number | bigint;
+  /** `communities`: only this group. */
+  id?: number;
+  /** `communities`: only the groups that hold this upper vertex, or any of these. */
+  upper?: Label | readonly Label[];
+  /** `communities`: only the groups that hold this lower vertex, or any of these. */
+  lower?: Label | readonly Label[];
   /** `communities` and `report`: decompose even if the input has a `bitruss` column. */
   recompute?: boolean;
   /** `report`: the page's heading. Default: the input's name. */
@@ -70,6 +73,7 @@ export function checkOptions(options: Options): void {
   checkInteger("threads", options.threads, 1, 1024);
   checkInteger("min-k", options.minK, 0);
   checkInteger("top", options.top, 1);
+  checkInteger("id", options.id, 0);
   checkChoice("to", options.to, OUTPUT_FORMATS);
   checkChoice("from", options.from, INPUT_FORMATS);
   checkChoice("order", options.order, ["input", "densest"]);

@@ -52,6 +52,8 @@ export interface Summary extends Counts, Levels, Effort, RunSummary {
 /** From a finished decomposition, it has none of the figures that only counting and peeling give. */
 export type GroupSummary = GraphSummary & Levels & RunSummary & Partial<Summary> & { groups: number };
 
+export type RingSummary = GraphSummary & RunSummary & { rings: number };
+
 export function graphSummary({ list }: Ingested): GraphSummary {
   const { spill, upper, lower, duplicates } = list;
   return { edges: spill.rows, upper: upper.codes.length, lower: lower.codes.length, duplicates };

@@ -1,37 +1,48 @@
 // Narrows the hierarchy to the groups that were asked for, and lists a group's members.
 
 import type { Run } from "../runtime/run.js";
+import type { Steps } from "../runtime/threads/task.js";
+import { inRanges } from "../runtime/threads/task.js";
 import type { Hierarchy, Side } from "./hierarchy.js";
 import { NO_GROUP } from "./name-groups.js";
 
-export interface Choice {
-  /** By side: a vertex that a group must hold. */
-  vertices: [number | undefined, number | undefined];
+/** A group is chosen if it meets all that is given. */
+interface Choice {
+  /** By side: vertices of which a group must hold one. */
+  vertices: number[][];
+  id?: number;
   /** Only this many innermost groups, the highest level first. */
   top?: number;
 }
 
 /** Group ids, in an array of the budget. */
-export function chooseGroups({ memory }: Run, hierarchy: Hierarchy, { vertices, top }: Choice): Int32Array {
+export function chooseGroups(
+  { memory }: Run,
+  hierarchy: Hierarchy,
+  { vertices, id, top }: Choice,
+): Int32Array {
   const { count, parent, level, start, ownEdges, edges, sides } = hierarchy;
   // A bit for each side whose condition a group meets, and a third for having a chosen group inside it.
   const [BOTH, OUTER] = [3, 4];
   const flags = memory.zeros(count);
+  const wanted = vertices.map((some) => new Set(some));
+  const meets = (side: number, group: number): boolean =>
+    wanted[side].size === 0 ||
+    sides[side].ends
+      .subarray(start[group], start[group] + ownEdges[group])
+      .some((end) => wanted[side].has(end));
   for (let group = count - 1; group >= 0; group--) {
-    for (let side = 0; side < 2; side++) {
-      const vertex = vertices[side];
-      const own =
-        vertex !== undefined && sides[side].ends.subarray(start[group], start[group] + ownEdges[group]);
-      if (own === false || own.includes(vertex as number)) flags[group] |= 1 << side;
-    }
+    for (let side = 0; side < 2; side++) if (meets(side, group)) flags[group] |= 1 << side;
     if (parent[group] !== NO_GROUP)
       flags[parent[group]] |= flags[group] | (flags[group] === BOTH ? OUTER : 0);
   }
   let chosen = 0;
   for (let group = 0; group < count; group++) {
-    if ((top === undefined ? flags[group] & BOTH : flags[group]) === BOTH) flags[chosen++] = group;
+    const innermost = top === undefined || id !== undefined || flags[group] === BOTH;
+    if ((flags[group] & BOTH) === BOTH && innermost && group === (id ?? group)) flags[chosen++] = group;
   }
   if (top === undefined) return memory.shrink(flags, chosen);
+
   // Ids already go by level, so only the levels that reach the top need sorting.
   let first = Math.max(0, chosen - top);
   while (first > 0 && level[flags[first - 1]] === level[flags[first]]) first--;
@@ -40,13 +51,39 @@ export function chooseGroups({ memory }: Run, hierarchy: Hierarchy, { vertices, 
   return memory.shrink(flags, Math.min(top, chosen));
 }
 
-/** The vertices of a group on one side, in order of first appearance. Once for each group and side. */
-export function* membersOf(
+/**
+ * By the graph's edge id: the bitruss number of each edge of a chosen group, else 0, and its innermost chosen group.
+ * The second array is the hierarchy's `groupOfEdge`, overwritten.
+ */
+export function* edgesOfGroups(
+  { memory }: Run,
+  { count, parent, level, groupOfEdge }: Hierarchy,
+  chosen: Int32Array,
+): Steps<Int32Array[]> {
+  const innermost = memory.ints(count).fill(NO_GROUP);
+  for (const group of chosen) innermost[group] = group;
+  for (let group = 0; group < count; group++)
+    if (innermost[group] === NO_GROUP && parent[group] !== NO_GROUP)
+      innermost[group] = innermost[parent[group]];
+  const numbers = memory.ints(groupOfEdge.length);
+  yield* inRanges(0, numbers.length, (from, to) => {
+    for (let edge = from; edge < to; edge++) {
+      const own = groupOfEdge[edge];
+      groupOfEdge[edge] = own === NO_GROUP ? NO_GROUP : innermost[own];
+      numbers[edge] = groupOfEdge[edge] === NO_GROUP ? 0 : level[own];
+    }
+  });
+  memory.free(innermost);
+  return [numbers, groupOfEdge];
+}
+
+/** The vertices of a group on one side, in order of first appearance. Once for each group and side; the caller frees them. */
+export function listMembers(
   { memory }: Run,
   { start, edges }: Hierarchy,
   side: Side,
   group: number,
-): Generator<number> {
+): Int32Array {
   const { ends, marks } = side;
   const members = memory.ints(side.sizes[group]);
   // The marks have so far held places in the layout, and -1.
@@ -55,6 +92,11 @@ export function* membersOf(
     if (marks[ends[at]] !== stamp) members[found++] = ends[at];
     marks[ends[at]] = stamp;
   }
-  yield* members.sort();
-  memory.free(members);
+  return members.sort();
+}
+
+export function* membersOf(run: Run, hierarchy: Hierarchy, side: Side, group: number): Generator<number> {
+  const members = listMembers(run, hierarchy, side, group);
+  yield* members;
+  run.memory.free(members);
 }

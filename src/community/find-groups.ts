@@ -61,7 +61,5 @@ export async function findGroups(
     }),
   );
   memory.free(groupOf, numbers);
-  const hierarchy = await buildHierarchy(run, list, groupOfEdge, named);
-  memory.free(groupOfEdge);
-  return hierarchy;
+  return buildHierarchy(run, list, groupOfEdge, named);
 }

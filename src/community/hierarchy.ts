@@ -7,7 +7,7 @@ import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";
 import { defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
-import { type Named, NO_GROUP, notWhole, sortByKey } from "./name-groups.js";
+import { type Named, NO_GROUP, sortByKey } from "./name-groups.js";
 
 export interface Side {
   /** The vertex of each edge, in the layout's order. */
@@ -27,6 +27,8 @@ export interface Hierarchy extends Named {
   ownEdges: Int32Array;
   /** The groups in the layout's order. */
   preorder: Int32Array;
+  /** By the graph's edge id: the group at the edge's own level, or NO_GROUP. */
+  groupOfEdge: Int32Array;
   sides: [upper: Side, lower: Side];
 }
 
@@ -51,12 +53,23 @@ function scanGroups(
   );
 }
 
-/** Each vertex counts in every group of its edges, less once in the smallest group around two that follow. */
-const countVertices = defineTask(
+interface SumJob {
+  tree: Omit<Hierarchy, "sides">;
+  side: Side;
+  /** By vertex; 1 for each if absent. */
+  weights?: Int32Array;
+  sums: Int32Array;
+}
+
+/**
+ * Sums the weights of each group's vertices. A vertex counts for each of its edges, less once in the smallest group
+ * around two that follow each other. Sums may wrap around on the way, but not in the end.
+ */
+export const sumVertices = defineTask(
   import.meta.url,
-  function* countVertices({ tree, side }: { tree: Omit<Hierarchy, "sides">; side: Side }): Steps<void> {
+  function* sumVertices({ tree, side, weights, sums }: SumJob): Steps<void> {
     const { parent, start, ownEdges, preorder } = tree;
-    const { ends, sizes, marks: lastSeen } = side;
+    const { ends, marks: lastSeen } = side;
     lastSeen.fill(-1);
     // The groups around the current one, outermost first, and their starts.
     const around: number[] = [];
@@ -68,22 +81,24 @@ const countVertices = defineTask(
       }
       around.push(group);
       starts.push(start[group]);
-      sizes[group] = ownEdges[group];
+      sums[group] = 0;
       yield* inRanges(start[group], start[group] + ownEdges[group], (from, to) => {
         for (let at = from; at < to; at++) {
+          const weight = weights ? weights[ends[at]] : 1;
           const seen = lastSeen[ends[at]];
           lastSeen[ends[at]] = at;
+          sums[group] += weight;
           if (seen < starts[0]) continue;
           let depth = 0;
           for (let count = starts.length; count > 1; count -= count >> 1) {
             depth += (count >> 1) & ((starts[depth + (count >> 1)] - seen - 1) >> 31);
           }
-          sizes[around[depth]]--;
+          sums[around[depth]] -= weight;
         }
       });
     }
     for (let group = tree.count - 1; group >= 0; group--) {
-      if (parent[group] !== NO_GROUP) sizes[parent[group]] += sizes[group];
+      if (parent[group] !== NO_GROUP) sums[parent[group]] += sums[group];
     }
   },
 );
@@ -119,7 +134,7 @@ async function numberGroups(
   return { level, parent, ownEdges, idOf };
 }
 
-/** `groupOf` is by the graph's edge id. */
+/** `groupOf` is by the graph's edge id, and becomes the hierarchy's. */
 export async function buildHierarchy(
   run: Run,
   list: EdgeList,
@@ -150,20 +165,33 @@ export async function buildHierarchy(
     }),
   );
   next.set(start);
+  await team.here(
+    inRanges(0, groupOf.length, (from, to) => {
+      for (let edge = from; edge < to; edge++)
+        if (groupOf[edge] !== NO_GROUP) groupOf[edge] = idOf[groupOf[edge]];
+    }),
+  );
   run.meter.track(0.8, 0.8);
   await scanGroups(run, list, groupOf, (rows) => {
     for (let at = 0; at < rows.length; at += Row.Words) {
       if (rows[at + Row.Edge] === NO_GROUP) continue;
-      const place = next[idOf[rows[at + Row.Edge]]]++;
+      const place = next[rows[at + Row.Edge]]++;
       upper.ends[place] = rows[at + Row.Upper];
       lower.ends[place] = rows[at + Row.Lower];
     }
   });
   memory.free(next, idOf);
-  const tree = { count, level, parent, start, edges, ownEdges, preorder };
+  const tree = { count, level, parent, start, edges, ownEdges, preorder, groupOfEdge: groupOf };
   run.meter.track(0.9, 0.9);
-  await Promise.all([upper, lower].map((side) => team.run(countVertices, { tree, side })));
-  // No edge among a and b vertices is in more than (a − 1)(b − 1) butterflies.
-  if (level.some((k, group) => (upper.sizes[group] - 1) * (lower.sizes[group] - 1) < k)) throw notWhole();
+  await Promise.all([upper, lower].map((side) => team.run(sumVertices, { tree, side, sums: side.sizes })));
   return { ...tree, sides: [upper, lower] };
+}
+
+/** No edge among a and b vertices is in more than (a − 1)(b − 1) butterflies. */
+export function isPossible({ level, sides: [upper, lower] }: Hierarchy): boolean {
+  return level.every((k, group) => (upper.sizes[group] - 1) * (lower.sizes[group] - 1) >= k);
+}
+
+export function freeHierarchy({ memory }: Run, { count: _, sides, ...arrays }: Hierarchy): void {
+  memory.free(...Object.values(arrays), ...sides.flatMap((side) => Object.values(side)));
 }

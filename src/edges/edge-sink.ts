@@ -20,6 +20,13 @@ export interface EdgeList {
   duplicates: number;
 }
 
+export const SIDES = ["upper", "lower"] as const;
+
+/** Of both sides together. */
+export function vertexCount({ upper, lower }: EdgeList): number {
+  return upper.codes.length + lower.codes.length;
+}
+
 /** With this much room for each row in the memory on which loops run compiled, all that follows is done there. */
 const AMPLE_BYTES_PER_ROW = 64;
 

@@ -8,7 +8,7 @@ import { BitrussError, ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
-type Label = string | number | bigint;
+export type Label = string | number | bigint;
 type Pair = readonly Label[] | { u: Label; v: Label; bitruss?: number };
 type IdArray = ArrayBufferView & (ArrayLike<number> | ArrayLike<bigint>);
 /** A path, or the bytes of a file. */

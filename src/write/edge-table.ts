@@ -9,7 +9,15 @@ import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
-import { type Cell, type Column, inBatches, labelType, type Table, type TextStyle } from "./table.js";
+import {
+  type Cell,
+  type Column,
+  inBatches,
+  integerColumns,
+  labelType,
+  type Table,
+  type TextStyle,
+} from "./table.js";
 
 const BUFFER_BYTES = 1.5 * MIB + LONGEST_ROW;
 const OUT_WORDS = Out.Words * BATCH_ROWS;
@@ -37,7 +45,7 @@ export class EdgeTable implements Table {
     this.columns = [
       { name: "u", type: labelType(values.upper) },
       { name: "v", type: labelType(values.lower) },
-      ...names.map((name): Column => ({ name, type: "integer" })),
+      ...integerColumns(...names),
     ];
     const { memory, team } = run;
     const count = memory.threadsWithin(team.size + Math.min(team.size, 2), WRITING_BYTES, 1 / 16);

@@ -56,3 +56,7 @@ export async function* inBatches(run: Run, rows: Iterable<Cell[]>): AsyncGenerat
 export function labelType({ numeric }: { numeric: boolean }): Column["type"] {
   return numeric ? "integer" : "text";
 }
+
+export function integerColumns(...names: string[]): Column[] {
+  return names.map((name) => ({ name, type: "integer" }));
+}

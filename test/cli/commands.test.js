@@ -7,8 +7,9 @@ const INPUT =
 const ENGINE = "min-k checkpoint algorithm tau";
 const FLAGS = {
   decompose: `output to raw-labels order support ${ENGINE} ${INPUT}`,
+  rings: `output to raw-labels top per ${INPUT}`,
   count: `output to raw-labels per ${INPUT}`,
-  communities: `output to raw-labels members top upper lower ${ENGINE} recompute ${INPUT}`,
+  communities: `output to raw-labels members top id upper lower per ${ENGINE} recompute ${INPUT}`,
   report: `output title ${ENGINE} recompute ${INPUT}`,
   generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
 };

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { communities, decompose } from "../../build/pipelines/index.js";
 import { FIGURE_1, graphs, grid, property, tuned, tunings } from "../support/graphs.js";
-import { groupsByDefinition } from "../support/oracle.js";
+import { decomposeByDefinition, groupsByDefinition } from "../support/oracle.js";
 import { all, bytesOf } from "../support/running.js";
 
 function expectedRows(pairs, minK = 0) {
@@ -93,3 +93,22 @@ test("a decomposition that was cut off is refused, unless it is to be recomputed
 test("a vertex that is not in the graph is an error, not an empty answer", async () => {
   await expect(all(communities(FIGURE_1, { upper: "03" }))).rejects.toThrow(/--upper names "03"/);
 });
+
+test("an id, several vertices and the edges of the chosen groups agree with the full list", () =>
+  property(60, graphs, tunings, fc.nat(), fc.nat(), async (pairs, tuning, first, second) => {
+    const groups = await all(communities(pairs, { members: true }));
+    if (groups.length === 0) return;
+    const id = first % groups.length;
+    expect(await all(communities(pairs, tuned(tuning, { id, members: true })))).toEqual([groups[id]]);
+    const upper = [first, second].map((at) => pairs[at % pairs.length][0]);
+    const chosen = groups.filter((group) => upper.some((vertex) => group.upperMembers.includes(vertex)));
+    expect(await all(communities(pairs, { upper, members: true }))).toEqual(chosen);
+
+    const defined = groupsByDefinition(pairs).sort((a, b) => a.level - b.level || a.firstOwn - b.firstOwn);
+    const edges = decomposeByDefinition(pairs).flatMap(({ u, v, bitruss }, edge) => {
+      const group = chosen.findLast((each) => defined[each.id].edges.includes(edge))?.id;
+      return group === undefined ? [] : [{ u, v, bitruss, group }];
+    });
+    expect(await all(communities(pairs, tuned(tuning, { upper, per: "edge" })))).toEqual(edges);
+    await expect(all(communities(pairs, { id: groups.length }))).rejects.toThrow(/--id names group/);
+  }));

@@ -26,6 +26,7 @@ test("the exported names are exactly these", () => {
     "decomposeStream",
     "generate",
     "report",
+    "rings",
   ]);
 });
 

@@ -2,6 +2,7 @@
 // write each row's edge id back to the spill.
 
 import type { EdgeList } from "../../edges/edge-sink.js";
+import { vertexCount } from "../../edges/edge-sink.js";
 import { Row } from "../../edges/row.js";
 import { SEED } from "../../edges/seed.js";
 import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../../edges/spill.js";
@@ -115,7 +116,7 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
       listBytes + Math.max(building, graphBytes + options.needs(size, onDisk) + options.further(size));
     memory.forecast = () => total + (onDisk ? team.limit * MIB : 0);
   };
-  const labels = list.upper.codes.length + list.lower.codes.length;
+  const labels = vertexCount(list);
   const most = Math.min(labels, list.spill.rows);
   forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
   const ranking = await rankVertices(run, list);

@@ -1,7 +1,7 @@
 import { Row } from "../../edges/row.js";
 
 export interface Ranks {
-  /** By vertex id, the upper side first; -1 for a vertex of degree 1. */
+  /** By vertex id, the upper side first; -1 for a vertex of degree 1 or 0. */
   rank: Int32Array;
   upperCount: number;
 }
@@ -29,6 +29,7 @@ export function placeDegrees(next: Int32Array, maxDegree: number): number {
     ranked += next[degree];
     next[degree] = ranked - next[degree];
   }
+  next[0] = -1;
   next[1] = -1;
   return ranked;
 }

@@ -1,6 +1,7 @@
 // The degree pass over the spill, and the ranking that follows from it.
 
 import type { EdgeList } from "../../edges/edge-sink.js";
+import { vertexCount } from "../../edges/edge-sink.js";
 import { Row } from "../../edges/row.js";
 import { type Pass, passOver, scanRows } from "../../edges/spill.js";
 import type { Run } from "../../runtime/run.js";
@@ -42,16 +43,22 @@ function* rankByDegree(degree: Int32Array, next: Int32Array): Steps<number> {
   return ranked;
 }
 
+/** Fills `degrees`, by vertex id, the upper side first; returns the greatest. */
+export async function findDegrees(run: Run, list: EdgeList, degrees: Int32Array): Promise<number> {
+  const upperCount = list.upper.codes.length;
+  const pass = passOver(run, list.spill);
+  const maxima = await Promise.all([
+    run.team.run(countDegrees, { ...pass, column: Row.Upper, degree: degrees.subarray(0, upperCount) }),
+    run.team.run(countDegrees, { ...pass, column: Row.Lower, degree: degrees.subarray(upperCount) }),
+  ]);
+  return Math.max(...maxima);
+}
+
 export async function rankVertices(run: Run, list: EdgeList): Promise<Ranking> {
   const { memory, team } = run;
   const upperCount = list.upper.codes.length;
-  const rank = memory.ints(upperCount + list.lower.codes.length);
-  const pass = passOver(run, list.spill);
-  const maxima = await Promise.all([
-    team.run(countDegrees, { ...pass, column: Row.Upper, degree: rank.subarray(0, upperCount) }),
-    team.run(countDegrees, { ...pass, column: Row.Lower, degree: rank.subarray(upperCount) }),
-  ]);
-  const maxDegree = Math.max(1, ...maxima);
+  const rank = memory.ints(vertexCount(list));
+  const maxDegree = Math.max(1, await findDegrees(run, list, rank));
   const next = memory.zeros(maxDegree + 1);
   const vertices = await team.here(rankByDegree(rank, next));
   memory.free(next);

@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import { rings } from "../../pipelines/rings.js";
+import { examples, inputFlags, number, tableFlags } from "../flags.js";
+import { readsGraph } from "../invocation.js";
+
+export function addRings(program: Command, signal: AbortSignal): Command {
+  const command = program
+    .command("rings")
+    .description("groups far denser than their members' degrees explain, the most suspicious first");
+  tableFlags(command)
+    .option("--top <n>", "at most this many rings; 20 by default", number)
+    .option("--per <what>", "vertex for each ring's members, or edge for its edges");
+  examples(inputFlags(command), [
+    "bitruss-stream rings likes.csv --top 5",
+    "bitruss-stream rings likes.csv --per vertex -o suspects.csv",
+  ]);
+  return readsGraph(command, signal, (input, options, destination) =>
+    rings(input, options).write(destination),
+  );
+}

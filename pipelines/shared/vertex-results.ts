@@ -1,0 +1,50 @@
+// The columns that name a vertex of either side.
+
+import type { EdgeList } from "../../src/edges/edge-sink.js";
+import { SIDES } from "../../src/edges/edge-sink.js";
+import { labelReader } from "../../src/edges/labels/labels.js";
+import type { Run } from "../../src/runtime/run.js";
+import type { Cell, Column, Table } from "../../src/write/table.js";
+import { inBatches, integerColumns, labelType } from "../../src/write/table.js";
+
+/** `id` is a number only if both sides are numeric, so that the column has one type. */
+export interface VertexRow {
+  side: "upper" | "lower";
+  id: number | string;
+}
+
+/** The two columns, and their cells for a vertex of the upper side, 0, or the lower. */
+export function vertexColumns(list: EdgeList): {
+  columns: Column[];
+  cells(side: number, vertex: number): Cell[];
+} {
+  const numeric = list.upper.numeric && list.lower.numeric;
+  const labels = SIDES.map((side) => labelReader({ ...list[side], numeric }));
+  return {
+    columns: [
+      { name: "side", type: "text" },
+      { name: "id", type: labelType({ numeric }) },
+    ],
+    cells: (side, vertex) => [SIDES[side], labels[side](vertex)],
+  };
+}
+
+/** A row for every vertex, the upper side first. `valuesOf` is called as each side's turn comes. */
+export function vertexTable(
+  run: Run,
+  list: EdgeList,
+  names: string[],
+  valuesOf: (side: number) => Promise<(vertex: number) => Cell[]>,
+): Table {
+  const { columns, cells } = vertexColumns(list);
+  function* ofSide(side: number, values: (vertex: number) => Cell[]): Generator<Cell[]> {
+    for (let vertex = 0; vertex < list[SIDES[side]].codes.length; vertex++)
+      yield cells(side, vertex).concat(values(vertex));
+  }
+  return {
+    columns: [...columns, ...integerColumns(...names)],
+    async *rows() {
+      for (const side of SIDES.keys()) yield* inBatches(run, ofSide(side, await valuesOf(side)));
+    },
+  };
+}

@@ -1,0 +1,42 @@
+// How much denser a block of the graph is than its members' degrees explain. docs/rings.md has it in plain words.
+
+import type { EdgeList } from "../edges/edge-sink.js";
+
+/** Of a block, or of the whole graph. */
+export interface Sizes {
+  upper: number;
+  lower: number;
+  edges: number;
+}
+
+export function sizesOf({ upper, lower, spill }: EdgeList): Sizes {
+  return { upper: upper.codes.length, lower: lower.codes.length, edges: spill.rows };
+}
+
+export interface Block extends Sizes {
+  /** The edges that would lie in the block if every vertex kept its degree and chose its neighbours by theirs. */
+  expected: number;
+}
+
+/** A block with fewer edges, or fewer for each that is expected, is no ring whatever its score. */
+const LEAST_EDGES = 12;
+const LEAST_EXCESS = 2;
+
+/** With a lower power the large, loose communities of real graphs come first, and with 1 their small cliques. */
+const SIZE_POWER = 3 / 4;
+
+/** About the logarithm of the number of ways to choose `some` of `all` vertices, and never less. */
+function namingCost(some: number, all: number): number {
+  return some * (1 + Math.log(all / some));
+}
+
+/** The block's surprise, less what picking its members explains, over a power of its size. */
+export function scoreOf({ upper, lower, edges, expected }: Block, whole: Sizes): number {
+  if (edges < LEAST_EDGES || edges < LEAST_EXCESS * expected || Math.min(upper, lower) < 2)
+    return Number.NEGATIVE_INFINITY;
+  const surprise = edges * Math.log(edges / expected) - edges + expected;
+  return (
+    (surprise - namingCost(upper, whole.upper) - namingCost(lower, whole.lower)) /
+    (upper + lower) ** SIZE_POWER
+  );
+}

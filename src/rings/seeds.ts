@@ -1,0 +1,180 @@
+// Where the search for rings starts. A log's highest bitruss is its popular core, and camouflage ties a ring into
+// that. So only the edges that chance does not explain are decomposed: those whose expected weight,
+// d(u)·d(v)/m, is at most θ. No one θ suits every ring, so it goes down a ladder, and each rung gives its best groups.
+
+import { budgetedBitPc, engineBytes } from "../bitruss/engine.js";
+import { countLevels } from "../bitruss/histogram.js";
+import { countGraph } from "../butterfly/tighten.js";
+import { listMembers } from "../community/choose-groups.js";
+import { findGroups } from "../community/find-groups.js";
+import type { Hierarchy } from "../community/hierarchy.js";
+import { freeHierarchy, sumVertices } from "../community/hierarchy.js";
+import { NO_GROUP } from "../community/name-groups.js";
+import type { EdgeList } from "../edges/edge-sink.js";
+import { vertexCount } from "../edges/edge-sink.js";
+import { Row } from "../edges/row.js";
+import type { Spill } from "../edges/spill.js";
+import { passOver, scanRows } from "../edges/spill.js";
+import { copyRows, freeSpill, narrowRows } from "../edges/subset.js";
+import { buildGraph } from "../graph/build/build.js";
+import { findDegrees } from "../graph/build/degrees.js";
+import { UNBOUNDED } from "../graph/candidate/candidate.js";
+import type { Run } from "../runtime/run.js";
+import type { Steps } from "../runtime/threads/task.js";
+import { inRanges } from "../runtime/threads/task.js";
+import type { MemberStore, StoredList } from "./member-store.js";
+import type { Sizes } from "./score.js";
+import { scoreOf, sizesOf } from "./score.js";
+
+interface Seed {
+  /** By side: vertex ids. */
+  members: StoredList[];
+}
+
+/** θ falls from 1 by this factor. */
+const RUNG = Math.sqrt(10);
+const RUNGS = 20;
+/** A rung is passed over unless it has at most this share of the edges of the last one that was taken. */
+const RUNG_SHARE = 0.8;
+/** Butterflies that share no edge with another say nothing. */
+const LOWEST_LEVEL = 2;
+/** Groups take more memory than numbers do, so a rung groups only its highest edges: this share of the graph's. */
+const GROUPED = { share: 1 / 3, least: 1 << 18 };
+
+/** The rungs to take, as bounds on d(u)·d(v). */
+async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Array[]): Promise<number[]> {
+  const limits = Array.from({ length: RUNGS }, (_, rung) => list.spill.rows / RUNG ** rung);
+  const edges = limits.map(() => 0);
+  await run.team.here(
+    scanRows(passOver(run, list.spill), (rows) => {
+      for (let at = 0; at < rows.length; at += Row.Words) {
+        const product = upper[rows[at + Row.Upper]] * lower[rows[at + Row.Lower]];
+        for (let rung = 0; rung < RUNGS && product <= limits[rung]; rung++) edges[rung]++;
+      }
+    }),
+  );
+  let last = Number.POSITIVE_INFINITY;
+  return limits.filter((_, rung) => {
+    if (edges[rung] === 0 || edges[rung] > RUNG_SHARE * last) return false;
+    last = edges[rung];
+    return true;
+  });
+}
+
+/** Sets all but the `most` highest numbers to 0; returns the lowest level that is left. */
+function* keepHighest(numbers: Int32Array, most: number): Steps<number> {
+  let room = most;
+  for (const [level, edges] of (yield* countLevels(numbers, LOWEST_LEVEL, UNBOUNDED)).reverse()) {
+    if (edges <= room) {
+      room -= edges;
+      continue;
+    }
+    yield* inRanges(0, numbers.length, (from, to) => {
+      for (let edge = from; edge < to; edge++) if (numbers[edge] === level && room-- <= 0) numbers[edge] = 0;
+    });
+    return level;
+  }
+  return LOWEST_LEVEL;
+}
+
+async function groupsOf(run: Run, list: EdgeList, mostGrouped: number): Promise<Hierarchy> {
+  run.meter.enter("graph");
+  const { graph, bounds } = await buildGraph(run, list, { needs: engineBytes, further: () => 0 });
+  run.memory.widen(2 * engineBytes(graph, false));
+  const whole = await countGraph(run, graph, bounds);
+  const effort = { iterations: 0, supportUpdates: 0, peakIndexBytes: 0 };
+  for await (const _ of budgetedBitPc(run, { graph, bounds, whole, lowest: LOWEST_LEVEL, effort }));
+  return findGroups(run, list, graph, bounds, await run.team.here(keepHighest(bounds, mostGrouped)));
+}
+
+/** The `count` best groups of which none is inside another. */
+async function bestGroups(
+  run: Run,
+  hierarchy: Hierarchy,
+  degrees: Int32Array[],
+  whole: Sizes,
+  count: number,
+): Promise<number[]> {
+  const { memory, team } = run;
+  const { sides, edges, parent, ...rest } = hierarchy;
+  const tree = { edges, parent, ...rest };
+  const volumes = sides.map(() => memory.ints(hierarchy.count));
+  await Promise.all(
+    sides.map((side, at) => team.run(sumVertices, { tree, side, weights: degrees[at], sums: volumes[at] })),
+  );
+  const score = (group: number): number => {
+    const expected = (volumes[0][group] * volumes[1][group]) / whole.edges;
+    return scoreOf(
+      { upper: sides[0].sizes[group], lower: sides[1].sizes[group], edges: edges[group], expected },
+      whole,
+    );
+  };
+  // By group: the best one inside it, itself included; and 1 if it is taken, or lies in one that is.
+  const inside = memory.ints(hierarchy.count).fill(NO_GROUP);
+  const covered = memory.bytes(hierarchy.count);
+  const beats = (group: number, other: number): boolean => other === NO_GROUP || score(group) > score(other);
+  let best: number[] = [];
+  await team.here(
+    inRanges(0, hierarchy.count, (from, to) => {
+      for (let group = hierarchy.count - 1 - from; group >= hierarchy.count - to; group--) {
+        if (beats(group, inside[group])) inside[group] = group;
+        if (parent[group] !== NO_GROUP && beats(inside[group], inside[parent[group]]))
+          inside[parent[group]] = inside[group];
+      }
+    }),
+  );
+  await team.here(
+    inRanges(0, hierarchy.count, (from, to) => {
+      for (let group = from; group < to; group++) {
+        const taken = parent[group] !== NO_GROUP && covered[parent[group]] === 1;
+        covered[group] = Number(taken || inside[group] === group);
+        if (!taken && inside[group] === group && Number.isFinite(score(group))) best.push(group);
+      }
+      best = best.sort((a, b) => score(b) - score(a)).slice(0, count);
+    }),
+  );
+  memory.free(inside, covered, ...volumes);
+  return best;
+}
+
+/** Up to `count` seeds from each rung. */
+export async function findSeeds(
+  run: Run,
+  list: EdgeList,
+  store: MemberStore,
+  count: number,
+): Promise<Seed[]> {
+  const { memory } = run;
+  const whole = sizesOf(list);
+  const both = memory.ints(vertexCount(list), "high");
+  await findDegrees(run, list, both);
+  const degrees = [both.subarray(0, whole.upper), both.subarray(whole.upper)];
+  const seeds: Seed[] = [];
+  let spill: Spill | undefined;
+  for (const limit of await ladderOf(run, list, degrees)) {
+    const unexplained = (upper: number, lower: number): boolean =>
+      degrees[0][upper] * degrees[1][lower] <= limit;
+    if (spill) await narrowRows(run, spill, unexplained);
+    else spill = await copyRows(run, list.spill, unexplained);
+    const hierarchy = await groupsOf(
+      run,
+      { ...list, spill },
+      Math.max(GROUPED.least, Math.floor(GROUPED.share * whole.edges)),
+    );
+    for (const group of await bestGroups(run, hierarchy, degrees, whole, count)) {
+      const members = hierarchy.sides.map((side) => {
+        const vertices = listMembers(run, hierarchy, side, group);
+        const stored = store.put(vertices);
+        memory.free(vertices);
+        return stored;
+      });
+      seeds.push({ members });
+      await run.team.breathe();
+    }
+    freeHierarchy(run, hierarchy);
+    if (hierarchy.count === 0) break;
+  }
+  if (spill) freeSpill(run, spill);
+  memory.free(both);
+  return seeds;
+}
