@@ -7,7 +7,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { generate } from "../dist/index.js";
+import { count, generate } from "../dist/index.js";
 import { workDirectory, writeEdges } from "./graphs.js";
 import { heading, machine, measure, measureOurs, row, seconds } from "./measure.js";
 
@@ -42,6 +42,13 @@ const CASES = [
   ["NDJSON", rewritten('{"u":$1,"v":$2}\n')],
   ["JSON array of pairs", rewritten("[$1,$2],", "[", "[1,1]]")],
   ["Parquet", (path) => generate({ ...recipe, to: "parquet" }).write(path)],
+  [
+    "Parquet, text labels",
+    (path) =>
+      count(Buffer.from(text.replace(/(\d+) (\d+)/g, "user$1 item$2")), { per: "edge", to: "parquet" }).write(
+        path,
+      ),
+  ],
 ];
 
 console.log(`${machine()}; ${edges.toLocaleString("en-US")} rows\n`);

@@ -22,7 +22,7 @@ export function outputFlags(command: Command): Command {
       "-o, --output <file>",
       "the extension picks the format, .gz compresses; appears only when complete",
     )
-    .option("--to <format>", "ndjson (default), csv, tsv or parquet");
+    .option("--to <format>", "ndjson (default), json, csv, tsv, parquet, or for edges graphml");
 }
 
 export function tableFlags(command: Command): Command {
@@ -30,6 +30,20 @@ export function tableFlags(command: Command): Command {
     "--raw-labels",
     "in CSV and TSV, leave labels that look like formulas as they are",
   );
+}
+
+export function keepFlag(command: Command): Command {
+  const add = (text: string, earlier: string | string[] = []): string | string[] =>
+    text === "all" || earlier === "all" ? "all" : [...earlier, ...text.split(",")];
+  return command.option(
+    "--keep <columns>",
+    "a row for each input row, with these columns, as a,b or all",
+    add,
+  );
+}
+
+export function listsFlag(command: Command): Command {
+  return command.option("--lists", "in Parquet, members are lists, and not JSON text");
 }
 
 export function engineFlags(command: Command): Command {
@@ -56,6 +70,12 @@ export function inputFlags(command: Command): Command {
     .optionsGroup("Input (detected unless given):")
     .option("--columns <a,b>", "the two columns or JSON fields, by name or by position from 1", (text) =>
       text.split(","),
+    )
+    .option("--where <test>", "only the rows that pass, as 'rating>=4'; may be repeated", repeated)
+    .option(
+      "--split <text>",
+      "the second column holds a list with this separator",
+      (text) => DELIMITER_NAMES[text] ?? text,
     )
     .option("--entry <name>", "the file inside a tar or zip archive")
     .option("--from <format>", `one of ${INPUT_FORMATS.join(", ")}`)

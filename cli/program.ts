@@ -1,10 +1,13 @@
 import { Command } from "commander";
 import { addCommunities } from "./commands/communities.js";
+import { addCores } from "./commands/cores.js";
 import { addCount } from "./commands/count.js";
 import { addDecompose } from "./commands/decompose.js";
 import { addGenerate } from "./commands/generate.js";
 import { addReport } from "./commands/report.js";
 import { addRings } from "./commands/rings.js";
+import { addTips } from "./commands/tips.js";
+import { addVertices } from "./commands/vertices.js";
 import { examples } from "./flags.js";
 import { say, standard } from "./terminal.js";
 
@@ -24,7 +27,17 @@ export function buildProgram(version: string, signal: AbortSignal): Command {
       outputError: (message) => say(`${message.trim().replaceAll("\n", " ")}; see --help`),
     });
   const main = addDecompose(program, signal);
-  for (const add of [addRings, addCount, addCommunities, addReport, addGenerate]) add(program, signal);
+  for (const add of [
+    addRings,
+    addCount,
+    addCommunities,
+    addVertices,
+    addCores,
+    addTips,
+    addReport,
+    addGenerate,
+  ])
+    add(program, signal);
   program.addHelpText("after", () => {
     const help = main.helpInformation();
     return `\nThe options of decompose follow; for the others, give --help after the command.\n\n${help.slice(help.indexOf("Output:")).trimEnd()}`;

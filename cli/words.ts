@@ -50,6 +50,7 @@ export function closingLines(summary: AnySummary): string[] {
     summary;
   const figures = [
     `${whole(edges)} edges (${whole(upper)} × ${whole(lower)} vertices, ${whole(duplicates)} duplicates)`,
+    summary.filtered !== undefined && `${whole(summary.filtered)} rows left out by --where`,
     butterflies !== undefined && `${whole(butterflies)} butterflies`,
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
     maxBitruss !== undefined && `max bitruss ${whole(maxBitruss)}`,

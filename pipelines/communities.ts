@@ -10,8 +10,8 @@ import { integerColumns } from "../src/write/table.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
 import type { Loaded } from "./shared/load.js";
-import { MEMBER_COLUMNS, roomForLists } from "./shared/members.js";
-import type { Options } from "./shared/options.js";
+import { memberColumns, roomForLists } from "./shared/members.js";
+import type { Keeping, Kept, Options } from "./shared/options.js";
 import { check } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import type { GroupSummary } from "./shared/summary.js";
@@ -63,9 +63,12 @@ async function work(
   options: Options,
   format?: OutputFormat,
 ): Promise<Outcome<GroupSummary>> {
-  const loaded = await loadForGroups(run, input, options);
+  const names = ["bitruss", "group"];
+  const loaded = await loadForGroups(run, input, options, { edgeColumns: options.per && names, format });
   const requireList =
-    options.members && format === "parquet" ? roomForLists(run, loaded.list, loaded.spareBytes) : undefined;
+    options.members && format === "parquet"
+      ? roomForLists(run, loaded.list, loaded.spareBytes, options)
+      : undefined;
   const vertices = await findVertices(run, loaded, options);
   const { hierarchy, summary } = await group(run, loaded, options);
   const { count, parent, level, edges, sides } = hierarchy;
@@ -79,11 +82,7 @@ async function work(
   if (options.per === "edge") {
     const numbers = await run.team.here(edgesOfGroups(run, hierarchy, chosen));
     return {
-      table: edgeTable(run, loaded, {
-        names: ["bitruss", "group"],
-        numbers,
-        select: atLeast(1),
-      }),
+      table: edgeTable(run, loaded, options, { names, numbers, select: atLeast(1) }),
       summarize,
     };
   }
@@ -108,7 +107,7 @@ async function work(
       yield Array.from(chosen.subarray(first, first + batch), row);
     }
   }
-  const columns = options.members ? [...COLUMNS, ...MEMBER_COLUMNS] : COLUMNS;
+  const columns = options.members ? [...COLUMNS, ...memberColumns(loaded.list, options)] : COLUMNS;
   return { table: { columns, rows, requireList }, summarize };
 }
 
@@ -117,6 +116,10 @@ async function work(
  *
  * After the decomposition it takes one pass over the wedges, in about 24 bytes an edge and 8 more for each further thread.
  */
+export function communities(
+  input: Input,
+  options: Options & Keeping & { per: "edge" },
+): Results<Kept<CommunityEdge>, GroupSummary>;
 export function communities(
   input: Input,
   options: Options & { per: "edge" },

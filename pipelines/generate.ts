@@ -1,4 +1,5 @@
 import { type GraphRecipe, generateRows } from "../src/generate/generator.js";
+import { BitrussError } from "../src/runtime/errors.js";
 import { MAX_VERTICES } from "../src/runtime/limits.js";
 import type { Cell } from "../src/write/table.js";
 import { integerColumns } from "../src/write/table.js";
@@ -36,7 +37,12 @@ function recipeOf(options: GenerateOptions): GraphRecipe {
 export function generate(options: GenerateOptions = {}): Results<{ u: number; v: number }, { rows: number }> {
   const recipe = recipeOf(options);
   const { to, signal, onProgress } = options;
-  return new Job({ to, signal, onProgress }, async (run) => {
+  return new Job({ to, signal, onProgress }, async (run, format) => {
+    if (format === "graphml")
+      throw new BitrussError(
+        "USAGE",
+        "generate writes no GraphML; pipe it through count --per edge --to graphml",
+      );
     run.meter.enter("write");
     const batches = generateRows(recipe);
     let rows = 0;

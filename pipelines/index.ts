@@ -7,6 +7,7 @@ export { BitrussError, type ErrorCode } from "../src/runtime/errors.js";
 export type { Progress } from "../src/runtime/progress.js";
 export type { EdgeArrays } from "../src/write/arrays.js";
 export { type Community, type CommunityEdge, communities } from "./communities.js";
+export { type CoreEdge, cores, type VertexCore } from "./cores.js";
 export { count, type EdgeCount, type VertexCount } from "./count.js";
 export { type Decomposition, decompose, type Edge } from "./decompose.js";
 export { type DecomposeStream, decomposeStream } from "./duplex.js";
@@ -15,4 +16,14 @@ export { type Report, report } from "./report.js";
 export { type Ring, type RingEdge, type RingVertex, rings } from "./rings.js";
 export type { Options } from "./shared/options.js";
 export type { Results } from "./shared/results.js";
-export type { CountSummary, Counts, GroupSummary, RingSummary, Summary } from "./shared/summary.js";
+export type {
+  CountSummary,
+  Counts,
+  GroupSummary,
+  NumbersSummary,
+  PlainSummary,
+  RingSummary,
+  Summary,
+} from "./shared/summary.js";
+export { type Tip, tips } from "./tips.js";
+export { type Vertex, vertices } from "./vertices.js";

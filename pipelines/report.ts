@@ -13,7 +13,7 @@ export interface Report {
 /** A page about the graph and its groups. The input and the costs are those of `communities`. */
 export function report(input: Input, options: Options = {}): Promise<Report> {
   return inRun(options, async (run) => {
-    const loaded = await loadForGroups(run, input, options);
+    const loaded = await loadForGroups(run, input, { ...options, keep: undefined });
     const { hierarchy, summary } = await group(run, loaded, options);
     const { renderPage } = await import("../src/report/page.js");
     const html = await renderPage(run, loaded, hierarchy, {

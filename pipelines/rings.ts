@@ -15,8 +15,9 @@ import type { Cell, Column, OutputFormat, Table } from "../src/write/table.js";
 import { inBatches, integerColumns, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
-import { MEMBER_COLUMNS, roomForLists } from "./shared/members.js";
-import type { Options } from "./shared/options.js";
+import { memberColumns, roomForLists } from "./shared/members.js";
+import type { Keeping, Kept, Options } from "./shared/options.js";
+import { withoutEngine } from "./shared/options.js";
 import type { Outcome, Results } from "./shared/results.js";
 import { Job } from "./shared/results.js";
 import type { RingSummary } from "./shared/summary.js";
@@ -55,9 +56,16 @@ export interface RingEdge {
 }
 
 const DEFAULT_TOP = 20;
+const EDGE_COLUMNS = ["rank"];
 const real = (name: string): Column => ({ name, type: "real" });
 
-function ringTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
+function ringTable(
+  run: Run,
+  list: EdgeList,
+  store: MemberStore,
+  found: FoundRing[],
+  options: Options,
+): Table {
   const labels = SIDES.map((side) => labelReader(list[side]));
   function* labelsOf(members: StoredList, side: number): Generator<number | string> {
     for (const vertex of store.read(members)) yield labels[side](vertex);
@@ -81,7 +89,7 @@ function ringTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRin
     real("expected"),
     real("density"),
   ];
-  return { columns: [...figures, ...MEMBER_COLUMNS], rows: () => inBatches(run, rows) };
+  return { columns: [...figures, ...memberColumns(list, options)], rows: () => inBatches(run, rows) };
 }
 
 function memberTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
@@ -101,7 +109,13 @@ function memberTable(run: Run, list: EdgeList, store: MemberStore, found: FoundR
   };
 }
 
-function evidenceTable(run: Run, loaded: Ingested, store: MemberStore, found: FoundRing[]): Table {
+function evidenceTable(
+  run: Run,
+  loaded: Ingested,
+  store: MemberStore,
+  found: FoundRing[],
+  options: Options,
+): Table {
   const ranks = run.memory.ints(found.length);
   ranks.set(found.map((_, index) => index + 1));
   async function* select(spill: Spill): AsyncGenerator<RowSelection> {
@@ -116,7 +130,7 @@ function evidenceTable(run: Run, loaded: Ingested, store: MemberStore, found: Fo
       yield { spill, least: 1, most: UNBOUNDED };
     }
   }
-  return edgeTable(run, loaded, { names: ["rank"], numbers: [ranks], select });
+  return edgeTable(run, loaded, options, { names: EDGE_COLUMNS, numbers: [ranks], select });
 }
 
 async function work(
@@ -127,18 +141,21 @@ async function work(
 ): Promise<Outcome<RingSummary>> {
   const { per, top = DEFAULT_TOP } = options;
   if (per === "vertex") run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
-  const loaded = await loadEdges(run, input, { ...options, checkpoint: undefined, algorithm: undefined });
+  const loaded = await loadEdges(run, input, withoutEngine(options), {
+    edgeColumns: per === "edge" ? EDGE_COLUMNS : undefined,
+    format,
+  });
   const { list } = loaded;
   const requireList =
-    !per && format === "parquet" ? roomForLists(run, list, run.memory.available / 8) : undefined;
+    !per && format === "parquet" ? roomForLists(run, list, run.memory.available / 8, options) : undefined;
   const store = new MemberStore(run);
   const found = await findRings(run, list, store, top);
   run.meter.enter("write");
   return {
     table:
       per === "edge"
-        ? evidenceTable(run, loaded, store, found)
-        : { ...(per ? memberTable : ringTable)(run, list, store, found), requireList },
+        ? evidenceTable(run, loaded, store, found, options)
+        : { ...(per ? memberTable : ringTable)(run, list, store, found, options), requireList },
     summarize: async () => ({ ...graphSummary(loaded), rings: found.length, ...runSummary(run, loaded) }),
   };
 }
@@ -149,6 +166,10 @@ async function work(
  *
  * It decomposes a few ever smaller parts of the graph, without its popular core, in a quarter more memory than `decompose`.
  */
+export function rings(
+  input: Input,
+  options: Options & Keeping & { per: "edge" },
+): Results<Kept<RingEdge>, RingSummary>;
 export function rings(input: Input, options: Options & { per: "edge" }): Results<RingEdge, RingSummary>;
 export function rings(input: Input, options: Options & { per: "vertex" }): Results<RingVertex, RingSummary>;
 export function rings(input: Input, options?: Options & { per?: undefined }): Results<Ring, RingSummary>;

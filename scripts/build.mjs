@@ -1,6 +1,6 @@
 // Compiles the source to build/, which the tests import, and bundles that into dist/, which is what ships.
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { compileLoops } from "./compile-loops.mjs";
 
@@ -36,7 +36,8 @@ const declarations = new Set([join("build", "pipelines", "index.d.ts")]);
 for (const path of declarations) {
   const target = join("dist", "types", relative("build", path));
   mkdirSync(dirname(target), { recursive: true });
-  copyFileSync(path, target);
+  // A project that lists its `types` does not see Node.js's own unless they are asked for.
+  writeFileSync(target, `/// <reference types="node" />\n${readFileSync(path, "utf8")}`);
   for (const [, imported] of readFileSync(path, "utf8").matchAll(/"(\.[^"]+)\.js"/g)) {
     declarations.add(join(dirname(path), `${imported}.d.ts`));
   }

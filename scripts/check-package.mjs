@@ -19,6 +19,8 @@ const summary: Summary = await results.summary();
 const { groups } = await communities(pairs).summary();
 const { html } = await report(pairs.slice(0, 8));
 const error: unknown = await decompose("absent").summary().catch((thrown: unknown) => thrown);
+for await (const { support } of decompose(pairs.slice(0, 4), { support: true })) support.toFixed();
+for await (const { upperMembers } of communities(pairs.slice(0, 4), { members: true })) upperMembers.join();
 // @ts-expect-error The options are typed.
 const wrong = () => decompose(pairs, { order: "random" });
 console.log(last?.bitruss, summary.threads, groups, html.includes("icicle"), error instanceof BitrussError && error.code, typeof wrong);
@@ -58,7 +60,7 @@ try {
     assert.equal(JSON.parse(readFileSync(join(project, "run.json"), "utf8")).threads, 2);
 
     writeFileSync(join(project, "program.ts"), PROGRAM);
-    const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: ["node"] };
+    const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [] };
     writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions }));
     run(`npx tsc -p "${project}" 1>&2`, checkout);
     assert.equal(

@@ -29,7 +29,7 @@ function toAssemblyScript(text) {
     .replace(FIELD, ".skip($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")
-    .replace(/\b(Int32ArrayList|Int32Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
+    .replace(/\b(Int32ArrayList|Int32Array|Float64Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
 }
 
 /** For each function that the source hands to `compiled`, the module that it imports it from. */

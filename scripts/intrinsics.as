@@ -21,6 +21,15 @@ export type Real = f64;
   }
 }
 
+@global @unmanaged @final class LoopFloat64Array {
+  @inline @operator("[]") read(at: i32): f64 {
+    return load<f64>(changetype<usize>(this) + (at << 3));
+  }
+  @inline @operator("[]=") write(at: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + (at << 3), value);
+  }
+}
+
 @global @unmanaged @final class LoopInt32ArrayList {
   readonly length: i32;
   @inline @operator("[]") read(at: i32): LoopInt32Array {
@@ -103,4 +112,8 @@ const sink = new LoopInt32Array(1);
   for (const end = a + ((words >> 1) << 3); a < end; a += 8, b += 8)
     shared += i32(popcnt(load<i64>(a, 0, 4) & load<i64>(b, 0, 4)));
   return words & 1 ? shared + popcnt(load<i32>(a) & load<i32>(b)) : shared;
+}
+
+@inline export function wordAt(bytes: LoopUint8Array, at: i32): i32 {
+  return load<i32>(changetype<usize>(bytes) + at, 0, 1);
 }

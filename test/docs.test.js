@@ -1,5 +1,6 @@
 // Runs the examples of the README and the docs. In a `console` block each "$ " line is a command and the lines
-// under it are its exact output; a `js` block is a program whose "// → " comments are its output.
+// under it are its exact output; a `js` block is a program whose "// → " comments are its output. A block marked
+// `needs=TOOL` is passed over where that tool is missing.
 
 import { spawnSync } from "node:child_process";
 import {
@@ -23,7 +24,7 @@ const PAGES = [
     .map((name) => join("docs", name)),
 ];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(console|js)\n([\s\S]*?)^```/gm)];
+const blocksOf = (page) => [...textOf(page).matchAll(/^```(console|js)(?: needs=(\w+))?\n([\s\S]*?)^```/gm)];
 
 describe.skipIf(process.platform === "win32")("examples", () => {
   test.each(PAGES.filter((page) => blocksOf(page).length > 0))("%s", (page) => {
@@ -42,7 +43,8 @@ describe.skipIf(process.platform === "win32")("examples", () => {
       const result = spawnSync("sh", ["-c", line], { cwd, env, encoding: "utf8" });
       expect(result, `${line}\n${result.stderr}`).toMatchObject({ status: 0, stdout });
     };
-    for (const [, kind, body] of blocksOf(page)) {
+    for (const [, kind, tool, body] of blocksOf(page)) {
+      if (tool && spawnSync(tool, ["--version"]).error) continue;
       if (kind === "console") {
         for (const [, line, output] of body.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)/gm))
           expectOutput(line, output);

@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { command, SHARED, scratchDirectory, table } from "./support/running.js";
+import { COMMAND, command, SHARED, scratchDirectory, table } from "./support/running.js";
 
 const rows = (...path) => (SHARED ? table(join(SHARED, ...path)) : []);
 const tool = (name, args, input) =>
@@ -57,6 +57,12 @@ describe.skipIf(!SHARED)("known results", () => {
         stdout: "",
         stderr: expect.stringMatching(new RegExp(row.result, "i")),
       });
+  });
+
+  test("every ordinary way of saving a graph is read rightly, or named", () => {
+    expect(String(tool("check-inputs.mjs", [COMMAND, join(SHARED, "inputs", "ordinary")]))).toMatch(
+      /^(\d+) of \1 hold\n$/,
+    );
   });
 
   test("pics-ut is right under a cap of 256M, and stays under it", async () => {

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { decompose } from "../../pipelines/index.js";
-import { engineFlags, examples, inputFlags, tableFlags } from "../flags.js";
+import { engineFlags, examples, inputFlags, keepFlag, tableFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
 export function addDecompose(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("decompose", { isDefault: true })
     .description("the bitruss number of every edge (the default)");
-  tableFlags(command)
+  keepFlag(tableFlags(command))
     .option("--order <order>", "input (default), or densest: descending, written as each iteration ends")
     .option("--support", "add each edge's butterflies in the whole graph");
   examples(inputFlags(engineFlags(command)), [

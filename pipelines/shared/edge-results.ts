@@ -1,4 +1,4 @@
-// The table of a result that has a row for each edge.
+// The table of a result that has a row for each edge, or with `keep` for each input row.
 
 import type { Spill } from "../../src/edges/spill.js";
 import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
@@ -6,6 +6,9 @@ import type { Ingested } from "../../src/read/ingest.js";
 import type { Run } from "../../src/runtime/run.js";
 import type { RowSelection } from "../../src/write/edge-rows.js";
 import { EdgeTable } from "../../src/write/edge-table.js";
+import { keptTable } from "../../src/write/kept-table.js";
+import type { Table } from "../../src/write/table.js";
+import type { Options } from "./options.js";
 
 interface EdgeResult {
   /** The computed columns, and their values by edge id. The first array decides which rows are selected. */
@@ -14,8 +17,19 @@ interface EdgeResult {
   select(spill: Spill): AsyncIterable<RowSelection> | Iterable<RowSelection>;
 }
 
-export function edgeTable(run: Run, { list }: Ingested, { names, numbers, select }: EdgeResult): EdgeTable {
-  return new EdgeTable(run, { upper: list.upper, lower: list.lower, numbers }, names, select(list.spill));
+export function edgeTable(
+  run: Run,
+  { list, kept }: Ingested,
+  { keep }: Options,
+  { names, numbers, select }: EdgeResult,
+): Table {
+  const edges = new EdgeTable(
+    run,
+    { upper: list.upper, lower: list.lower, numbers },
+    names,
+    select((kept ?? list).spill),
+  );
+  return kept ? keptTable(edges, kept.values, keep === "all") : edges;
 }
 
 export function atLeast(least: number): EdgeResult["select"] {

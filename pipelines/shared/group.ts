@@ -9,18 +9,20 @@ import type { Input } from "../../src/read/source.js";
 import { placed } from "../../src/runtime/errors.js";
 import type { Run } from "../../src/runtime/run.js";
 import { ROW_GARBAGE_BYTES } from "../../src/write/table.js";
+import type { Wants } from "./load.js";
 import { type Loaded, load } from "./load.js";
 import type { Options } from "./options.js";
 import { levelsOf, solve } from "./solve.js";
 import { type GroupSummary, graphSummary, runSummary } from "./summary.js";
 
-export function loadForGroups(run: Run, input: Input, options: Options): Promise<Loaded> {
+export function loadForGroups(run: Run, input: Input, options: Options, wants: Wants = {}): Promise<Loaded> {
   run.memory.setAside(ROW_GARBAGE_BYTES, "listing groups");
   return load(run, input, options, {
     bytes: (size, { numbered, onDisk }) =>
       Math.max(groupingBytes(size, onDisk), numbered ? 0 : engineBytes(size, onDisk)),
     furtherBytes: hierarchyBytes,
     numbers: true,
+    ...wants,
   });
 }
 

@@ -10,8 +10,11 @@ import type { Ingested } from "../../src/read/ingest.js";
 import { ingest } from "../../src/read/ingest.js";
 import type { Input } from "../../src/read/source.js";
 import { sourcesOf } from "../../src/read/source.js";
+import { BitrussError, quoted } from "../../src/runtime/errors.js";
 import type { Run } from "../../src/runtime/run.js";
 import { WRITING_BYTES } from "../../src/write/edge-table.js";
+import type { OutputFormat } from "../../src/write/table.js";
+import { ROW_GARBAGE_BYTES } from "../../src/write/table.js";
 import type { Options } from "./options.js";
 
 interface LoadedEdges extends Ingested {
@@ -24,21 +27,42 @@ export interface Loaded extends LoadedEdges, BuiltGraph {
   spareBytes: number;
 }
 
-interface Needs {
+export interface Wants {
+  /** The job can start from a finished decomposition. */
+  numbers?: boolean;
+  /** If the result has a row for each edge: the columns that the job computes for it. */
+  edgeColumns?: string[];
+  format?: OutputFormat;
+}
+
+interface Needs extends Wants {
   /** Bytes that the job needs beside the graph. */
   bytes(size: GraphSize, state: { numbered: boolean; onDisk: boolean }): number;
   /** The most that its later stages can need on top of that, where the graph's size alone does not say. */
   furtherBytes?(size: GraphSize): number;
-  /** The job can start from a finished decomposition. */
-  numbers?: boolean;
+}
+
+function checkKept({ kept, inputs }: Ingested, { keep }: Options, computed: string[]): void {
+  const taken = keep === "all" ? computed : ["u", "v", ...computed];
+  const clash = kept?.values.columns.find(({ name }) => taken.includes(name));
+  if (clash)
+    throw new BitrussError(
+      "INPUT",
+      `--keep would write two columns named ${quoted(clash.name)}; name the others to keep`,
+      { file: inputs[0].file },
+    );
 }
 
 export async function loadEdges(
   run: Run,
   input: Input,
   options: Options,
-  numbers = false,
+  { numbers = false, edgeColumns, format }: Wants = {},
 ): Promise<LoadedEdges> {
+  const forEdges = options.keep !== undefined ? "--keep" : format === "graphml" && "GraphML";
+  if (forEdges && !edgeColumns)
+    throw new BitrussError("USAGE", `${forEdges} needs a result with a row for each edge; see --per`);
+  if (options.keep !== undefined) run.memory.setAside(ROW_GARBAGE_BYTES, "keeping columns");
   run.meter.enter("read");
   // The paper's algorithms need their whole index at once.
   if ((options.algorithm ?? "auto") !== "auto") run.memory.keepWhole();
@@ -53,8 +77,10 @@ export async function loadEdges(
     checkpoint = new Checkpoint(run, options.checkpoint, fingerprint);
     sources = fingerprint.sources;
   }
-  const saved = await checkpoint?.loadEdges();
-  const ingested = saved ?? (await ingest(run, sources, options, numbers && !options.recompute));
+  const read = (): Promise<Ingested> => ingest(run, sources, options, numbers && !options.recompute);
+  const saved = await checkpoint?.loadEdges(options.keep === undefined ? undefined : read);
+  const ingested = saved ?? (await read());
+  checkKept(ingested, options, edgeColumns ?? []);
   if (!saved && !ingested.numbered) await checkpoint?.saveEdges(ingested);
   return { ...ingested, checkpoint, resumed: saved !== undefined };
 }
@@ -65,7 +91,12 @@ async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Lo
   const needed = (size: GraphSize, onDisk: boolean): number =>
     needs.bytes(size, { numbered, onDisk }) + WRITING_BYTES;
   const further = (size: GraphSize): number => needs.furtherBytes?.(size) ?? 0;
-  const built = await buildGraph(run, list, { needs: needed, further, keepGiven: numbered });
+  const built = await buildGraph(run, list, {
+    needs: needed,
+    further,
+    keepGiven: numbered,
+    repeats: edges.kept?.spill,
+  });
   const spareBytes = run.memory.available - needed(built.graph, listFileOf(built.graph) !== undefined);
   // The work runs compiled wherever the graph lies, if it has room to spare.
   run.memory.widen(2 * needed(built.graph, false));
@@ -73,5 +104,5 @@ async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Lo
 }
 
 export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
-  return withGraph(run, await loadEdges(run, input, options, needs.numbers), needs);
+  return withGraph(run, await loadEdges(run, input, options, needs), needs);
 }

@@ -6,12 +6,27 @@ import { labelBytes } from "../../src/edges/labels/labels.js";
 import type { Run } from "../../src/runtime/run.js";
 import { COVERED_LIST_BYTES, LIST_COPIES } from "../../src/write/encode.js";
 import type { Column, Table } from "../../src/write/table.js";
+import { ITEM_BYTES, labelType } from "../../src/write/table.js";
+import type { Options } from "./options.js";
 
-export const MEMBER_COLUMNS = SIDES.map((side): Column => ({ name: `${side}Members`, type: "list" }));
+export function memberColumns(list: EdgeList, { lists }: Options): Column[] {
+  return SIDES.map((side) => ({
+    name: `${side}Members`,
+    type: "list",
+    items: lists ? labelType(list[side]) : undefined,
+  }));
+}
 
 /** Gives up to half of what the job can spare to lists of members, which Parquet holds whole, each in one cell. */
-export function roomForLists({ memory }: Run, list: EdgeList, spareBytes: number): Table["requireList"] {
-  const longest = Math.max(...SIDES.map((side) => labelBytes(list[side])));
+export function roomForLists(
+  { memory }: Run,
+  list: EdgeList,
+  spareBytes: number,
+  { lists }: Options,
+): Table["requireList"] {
+  const longest = Math.max(
+    ...SIDES.map((side) => labelBytes(list[side]) + (lists ? ITEM_BYTES * list[side].codes.length : 0)),
+  );
   const room = Math.max(0, Math.min(LIST_COPIES * (longest - COVERED_LIST_BYTES), spareBytes / 2));
   memory.setAside(room, "lists of members");
   return (bytes) => {

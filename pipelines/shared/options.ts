@@ -1,7 +1,9 @@
 // The one options type, and its checks. Messages name the command's flags, which are these names in kebab case.
 
+import { SIDES } from "../../src/edges/edge-sink.js";
 import { INPUT_FORMATS } from "../../src/read/formats.js";
 import type { ReadOptions } from "../../src/read/options.js";
+import { parseCondition } from "../../src/read/rows/where.js";
 import type { Label } from "../../src/read/source.js";
 import { BitrussError, quoted } from "../../src/runtime/errors.js";
 import { parseSize } from "../../src/runtime/memory/sizes.js";
@@ -31,6 +33,13 @@ export interface Options extends RunOptions, ReadOptions {
   per?: "edge" | "vertex";
   /** `communities`: add each group's vertices. */
   members?: boolean;
+  /** `communities` and `rings`: in Parquet, members are lists, and not JSON text. */
+  lists?: boolean;
+  /** `cores`: the least degree of an upper vertex, and of a lower one. */
+  alpha?: number;
+  beta?: number;
+  /** `tips`: default `"upper"`. */
+  side?: "upper" | "lower";
   /** `communities`: only this many innermost groups, the highest level first. `rings`: 20 by default. */
   top?: number;
   /** `communities`: only this group. */
@@ -44,6 +53,11 @@ export interface Options extends RunOptions, ReadOptions {
   /** `report`: the page's heading. Default: the input's name. */
   title?: string;
 }
+
+export type Keeping = Required<Pick<Options, "keep">>;
+
+/** A row with the columns of `keep`. With `"all"` they stand in the place of `u` and `v`. */
+export type Kept<Row> = Row & Record<string, unknown>;
 
 export function check(holds: boolean, flag: string, takes: string, value: unknown): void {
   if (value === undefined || holds) return;
@@ -74,6 +88,11 @@ export function checkOptions(options: Options): void {
   checkInteger("min-k", options.minK, 0);
   checkInteger("top", options.top, 1);
   checkInteger("id", options.id, 0);
+  checkInteger("alpha", options.alpha, 1);
+  checkInteger("beta", options.beta, 1);
+  checkChoice("side", options.side, SIDES);
+  [options.where ?? []].flat().forEach(parseCondition);
+  check(typeof options.split === "string" && options.split !== "", "split", "a separator", options.split);
   checkChoice("to", options.to, OUTPUT_FORMATS);
   checkChoice("from", options.from, INPUT_FORMATS);
   checkChoice("order", options.order, ["input", "densest"]);
@@ -101,4 +120,9 @@ export function checkOptions(options: Options): void {
   if (options.checkpoint !== undefined && algorithm !== "auto") {
     throw new BitrussError("USAGE", "--checkpoint works only with --algorithm auto");
   }
+}
+
+/** For a job that does not decompose the whole graph. */
+export function withoutEngine(options: Options): Options {
+  return { ...options, checkpoint: undefined, algorithm: undefined };
 }

@@ -1,12 +1,15 @@
 // What the library's functions return: a job that starts when it is read, and releases everything when that ends.
 
 import { Readable, type Writable } from "node:stream";
+import { Held, kindOfNumber } from "../../src/read/rows/kept.js";
+import { isLiteral } from "../../src/read/rows/values.js";
 import { BitrussError, loadingError } from "../../src/runtime/errors.js";
 import type { Write } from "../../src/runtime/files/whole-file.js";
 import { type Run, startRun } from "../../src/runtime/run.js";
 import { type Destination, formatOfPath, writeTo } from "../../src/write/destination.js";
 import { encode, encodingBytes } from "../../src/write/encode.js";
 import type { Cell, OutputFormat, Table } from "../../src/write/table.js";
+import { isList } from "../../src/write/table.js";
 import { checkOptions, type Options } from "./options.js";
 
 /**
@@ -24,17 +27,14 @@ export interface Results<Row, Summary> extends AsyncIterable<Row> {
   summary(): Promise<Summary>;
 }
 
-export interface Outcome<Summary, Rows extends Table = Table> {
-  table: Rows;
+export interface Outcome<Summary> {
+  table: Table;
   /** Finishes any work that reading the table has not. */
   summarize(): Promise<Summary>;
 }
 
 /** `format` is absent if the rows are not written as bytes. */
-type Work<Summary, Rows extends Table = Table> = (
-  run: Run,
-  format?: OutputFormat,
-) => Promise<Outcome<Summary, Rows>>;
+type Work<Summary> = (run: Run, format?: OutputFormat) => Promise<Outcome<Summary>>;
 
 /** Once a run has been stopped, whatever else fails in it follows from that. */
 function explained(run: Run | undefined, error: unknown): unknown {
@@ -86,19 +86,28 @@ function interruptible({ signal }: Run, write: Write): Write {
 }
 
 function plain(cell: Cell): unknown {
-  return typeof cell === "object" && cell !== null ? [...cell] : cell;
+  if (!isLiteral(cell)) return isList(cell) ? [...cell] : cell;
+  if (cell.literal === "json") return JSON.parse(cell.text);
+  const kind = kindOfNumber(cell.text);
+  return kind === Held.Integer || kind === Held.Real
+    ? Number(cell.text)
+    : /^-?\d+$/.test(cell.text)
+      ? BigInt(cell.text)
+      : cell.text;
 }
 
-export class Job<Row, Summary, Rows extends Table = Table> implements Results<Row, Summary> {
+export class Job<Row, Summary> implements Results<Row, Summary> {
   private begun = false;
   private run?: Run;
+  /** Given as soon as there is a run. */
+  private warning?: string;
   private readonly ended: Promise<Summary>;
   private resolve: (summary: Summary) => void = () => {};
   private reject: (error: unknown) => void = () => {};
 
   constructor(
     private readonly options: Options,
-    private readonly work: Work<Summary, Rows>,
+    private readonly work: Work<Summary>,
   ) {
     checkOptions(options);
     this.ended = new Promise((resolve, reject) => {
@@ -112,9 +121,13 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
     this.begin();
     const batches = this.atReadersPace(
       this.read(async function* (table) {
+        // A column of this name would otherwise set the row's prototype.
+        const blank = table.columns.some(({ name }) => name === "__proto__")
+          ? () => Object.create(null)
+          : () => ({});
         for await (const batch of table.rows()) {
           yield batch.map((cells) => {
-            const row: Record<string, unknown> = {};
+            const row: Record<string, unknown> = blank();
             for (let i = 0; i < cells.length; i++) row[table.columns[i].name] = plain(cells[i]);
             return row as Row;
           });
@@ -160,6 +173,8 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
     try {
       const format =
         this.options.to ?? (typeof destination === "string" ? formatOfPath(destination) : undefined);
+      if (format === undefined && /\.json(\.gz)?$/i.test(String(destination)))
+        this.warning = `${destination} gets one JSON object on each line; --to json writes one array, and --to ndjson this without a warning`;
       const fill = async (write: Write): Promise<void> => {
         for await (const chunk of this.bytes(format)) await interruptible(this.run as Run, write)(chunk);
       };
@@ -177,7 +192,7 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
   }
 
   /** Reads the table in a way of the caller's own. */
-  async take<Result>(reader: (table: Rows, run: Run) => Promise<Result>): Promise<Result> {
+  async take<Result>(reader: (table: Table, run: Run) => Promise<Result>): Promise<Result> {
     this.begin();
     const taken: Result[] = [];
     const results = this.read(async function* (table, run) {
@@ -208,7 +223,7 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
   }
 
   private async *read<Item>(
-    reader: (table: Rows, run: Run) => AsyncIterable<Item>,
+    reader: (table: Table, run: Run) => AsyncIterable<Item>,
     format?: OutputFormat,
   ): AsyncGenerator<Item, void> {
     let settle = (): void => this.reject(leftEarly());
@@ -216,6 +231,7 @@ export class Job<Row, Summary, Rows extends Table = Table> implements Results<Ro
       const run = startRun(this.options);
       this.run = run;
       dropped.register(this, run, run);
+      if (this.warning) run.warn(this.warning);
       if (format) run.memory.setAside(encodingBytes(format), "this output format");
       const { table, summarize } = await this.work(run, format);
       for await (const item of reader(table, run)) {

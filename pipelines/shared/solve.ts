@@ -3,9 +3,11 @@
 import { budgetedBitPc } from "../../src/bitruss/engine.js";
 import { countLevels } from "../../src/bitruss/histogram.js";
 import type { Algorithm } from "../../src/bitruss/problem.js";
+import { countingBytes } from "../../src/butterfly/count.js";
 import { exactCount } from "../../src/butterfly/per-vertex.js";
 import { countGraph, type PassTotals } from "../../src/butterfly/tighten.js";
-import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
+import { candidateBytes, UNBOUNDED } from "../../src/graph/candidate/candidate.js";
+import type { GraphSize } from "../../src/graph/graph.js";
 import type { Run } from "../../src/runtime/run.js";
 import type { Loaded } from "./load.js";
 import type { Options } from "./options.js";
@@ -70,4 +72,9 @@ export async function solve(
       return { ...countsOf(loaded, whole), ...levels, algorithm: name, ...effort, resumed: loaded.resumed };
     },
   };
+}
+
+/** What counting needs beside the graph. */
+export function countBytes(size: GraphSize, { onDisk }: { onDisk: boolean }): number {
+  return candidateBytes(size) + countingBytes(size, onDisk);
 }

@@ -16,6 +16,8 @@ interface GraphSummary {
   lower: number;
   /** Rows that repeated an earlier one. */
   duplicates: number;
+  /** With `where`: the rows that it left out. */
+  filtered?: number;
 }
 
 export interface Counts extends GraphSummary {
@@ -50,13 +52,24 @@ export interface Summary extends Counts, Levels, Effort, RunSummary {
 }
 
 /** From a finished decomposition, it has none of the figures that only counting and peeling give. */
-export type GroupSummary = GraphSummary & Levels & RunSummary & Partial<Summary> & { groups: number };
+export type NumbersSummary = PlainSummary & Levels & Partial<Summary>;
 
-export type RingSummary = GraphSummary & RunSummary & { rings: number };
+export type GroupSummary = NumbersSummary & { groups: number };
 
-export function graphSummary({ list }: Ingested): GraphSummary {
+export type RingSummary = PlainSummary & { rings: number };
+
+export type PlainSummary = GraphSummary & RunSummary;
+
+export function graphSummary({ list, inputs }: Ingested): GraphSummary {
   const { spill, upper, lower, duplicates } = list;
-  return { edges: spill.rows, upper: upper.codes.length, lower: lower.codes.length, duplicates };
+  const counts = inputs.flatMap(({ filtered }) => filtered ?? []);
+  return {
+    edges: spill.rows,
+    upper: upper.codes.length,
+    lower: lower.codes.length,
+    duplicates,
+    ...(counts.length > 0 && { filtered: counts.reduce((sum, rows) => sum + rows) }),
+  };
 }
 
 export function runSummary(run: Run, { inputs }: Ingested): RunSummary {

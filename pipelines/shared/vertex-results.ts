@@ -1,7 +1,7 @@
 // The columns that name a vertex of either side.
 
 import type { EdgeList } from "../../src/edges/edge-sink.js";
-import { SIDES } from "../../src/edges/edge-sink.js";
+import { SIDES, vertexCount } from "../../src/edges/edge-sink.js";
 import { labelReader } from "../../src/edges/labels/labels.js";
 import type { Run } from "../../src/runtime/run.js";
 import type { Cell, Column, Table } from "../../src/write/table.js";
@@ -38,8 +38,13 @@ export function vertexTable(
 ): Table {
   const { columns, cells } = vertexColumns(list);
   function* ofSide(side: number, values: (vertex: number) => Cell[]): Generator<Cell[]> {
-    for (let vertex = 0; vertex < list[SIDES[side]].codes.length; vertex++)
-      yield cells(side, vertex).concat(values(vertex));
+    for (let vertex = 0; vertex < list[SIDES[side]].codes.length; vertex++) {
+      const row = cells(side, vertex);
+      for (const value of values(vertex)) row.push(value);
+      if (vertex % 4096 === 0)
+        run.meter.written((side * list.upper.codes.length + vertex) / vertexCount(list));
+      yield row;
+    }
   }
   return {
     columns: [...columns, ...integerColumns(...names)],

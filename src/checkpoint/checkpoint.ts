@@ -9,7 +9,8 @@
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { type Labels, Text } from "../edges/labels/labels.js";
+import type { Labels } from "../edges/labels/labels.js";
+import { Text } from "../edges/labels/text-pool.loops.js";
 import { Row } from "../edges/row.js";
 import { readRows, type Spill, SpillWriter } from "../edges/spill.js";
 import type { Ingested } from "../read/ingest.js";
@@ -52,8 +53,11 @@ export class Checkpoint {
     this.statePath = join(directory, "state.bin");
   }
 
-  /** The saved edges, once the input has proved to be the same; nothing if the checkpoint is new. */
-  async loadEdges(): Promise<Ingested | undefined> {
+  /**
+   * The saved edges, once the input has proved to be the same; nothing if the checkpoint is new. A job that needs more
+   * of the input than its edges gives a way to `read` it again.
+   */
+  async loadEdges(read?: () => Promise<Ingested>): Promise<Ingested | undefined> {
     const { run, directory, fingerprint } = this;
     await mkdir(directory, { recursive: true }).catch((error) => {
       throw ioError(error, "create the checkpoint", directory);
@@ -66,7 +70,7 @@ export class Checkpoint {
     }
     const { header } = file;
     this.state = await openSealed<StateHeader>(run, this.statePath);
-    await fingerprint.drain();
+    const again = await (read ? read() : fingerprint.drain());
     if (header.input !== fingerprint.value()) {
       throw refused(directory, "was made from other input, or with other options for reading it");
     }
@@ -76,6 +80,7 @@ export class Checkpoint {
     ) {
       throw refused(directory, "is damaged (its two files are from different input)");
     }
+    if (again) return file.close().then(() => again);
     const upper = await this.loadLabels(file, header.sides[0]);
     const lower = await this.loadLabels(file, header.sides[1]);
     const writer = new SpillWriter(run);

@@ -3,6 +3,8 @@
 import { createHash } from "node:crypto";
 import { readRange } from "../read/bytes.js";
 import type { ReadOptions } from "../read/options.js";
+import { readsFields } from "../read/pairs.js";
+import { textOf, toValue } from "../read/rows/values.js";
 import type { Opened, Source } from "../read/source.js";
 import type { Run } from "../runtime/run.js";
 
@@ -36,6 +38,14 @@ export class Fingerprint {
   value(): string {
     const { from, columns, entry, delimiter, encoding, header, trim = true, comment } = this.options;
     const how = [from, columns?.map(String), entry, delimiter, encoding, header, trim, comment];
+    // Later options count only where they are given, so that an older checkpoint keeps its fingerprint.
+    const { where = [], split } = this.options;
+    const later = [
+      ...[where].flat(),
+      split,
+      ...this.sources.map(({ partition }) => partition && JSON.stringify(partition)),
+    ];
+    if (later.some((each) => each !== undefined)) how.push(JSON.stringify(later));
     return createHash("sha256")
       .update(JSON.stringify([how, this.parts]))
       .digest("hex");
@@ -55,7 +65,12 @@ export class Fingerprint {
       parts[index] = hash.digest("hex");
     }
     if ("pairs" in opened)
-      return { ...opened, pairs: hashed(opened.pairs, (batch) => batch.map(pairText).join("")) };
+      return {
+        ...opened,
+        pairs: hashed(opened.pairs, (batch) =>
+          batch.map((pair) => pairText({ ...this.options, keep: undefined }, pair)).join(""),
+        ),
+      };
     if (!opened.file) return { ...opened, bytes: hashed(opened.bytes, (chunk) => chunk) };
     // A zip or Parquet file is never read from end to end, so a file gets a pass of its own.
     for await (const _ of hashed(readRange(opened.file), (chunk) => chunk)) run.signal.throwIfAborted();
@@ -63,7 +78,8 @@ export class Fingerprint {
   }
 }
 
-function pairText(pair: unknown): string {
+function pairText(options: ReadOptions, pair: unknown): string {
+  if (readsFields(options, pair)) return textOf(toValue(pair));
   const { u, v } = (pair ?? {}) as Record<string, unknown>;
   return JSON.stringify((Array.isArray(pair) ? pair.slice(0, 2) : [u, v]).map(String));
 }

@@ -2,6 +2,7 @@
 // of the budget; the others are in a scratch file. It is plain data, so any thread can read or rewrite a range.
 
 import { readScratch, type ScratchFile, writeScratch } from "../runtime/files/scratch-file.js";
+import { touchAhead } from "../runtime/memory/pages.js";
 import type { Run } from "../runtime/run.js";
 import { claimChunks, inRanges, type Share, type Steps } from "../runtime/threads/task.js";
 import { wasmOn } from "../runtime/wasm/instance.js";
@@ -15,10 +16,12 @@ export interface Spill {
   file?: ScratchFile;
 }
 
+/** Resident chunks that a worker makes ready before they are filled. */
+const CHUNKS_AHEAD = 2;
 /** The resident chunks of a spill that prefers its file, so that a small one needs none. */
 const FEW_CHUNKS = 10;
 
-/** Appends rows to a new spill. */
+/** Appends rows to a new spill. It may take a few more chunks than they fill. */
 export class SpillWriter {
   readonly spill: Spill;
   private residentChunks: number;
@@ -48,9 +51,18 @@ export class SpillWriter {
     spill.rows += rows.length / Row.Words;
     while (spill.file === undefined && spill.resident.length * spill.residentRows < spill.rows) {
       if (spill.resident.length >= this.residentChunks) spill.file = this.run.scratch.open();
-      else spill.resident.push(this.run.memory.ints(Row.Words * spill.residentRows, "high"));
+      else this.addChunk();
     }
+    const { team } = this.run;
+    const wanted = Math.min(this.residentChunks, Math.ceil(spill.rows / spill.residentRows) + CHUNKS_AHEAD);
+    if (team.hasIdleWorker && spill.resident.length < wanted) touchAhead(team, this.addChunk());
     writeRows(spill, first, rows);
+  }
+
+  private addChunk(): Int32Array {
+    const { resident, residentRows } = this.spill;
+    resident.push(this.run.memory.ints(Row.Words * residentRows, "high"));
+    return resident[resident.length - 1];
   }
 }
 

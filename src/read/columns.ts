@@ -1,13 +1,47 @@
-// Which two of a table's named columns, or of an object's fields, are the ends of an edge.
+// Which two of a table's columns, or of an object's fields, are the ends of an edge: one rule for every format.
 
+import type { SchemaElement } from "hyparquet";
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { Reading } from "./options.js";
+import { warn } from "./options.js";
 
 export interface Chosen {
   /** Positions from 0. */
   ends: [number, number];
   /** The position of the bitruss number, or -1 if there is none or it is not wanted. */
   number: number;
+}
+
+/** What a reader knows of its columns. */
+export interface Columns {
+  /** Absent if there is no header. */
+  names?: string[];
+  /** The first rows. */
+  sample?: string[][];
+  /** Where the order of fields means little, as in JSON: how many the first record has. More than two need names. */
+  firstFields?: number;
+  /** The format says that the first two are the ends. */
+  fixed?: boolean;
+  /** A row stands for an edge in each direction. */
+  symmetric?: boolean;
+  /** Every value is text, even one that stands for a number. */
+  untyped?: boolean;
+  /** By column, its Parquet type. */
+  stored?: (SchemaElement | undefined)[];
+  /** The columns in which pandas has stored its index. */
+  index?: string[];
+}
+
+const USUAL_NAME =
+  /^(u|v|source|target|src|dst|dest|destination|from|to|upper|lower|left|right|head|tail|row|col|column|node|vertex|id|user|item|account|page|customer|product|author|paper|actor|movie|member|group|reviewer|asin|buyer|seller|sender|receiver|person|article|tag|device|merchant|card)(node)?(id|name|key|idx|index)?[12ab]?$/;
+
+export function isUsualName(field = ""): boolean {
+  const plain = field.toLowerCase().replace(/[\s_.-]/g, "");
+  return USUAL_NAME.test(plain) || /[a-z]([\s_]id|[\s_]?ID|Id)$/.test(field);
+}
+
+export function isIndexName(name: string): boolean {
+  return /^(__index_level_\d+__|Unnamed: \d+|)$/.test(name);
 }
 
 export function indexOfName(names: string[], name: string): number {
@@ -21,45 +55,46 @@ export function isPosition(column: string | number): boolean {
   return /^[1-9]\d*$/.test(String(column));
 }
 
+export function isEmptyTable({ names = [], sample }: Columns): boolean {
+  return sample?.length === 0 && names.length === 0;
+}
+
 function listed(names: string[]): string {
   return names.slice(0, 30).map(quoted).join(", ") + (names.length > 30 ? ", …" : "");
 }
 
-/** The columns that `--columns` names, else u and v, or source and target. */
-export function namedEnds(
-  names: string[],
-  columns: Reading["options"]["columns"],
-): [number, number] | undefined {
-  if (columns === undefined) {
-    const pairs = [
-      ["u", "v"],
-      ["source", "target"],
-    ].map(([a, b]): [number, number] => [indexOfName(names, a), indexOfName(names, b)]);
-    return pairs.find((pair) => !pair.includes(-1));
-  }
-  const [a, b] = columns.map((column) => {
-    const index = isPosition(column) ? Number(column) - 1 : indexOfName(names, String(column));
-    if (index >= 0) return index;
-    const there =
-      names.length > 0 ? `there are ${listed(names)}` : "there are no names, so give positions from 1";
-    throw new BitrussError("INPUT", `--columns names ${quoted(String(column))}, but ${there}`);
-  });
+/** The column that a flag names, by its name or its position. */
+export function findColumn(
+  flag: string,
+  column: string | number,
+  names: string[] = [],
+  width = Number.POSITIVE_INFINITY,
+): number {
+  const index = isPosition(column) ? Number(column) - 1 : indexOfName(names, String(column));
+  if (index >= 0 && index < Math.max(width, names.length)) return index;
+  const unnamed = isPosition(column)
+    ? `there are ${width} columns`
+    : "there are no names, so give positions from 1";
+  const there = names.length > 0 ? `there are ${listed(names)}` : unnamed;
+  throw new BitrussError("INPUT", `--${flag} names ${quoted(String(column))}, but ${there}`);
+}
+
+function firstPair(names: string[], pairs: (string[] | undefined)[]): [number, number] | undefined {
+  const found = pairs.map((pair = []) => pair.map((name) => indexOfName(names, name)));
+  return found.find(
+    (pair): pair is [number, number] => pair.length === 2 && !pair.includes(-1) && pair[0] !== pair[1],
+  );
+}
+
+/** The columns u and v, or source and target; but before those, the ones that an earlier shard had. */
+export function namedEnds(names: string[], earlier?: string[]): [number, number] | undefined {
+  return firstPair(names, [earlier, ["u", "v"], ["source", "target"]]);
+}
+
+function askedEnds(columns: readonly (string | number)[], names?: string[]): [number, number] {
+  const [a, b] = columns.map((column) => findColumn("columns", column, names));
   if (a === b) throw new BitrussError("INPUT", "--columns names the same column twice");
   return [a, b];
-}
-
-/** What a reader knows of its columns. */
-interface Columns {
-  /** Absent if there is no header. */
-  names?: string[];
-  /** The first rows. */
-  sample?: string[][];
-  /** As in JSON, where the order of fields means little: more than two need `--columns`. */
-  unordered?: boolean;
-}
-
-export function isIndexName(name: string): boolean {
-  return /^(__index_level_\d+__|Unnamed: \d+|)$/.test(name);
 }
 
 /** The first two columns, passing over a row index or columns that are empty throughout. */
@@ -71,12 +106,37 @@ function firstTwo({ names, sample = [] }: Columns): [number, number] {
   return [first, first + 1];
 }
 
-/** The one rule for every format. It notes the choice in the report. */
+/** For two columns that were taken only because they come first. */
+function warnOfOthers(
+  reading: Reading,
+  { names = [], index = [], firstFields }: Columns,
+  ends: number[],
+): void {
+  const used = ends.map((column) => names[column] ?? "");
+  const others = names.filter((_, column) => !ends.includes(column));
+  const ofPandas = others.find((name) => index.includes(name) && (index.length > 1 || !isIndexName(name)));
+  const better = used.every(isUsualName)
+    ? undefined
+    : (others.find(isUsualName) ?? (firstFields ? others[0] : undefined));
+  const read = `read ${used.map(quoted).join(" and ")}`;
+  const { ends: earlier } = reading.shards;
+  if (earlier)
+    warn(reading, `${read}, where an earlier file has ${earlier.map(quoted).join(" and ")}; see --columns`);
+  else if (ofPandas)
+    warn(reading, `${read}, not the pandas index ${quoted(ofPandas)}; --columns chooses others`);
+  else if (better) warn(reading, `${read}, not ${quoted(better)}; --columns chooses others`);
+  else if (others.length > 0 && /^(row|index|id|idx)$/i.test(used[0]))
+    warn(reading, `${quoted(used[0])} may only number the rows; see --columns`);
+}
+
+/** It notes the choice in the report. doubts.ts has the doubts that only the whole of a column can raise. */
 export function bindColumns(reading: Reading, columns: Columns): Chosen {
-  const { names = [] } = columns;
-  const empty = columns.sample?.length === 0 && names.length === 0;
-  const named = empty ? undefined : namedEnds(names, reading.options.columns);
-  if (columns.unordered && columns.names && (named ? Math.max(...named) >= names.length : names.length !== 2))
+  const { options, shards, report } = reading;
+  const { names = [], firstFields, fixed } = columns;
+  const asked =
+    options.columns && !fixed && !isEmptyTable(columns) ? askedEnds(options.columns, names) : undefined;
+  const named = fixed ? ([0, 1] as [number, number]) : (asked ?? namedEnds(names, shards.ends));
+  if (firstFields !== undefined && (named ? Math.max(...named) >= names.length : firstFields !== 2))
     throw new BitrussError(
       "INPUT",
       `choose two fields with --columns A,B; there are ${listed(names) || "none"}`,
@@ -85,6 +145,10 @@ export function bindColumns(reading: Reading, columns: Columns): Chosen {
   const number =
     reading.wantsNumbers && !ends.includes(names.indexOf("bitruss")) ? names.indexOf("bitruss") : -1;
   reading.numbered = number >= 0;
-  reading.report.columns = ends.map((index) => names[index] || index + 1);
+  if (fixed) return { ends, number };
+  report.columns = ends.map((index) => names[index] || index + 1);
+  reading.guessed = !named && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
+  if (!named && columns.names) warnOfOthers(reading, columns, ends);
+  if (ends.every((index) => names[index])) shards.ends ??= ends.map((index) => names[index]);
   return { ends, number };
 }

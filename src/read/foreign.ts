@@ -13,25 +13,24 @@ const FOREIGN_BYTES: [RegExp, string, string][] = [
   [/^1f9d/, "compressed with compress (.Z)", UNPACK],
   [/^255044462d/, "a PDF document", SAVE_AS_CSV],
   [/^53514c69746520666f726d6174203300/, "a SQLite database", SAVE_AS_CSV],
-  [/^4152524f573100/, "an Arrow (Feather) file", "export it as Parquet or CSV"],
+  [/^46454131/, "a Feather file of version 1", "save it again with a current Arrow"],
+  [/^4d41544c414220/, "a MATLAB file", SAVE_AS_CSV],
   [/^934e554d5059/, "a NumPy array", SAVE_AS_CSV],
   [/^89484446/, "an HDF5 file", SAVE_AS_CSV],
 ];
 
 const FOREIGN_TEXT: [RegExp, string, string][] = [
   [/^version https:\/\/git-lfs\./, "a Git LFS pointer, not the data", "fetch the file with git lfs pull"],
-  [/^<[\s\S]*?\bgraphml\b/i, "GraphML", SAVE_AS_CSV],
-  [/^<[\s\S]*?\bgexf\b/i, "GEXF", SAVE_AS_CSV],
   [
     /^(<[?!][^>]*>\s*)*<(!doctype html|html|head|body|title|meta|h1|script)[\s>]/i,
     "an HTML page",
     "perhaps the download failed",
   ],
   [/^<\?xml\s/i, "XML", SAVE_AS_CSV],
-  [/^\*(vertices\s+\d|network\b|(arcs|edges)(list)?\s*[\r\n])/i, "a Pajek network", SAVE_AS_CSV],
   [/^((creator|version)\b.*[\r\n]+){0,4}\s*graph\s*\[/i, "GML", SAVE_AS_CSV],
   [/^(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s/i, "a Graphviz DOT graph", SAVE_AS_CSV],
-  [/^p\s+(edge|sp|col|cnf)\s+\d+\s+\d+/, "a DIMACS file", SAVE_AS_CSV],
+  [/^(c\b.*[\r\n]+)*p\s+(edges?|sp|col|cnf|asn|max|min|tw|ocr)\s+\d+\s+\d+/, "a DIMACS file", SAVE_AS_CSV],
+  [/^dl[\s,]+(n|nr|nc|nm|format)\b\s*=?\s*\w/i, "a UCINET DL file", SAVE_AS_CSV],
 ];
 
 export function foreign(what: string, advice = SAVE_AS_CSV): BitrussError {
@@ -52,6 +51,8 @@ export function refuseForeignText(head: Buffer): void {
 /** `head` is the start of the text, in UTF-8. Text has no NUL, and few other control characters. */
 export function refuseBinary(head: Buffer): void {
   const start = head.subarray(0, 1024);
+  // Our own tables may have any character in a label.
+  if (/^u([,\t])v\1bitruss\b/.test(start.toString("latin1"))) return;
   const controls = start.filter((byte) => byte < 32 && (byte < 9 || byte > 13)).length;
   if (start.includes(0) || controls > 8 + start.length / 12) {
     throw foreign("binary data of an unknown kind", "if it is text, name its --encoding");

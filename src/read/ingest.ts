@@ -1,12 +1,17 @@
 // Reads all the sources of a graph, in their order, into one edge list.
 
 import { type EdgeList, EdgeSink } from "../edges/edge-sink.js";
+import type { Spill } from "../edges/spill.js";
+import { copyRows } from "../edges/subset.js";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
+import { warnOfDoubts } from "./doubts.js";
 import { readFile } from "./file.js";
+import type { Shards } from "./options.js";
 import { type InputReport, nameOf, type Reading, type ReadOptions } from "./options.js";
 import { readPairs } from "./pairs.js";
+import { KeptRows } from "./rows/kept.js";
 import type { Opened, Source } from "./source.js";
 
 export interface Ingested {
@@ -14,6 +19,8 @@ export interface Ingested {
   inputs: InputReport[];
   /** The input was a finished decomposition, and the rows hold its numbers. */
   numbered: boolean;
+  /** With `keep`: every row that was read, repeats included, and its columns. */
+  kept?: { spill: Spill; values: KeptRows };
 }
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
@@ -54,9 +61,10 @@ export async function ingest(
     return { ...file, reached };
   }
 
-  const readings = sources.map(({ name }): Reading => {
+  const shards: Shards = { baskets: 0, kept: options.keep === undefined ? undefined : new KeptRows(run) };
+  const readings = sources.map(({ name, partition }): Reading => {
     const report = { file: name, containers: [], rows: 0 };
-    return { run, sink, options, report, wantsNumbers, numbered: false };
+    return { run, sink, options, report, wantsNumbers, numbered: false, shards, partition };
   });
   async function read(reading: Reading, opened: Opened): Promise<void> {
     const before = sink.rows;
@@ -99,5 +107,12 @@ export async function ingest(
     const reason = "this has no bitruss numbers, but another file has; --recompute ignores them all";
     throw new BitrussError("INPUT", reason, { file: nameOf(plain) });
   }
-  return { list: await sink.finish(), inputs: readings.map(({ report }) => report), numbered };
+  sink.flush();
+  const kept = shards.kept && {
+    spill: await copyRows(run, sink.writer.spill, () => true),
+    values: shards.kept,
+  };
+  const list = await sink.finish();
+  await warnOfDoubts(run, list, filled);
+  return { list, inputs: readings.map(({ report }) => report), numbered, kept };
 }

@@ -1,8 +1,25 @@
 import type { EdgeSink } from "../edges/edge-sink.js";
 import type { Run } from "../runtime/run.js";
+import type { KeptRows } from "./rows/kept.js";
 
 /** formats.ts has a row for each. */
-export type InputFormat = "edges" | "csv" | "tsv" | "mtx" | "ndjson" | "json" | "parquet";
+export type InputFormat =
+  | "edges"
+  | "csv"
+  | "tsv"
+  | "mtx"
+  | "ndjson"
+  | "json"
+  | "parquet"
+  | "arrow"
+  | "adjacency"
+  | "baskets"
+  | "matrix"
+  | "edge-index"
+  | "netflix"
+  | "pajek"
+  | "graphml"
+  | "gexf";
 
 /** Each of these overrides what would be detected. */
 export interface ReadOptions {
@@ -19,6 +36,12 @@ export interface ReadOptions {
   trim?: boolean;
   /** Each of these characters opens a comment at the start of a line. Default: `"%#"`. */
   comment?: string;
+  /** The second column holds a list with this separator: an edge for each item. */
+  split?: string;
+  /** Only the rows that pass all of these, such as `"rating >= 4"`. */
+  where?: string | readonly string[];
+  /** Where edges are written: a row for each input row, with these columns, or with `"all"`. */
+  keep?: string | number | readonly (string | number)[];
 }
 
 /** How one file was read. */
@@ -35,6 +58,17 @@ export interface InputReport {
   columns?: (string | number)[];
   /** Edges read, repeats included. */
   rows: number;
+  /** Rows that `where` left out. */
+  filtered?: number;
+}
+
+/** What the files of one graph share. */
+export interface Shards {
+  /** The names of the two columns in the first file that had names. */
+  ends?: string[];
+  /** Lines of baskets so far, so that those of the next file are other vertices. */
+  baskets: number;
+  kept?: KeptRows;
 }
 
 /** What the stages that read one file share. */
@@ -47,6 +81,13 @@ export interface Reading {
   wantsNumbers: boolean;
   /** Set by the reader if it found one. */
   numbered: boolean;
+  /** Set if the two columns were taken from among more, only because they come first. */
+  guessed?: boolean;
+  /** Set if the file itself says which side each vertex is on, or that its edges run both ways. */
+  sided?: boolean;
+  shards: Shards;
+  /** Columns that stand in the file's path. */
+  partition?: Record<string, string | null>;
 }
 
 export function nameOf({ report }: Reading): string {
@@ -56,3 +97,6 @@ export function nameOf({ report }: Reading): string {
 export function warn(reading: Reading, message: string): void {
   reading.run.warn(`${nameOf(reading)}: ${message}`);
 }
+
+/** The id of the graph in our own GraphML, which numbers its nodes and has their ids as labels. */
+export const OWN_GRAPH = "bitruss-stream";

@@ -9,7 +9,8 @@ import type { Run } from "../runtime/run.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
 export type Label = string | number | bigint;
-type Pair = readonly Label[] | { u: Label; v: Label; bitruss?: number };
+/** An object has `u` and `v`, unless `columns` names others. */
+type Pair = readonly unknown[] | object;
 type IdArray = ArrayBufferView & (ArrayLike<number> | ArrayLike<bigint>);
 /** A path, or the bytes of a file. */
 type FileInput = string | URL | AsyncIterable<Uint8Array | string>;
@@ -22,7 +23,17 @@ export type Input =
   | Iterable<Pair>
   | AsyncIterable<Pair>
   | readonly [IdArray, IdArray]
-  | { u: IdArray; v: IdArray; bitruss?: IdArray };
+  | { u: IdArray; v: IdArray; bitruss?: IdArray }
+  | IndexedEdges;
+
+/** As `arrays()` gives them. */
+interface IndexedEdges {
+  upperIndex: ArrayLike<number>;
+  lowerIndex: ArrayLike<number>;
+  upperLabels: ArrayLike<Label>;
+  lowerLabels: ArrayLike<Label>;
+  bitruss?: ArrayLike<number>;
+}
 
 export type Opened =
   | { bytes: Bytes; file?: Seekable; close?(): Promise<void> }
@@ -32,6 +43,7 @@ export interface Source {
   name: string;
   /** Of a regular file. */
   size?: number;
+  partition?: Record<string, string | null>;
   open(): Promise<Opened>;
 }
 
@@ -92,22 +104,28 @@ async function openPath(run: Run, path: string, isPipe: boolean): Promise<Opened
   return { bytes: named(path, untilEnd(run, stream)) };
 }
 
-async function pathSource(run: Run, path: string): Promise<Source> {
-  const stats = await promisify(stat)(path).catch((error) => Promise.reject(ioError(error, "read", path)));
-  if (stats.isDirectory())
-    throw new BitrussError("IO", "is a directory; name the files in it", { file: path });
-  return {
-    name: path,
-    size: stats.isFile() ? stats.size : undefined,
-    open: () => openPath(run, path, stats.isFIFO()),
-  };
+async function pathSources(run: Run, path: string): Promise<Source[]> {
+  const failed = (error: unknown): Promise<never> => Promise.reject(ioError(error, "read", path));
+  const stats = await promisify(stat)(path).catch(failed);
+  if (!stats.isDirectory())
+    return [
+      {
+        name: path,
+        size: stats.isFile() ? stats.size : undefined,
+        open: () => openPath(run, path, stats.isFIFO()),
+      },
+    ];
+  const parts = await (await import("./folder.js")).partsOf(path).catch(failed);
+  return Promise.all(
+    parts.map(async ({ path, partition }) => ({ ...(await pathSources(run, path))[0], partition })),
+  );
 }
 
 async function* batches(pairs: AsyncIterable<unknown> | Iterable<unknown>): AsyncGenerator<unknown[]> {
   let batch: unknown[] = [];
   if (Symbol.iterator in pairs) {
     for (const pair of pairs) {
-      if (batch.push(Array.isArray(pair) ? pair.slice(0, 2) : { ...(pair as object) }) < PAIR_BATCH) continue;
+      if (batch.push(Array.isArray(pair) ? pair.slice() : { ...(pair as object) }) < PAIR_BATCH) continue;
       yield batch;
       batch = [];
     }
@@ -135,13 +153,20 @@ function streamSource(run: Run, stream: AsyncIterable<unknown>): Source {
   };
 }
 
-function arraySource(u: IdArray, v: IdArray, bitruss?: IdArray): Source {
+function arraySource(
+  u: ArrayLike<Label>,
+  v: ArrayLike<Label>,
+  bitruss?: ArrayLike<Label>,
+  labels?: ArrayLike<Label>[],
+): Source {
   if (u.length !== v.length) {
     throw new BitrussError("USAGE", `the two arrays of ids have ${u.length} and ${v.length} elements`);
   }
   function* pairs(): Generator<unknown> {
-    for (let i = 0; i < u.length; i++)
-      yield bitruss ? { u: u[i], v: v[i], bitruss: bitruss[i] } : [u[i], v[i]];
+    for (let i = 0; i < u.length; i++) {
+      const pair = labels ? [labels[0][u[i] as number], labels[1][v[i] as number]] : [u[i], v[i]];
+      yield bitruss ? { u: pair[0], v: pair[1], bitruss: bitruss[i] } : pair;
+    }
   }
   return { name: "input", open: async () => ({ pairs: batches(pairs()), format: "arrays" }) };
 }
@@ -160,19 +185,26 @@ function isIds(value: unknown): value is IdArray {
 
 /** A path that does not exist fails here, before any of the others is read. */
 export async function sourcesOf(run: Run, input: Input): Promise<Source[]> {
-  const fileSource = (file: FileInput): Source | Promise<Source> =>
+  const fileSources = (file: FileInput): Source[] | Promise<Source[]> =>
     isAsync(file)
-      ? streamSource(run, file)
-      : pathSource(run, file instanceof URL ? fileURLToPath(file) : file);
-  if (isFile(input)) return [await fileSource(input)];
+      ? [streamSource(run, file)]
+      : pathSources(run, file instanceof URL ? fileURLToPath(file) : file);
+  if (isFile(input)) return fileSources(input);
   if (input instanceof Uint8Array) return [streamSource(run, Readable.from([input]))];
   if (Array.isArray(input) && input.length > 0 && input.every(isFile))
-    return Promise.all(input.map(fileSource));
+    return (await Promise.all(input.map(fileSources))).flat();
   if (Array.isArray(input) && input.length === 2 && input.every(isIds))
     return [arraySource(input[0], input[1])];
   if (typeof input === "object" && input !== null) {
     if ("u" in input && isIds(input.u) && isIds(input.v))
       return [arraySource(input.u, input.v, input.bitruss)];
+    if ("upperIndex" in input)
+      return [
+        arraySource(input.upperIndex, input.lowerIndex, input.bitruss, [
+          input.upperLabels,
+          input.lowerLabels,
+        ]),
+      ];
     if (Symbol.iterator in input) {
       return [{ name: "input", open: async () => ({ pairs: batches(input), format: "pairs" }) }];
     }

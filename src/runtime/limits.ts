@@ -6,6 +6,9 @@ export const MAX_EDGES = 1_000_000_000;
 export const MAX_VERTICES = 500_000_000;
 export const MAX_LABEL_BYTES = 65_535;
 export const MAX_LINE_BYTES = 4 * 2 ** 20;
-export const MAX_JSON_DEPTH = 64;
+/** Of JSON, and of XML. */
+export const MAX_DEPTH = 64;
+/** A row may have more columns or fields, but only this many can be chosen or kept. */
+export const MAX_COLUMNS = 4096;
 /** One BE-Index, which is addressed in 32-bit words. */
 export const MAX_INDEX_BYTES = 8 * 2 ** 30 - 2 ** 24;

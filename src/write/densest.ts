@@ -17,6 +17,7 @@ async function sortRows(
   numbers: Int32Array,
   levels: [number, number][],
   sorted: Int32Array,
+  origins?: Int32Array,
 ): Promise<void> {
   const [most] = levels[0];
   const span = most - levels[levels.length - 1][0];
@@ -27,35 +28,59 @@ async function sortRows(
     words += Row.Words * edges;
   }
   const depths = new Int32Array(run.tuning.chunkRows);
-  const visit = (rows: Int32Array): void => {
+  const visit = (rows: Int32Array, first: number): void => {
     for (let at = 0, row = 0; at < rows.length; at += Row.Words, row++) {
       const edge = rows[at + Row.Edge];
       depths[row] = (most - numbers[edge & ~(edge >> 31)]) | (edge >> 31);
     }
     for (let at = 0, row = 0; at < rows.length; at += Row.Words, row++) {
       if (depths[row] >>> 0 > span) continue;
+      if (origins) origins[cursors[depths[row]] / Row.Words] = first + row;
       for (let word = 0; word < Row.Words; word++) sorted[cursors[depths[row]]++] = rows[at + word];
     }
   };
   await run.team.here(scanRows(passOver(run, spill), visit));
 }
 
-/** `settled` gives the levels from which `numbers` are final, as an algorithm yields them. */
+/** The levels again, each with its rows in place of its edges. */
+async function countRows(
+  run: Run,
+  spill: Spill,
+  numbers: Int32Array,
+  levels: [number, number][],
+): Promise<[number, number][]> {
+  const counts = new Map(levels.map(([level]) => [level, 0]));
+  const visit = (rows: Int32Array): void => {
+    for (let at = Row.Edge; at < rows.length; at += Row.Words) {
+      const count = rows[at] < 0 ? undefined : counts.get(numbers[rows[at]]);
+      if (count !== undefined) counts.set(numbers[rows[at]], count + 1);
+    }
+  };
+  if (levels.length > 0) await run.team.here(scanRows(passOver(run, spill), visit));
+  return [...counts];
+}
+
+/**
+ * `settled` gives the levels from which `numbers` are final, as an algorithm yields them. With `everyRow` the spill
+ * has repeats, and the positions of its rows matter.
+ */
 export async function* densestFirst(
   run: Run,
   spill: Spill,
   numbers: Int32Array,
   minK: number,
   settled: AsyncIterable<number>,
+  everyRow: boolean,
 ): AsyncGenerator<RowSelection> {
   const { memory } = run;
   let written = 2 ** 31 - 1;
   for await (const level of settled) {
     const from = Math.max(level, minK, 1);
-    const levels = (await run.team.here(countLevels(numbers, from, written))).reverse();
+    const ofEdges = (await run.team.here(countLevels(numbers, from, written))).reverse();
+    const levels = everyRow ? await countRows(run, spill, numbers, ofEdges) : ofEdges;
     written = Math.min(written, from);
     for (let first = 0, end = 1; first < levels.length; first = end++) {
-      const room = Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12, memory.largest / 16);
+      const room = Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12, memory.largest / 20);
       const [most] = levels[first];
       let rows = levels[first][1];
       for (
@@ -71,9 +96,10 @@ export async function* densestFirst(
         continue;
       }
       const sorted = memory.ints(Row.Words * rows);
-      await sortRows(run, spill, numbers, levels.slice(first, end), sorted);
-      yield { spill: { rows, residentRows: rows, resident: [sorted] }, least, most };
-      memory.free(sorted);
+      const origins = everyRow ? memory.ints(rows) : undefined;
+      await sortRows(run, spill, numbers, levels.slice(first, end), sorted, origins);
+      yield { spill: { rows, residentRows: rows, resident: [sorted] }, least, most, origins };
+      memory.free(sorted, ...(origins ? [origins] : []));
     }
   }
   if (minK === 0) yield { spill, least: 0, most: 0 };

@@ -11,7 +11,7 @@ export type Destination = string | Writable;
 
 /** Well-known formats that we do not write. */
 const FOREIGN_EXTENSION =
-  /\.(xls[xmb]?|ods|docx?|pdf|html?|xml|gexf|graphml|gml|dot|gv|net|paj|mtx|mat|np[yz]|pkl|pickle|arrow|feather|ipc|orc|avro|h5|hdf5|sqlite3?|db|duckdb|sql|rds|rdata|dta|sav|ya?ml|png|svg|jpe?g)(?=(\.gz)?$)/i;
+  /\.(xls[xmb]?|ods|docx?|pdf|html?|xml|gexf|gml|dot|gv|net|paj|mtx|mat|np[yz]|pkl|pickle|arrow|feather|ipc|orc|avro|h5|hdf5|sqlite3?|db|duckdb|sql|rds|rdata|dta|sav|ya?ml|png|svg|jpe?g)(?=(\.gz)?$)/i;
 const FOREIGN_CONTAINER = /\.(zstd?|bz2|xz|zip|lz4|lzma|br|7z|rar|tgz|tar(\.gz)?)$/i;
 
 /** The format that a file's name asks for, if any. One that we do not write is refused. */
@@ -21,7 +21,7 @@ export function formatOfPath(path: string): OutputFormat | undefined {
     const reason = `${foreign[0]} files cannot be written; choose another name, or one of ${OUTPUT_FORMATS.join(", ")} with --to`;
     throw new BitrussError("USAGE", reason, { file: path });
   }
-  return /\.(csv|tsv|parquet)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as OutputFormat | undefined;
+  return /\.(csv|tsv|parquet|graphml)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as OutputFormat | undefined;
 }
 
 /** Gzip members of this much text each: any size compresses alike, and the bytes never depend on the chunks. */

@@ -11,6 +11,8 @@ export interface RowSelection {
   spill: Spill;
   least: number;
   most: number;
+  /** If the spill was sorted from another: each row's position there. */
+  origins?: Int32Array;
 }
 
 export interface EdgeValues {

@@ -9,6 +9,7 @@ import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
+import type { GraphRows } from "./table.js";
 import {
   type Cell,
   type Column,
@@ -34,6 +35,7 @@ export const WRITING_BYTES = BUFFER_BYTES + 4 * OUT_WORDS;
 export class EdgeTable implements Table {
   readonly columns: Column[];
   private readonly buffers: JobBuffers[];
+  private readonly labels: ((vertex: number) => number | string)[];
 
   /** `names` are those of `values.numbers`. The buffers are taken now, before an index takes what is left. */
   constructor(
@@ -47,6 +49,7 @@ export class EdgeTable implements Table {
       { name: "v", type: labelType(values.lower) },
       ...integerColumns(...names),
     ];
+    this.labels = [values.upper, values.lower].map(labelReader);
     const { memory, team } = run;
     const count = memory.threadsWithin(team.size + Math.min(team.size, 2), WRITING_BYTES, 1 / 16);
     this.buffers = Array.from({ length: count }, () => ({
@@ -55,32 +58,54 @@ export class EdgeTable implements Table {
     }));
   }
 
-  /** Batches of `Out` rows; each is valid until the next is asked for. */
+  /** Batches of `Out` rows, whose `Source` is the row's position in the input; each is valid until the next is asked for. */
   async *batches(): AsyncGenerator<Int32Array> {
     const rows = new Int32Array(Row.Words * OBJECT_ROWS);
     const out = new Int32Array(Out.Words * OBJECT_ROWS);
     for await (const selection of this.selections) {
       for (let first = 0; first < selection.spill.rows; first += OBJECT_ROWS) {
         await this.run.team.breathe();
-        yield out.subarray(
-          0,
-          gatherRows(this.values, selection, readRows(selection.spill, first, rows), out),
-        );
+        const words = gatherRows(this.values, selection, readRows(selection.spill, first, rows), out);
+        for (let at = Out.Source; at < words; at += Out.Words)
+          out[at] = selection.origins?.[first + out[at]] ?? first + out[at];
+        yield out.subarray(0, words);
       }
     }
   }
 
-  async *rows(): AsyncGenerator<Cell[][]> {
-    const [upper, lower] = [labelReader(this.values.upper), labelReader(this.values.lower)];
-    const second = this.values.numbers.length > 1;
+  /** The rows that `cellsOf` makes, each from the `Out` row at some place. */
+  async *mapped(cellsOf: (out: Int32Array, at: number) => Cell[]): AsyncGenerator<Cell[][]> {
     function* rowsOf(out: Int32Array): Generator<Cell[]> {
-      for (let at = 0; at < out.length; at += Out.Words) {
-        const row = [upper(out[at + Out.Upper]), lower(out[at + Out.Lower]), out[at + Out.First]];
-        if (second) row.push(out[at + Out.Second]);
-        yield row;
-      }
+      for (let at = 0; at < out.length; at += Out.Words) yield cellsOf(out, at);
     }
     for await (const out of this.batches()) yield* inBatches(this.run, rowsOf(out));
+  }
+
+  /** The vertex ids and the numbers of an `Out` row. */
+  cells(out: Int32Array, at: number): Cell[] {
+    const row: Cell[] = [];
+    for (let column = 0; column < this.columns.length; column++) row.push(out[at + column]);
+    return row;
+  }
+
+  labelled(out: Int32Array, at: number): Cell[] {
+    const row = this.cells(out, at);
+    for (let side = 0; side < 2; side++) row[side] = this.labels[side](out[at + side]);
+    return row;
+  }
+
+  rows(): AsyncGenerator<Cell[][]> {
+    return this.mapped((out, at) => this.labelled(out, at));
+  }
+
+  graph(): GraphRows {
+    const { run, values, columns } = this;
+    return {
+      run,
+      sides: [values.upper, values.lower],
+      attributes: columns.slice(2),
+      rows: this.mapped((out, at) => this.cells(out, at)),
+    };
   }
 
   async *text(style: TextStyle): AsyncGenerator<Uint8Array> {

@@ -1,50 +1,65 @@
 // A table as the bytes of an output format.
 
-import { escapeLabel, listPieces, punctuation } from "./escape.js";
-import type { Cell, OutputFormat, Table, TextStyle } from "./table.js";
+import { asBuffer } from "../runtime/as-buffer.js";
+import { cellText, escapeLabel, listPieces, punctuation } from "./escape.js";
+import type { OutputFormat, Table, TextStyle } from "./table.js";
+import { isList, ROW_GARBAGE_BYTES } from "./table.js";
 
 const CHUNK_CHARACTERS = 1 << 16;
 
 /** What writing a format adds to the heap, as measured: Parquet makes an object of every cell. */
 export function encodingBytes(format: OutputFormat): number {
-  return format === "parquet" ? 72 * 2 ** 20 : 0;
+  return format === "parquet"
+    ? 72 * 2 ** 20
+    : format === "json" || format === "graphml"
+      ? ROW_GARBAGE_BYTES
+      : 0;
 }
 
 /** How many times over writing Parquet holds a list, and up to which size `encodingBytes` covers that. */
 export const LIST_COPIES = 8;
 export const COVERED_LIST_BYTES = 4 * 2 ** 20;
 
-function* cellPieces(cell: Cell, style: TextStyle): Generator<string> {
-  const json = style.format === "ndjson";
-  if (cell === null) yield json ? "null" : "";
-  else if (typeof cell === "string") yield escapeLabel(cell, style);
-  else if (typeof cell !== "object") yield String(cell);
-  else if (json) yield* listPieces(cell);
-  else {
-    yield '"';
-    for (const piece of listPieces(cell)) yield piece.replaceAll('"', '""');
-    yield '"';
-  }
-}
-
 async function* rowText(table: Table, style: TextStyle): AsyncGenerator<Uint8Array> {
   const marks = punctuation(table.columns, style);
+  const quote = style.format === "ndjson" ? "" : '"';
   let text = "";
+  const take = (): Buffer => {
+    const bytes = Buffer.from(text);
+    text = "";
+    return bytes;
+  };
   for await (const batch of table.rows()) {
     for (const row of batch) {
-      for (const [column, cell] of row.entries()) {
-        text += marks[column];
-        for (const piece of cellPieces(cell, style)) {
-          text += piece;
-          if (text.length < CHUNK_CHARACTERS) continue;
-          yield Buffer.from(text);
-          text = "";
+      for (let column = 0; column < row.length; column++) {
+        const cell = row[column];
+        if (!isList(cell)) {
+          text += marks[column] + cellText(cell, style);
+          continue;
         }
+        text += marks[column] + quote;
+        for (const piece of listPieces(cell)) {
+          text += quote ? piece.replaceAll('"', '""') : piece;
+          if (text.length >= CHUNK_CHARACTERS) yield take();
+        }
+        text += quote;
       }
       text += marks[row.length];
+      if (text.length >= CHUNK_CHARACTERS) yield take();
     }
   }
-  if (text !== "") yield Buffer.from(text);
+  if (text !== "") yield take();
+}
+
+/** NDJSON as one array, still a row to a line. Each line end waits for the next row, to go after a comma. */
+async function* asArray(lines: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let waiting = "[\n";
+  for await (const chunk of lines) {
+    const text = asBuffer(chunk).toString("latin1");
+    yield Buffer.from(waiting + text.replace(/\n$/, "").replaceAll("\n", ",\n"), "latin1");
+    waiting = text.endsWith("\n") ? ",\n" : "";
+  }
+  yield Buffer.from(waiting === "[\n" ? "[]\n" : "\n]\n");
 }
 
 /** A chunk is valid until the next is asked for. */
@@ -54,8 +69,11 @@ export async function* encode(
   rawLabels: boolean,
 ): AsyncGenerator<Uint8Array> {
   if (format === "parquet") return yield* (await import("./parquet.js")).encodeParquet(table);
+  if (format === "graphml")
+    return yield* (await import("./graphml.js")).encodeGraphml((table as Required<Table>).graph());
+  if (format === "json") return yield* asArray(encode(table, "ndjson", rawLabels));
   const style = { format, rawLabels };
-  const names = table.columns.map(({ name }) => name).join(format === "csv" ? "," : "\t");
+  const names = table.columns.map(({ name }) => escapeLabel(name, style)).join(format === "csv" ? "," : "\t");
   // The header waits for the first rows, so that a run which fails before them has written nothing.
   let header = format === "ndjson" ? undefined : Buffer.from(`${names}\n`);
   for await (const chunk of table.text?.(style) ?? rowText(table, style)) {

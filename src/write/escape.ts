@@ -1,5 +1,6 @@
 // How a label is written, so that it stays text whatever reads it.
 
+import type { Value } from "../read/rows/values.js";
 import type { Column, TextStyle } from "./table.js";
 
 /** JSON allows these as they are, but a terminal or a line splitter would act on them. */
@@ -15,13 +16,24 @@ export function unicodeEscape(character: string): string {
 }
 
 function jsonString(text: string): string {
-  return JSON.stringify(text).replace(UNSAFE, unicodeEscape);
+  return /^[ !#-[\]-~]*$/.test(text) ? `"${text}"` : JSON.stringify(text).replace(UNSAFE, unicodeEscape);
 }
 
 export function escapeLabel(text: string, { format, rawLabels }: TextStyle): string {
   if (format === "ndjson") return jsonString(text);
   const inert = !rawLabels && FORMULA.test(text) && !PLAIN_NUMBER.test(text);
   return inert || NEEDS_QUOTES.test(text) ? `"${inert ? "'" : ""}${text.replaceAll('"', '""')}"` : text;
+}
+
+/** Of a cell that is no list. */
+export function cellText(cell: Exclude<Value, undefined>, style: TextStyle): string {
+  const json = style.format === "ndjson";
+  if (typeof cell === "string") return escapeLabel(cell, style);
+  if (cell === null) return json ? "null" : "";
+  if (typeof cell !== "object")
+    return json && typeof cell === "number" && !Number.isFinite(cell) ? "null" : String(cell);
+  if (cell.literal === "number") return cell.text;
+  return json ? cell.text.replace(UNSAFE, unicodeEscape) : escapeLabel(cell.text, style);
 }
 
 /** By byte: 1 if a label that holds it may need more than copying, 2 if only as its first or last byte. */
@@ -42,7 +54,7 @@ export function specialBytes({ format }: TextStyle): Uint8Array {
 /** What stands before each cell of a row, and after the last. */
 export function punctuation(columns: Column[], { format }: TextStyle): string[] {
   if (format === "ndjson")
-    return [...columns.map(({ name }, i) => `${i === 0 ? "{" : ","}"${name}":`), "}\n"];
+    return [...columns.map(({ name }, i) => `${i === 0 ? "{" : ","}${jsonString(name)}:`), "}\n"];
   return [...columns.map((_, i) => (i === 0 ? "" : format === "csv" ? "," : "\t")), "\n"];
 }
 

@@ -70,7 +70,7 @@ class LabelWriter {
   }
 
   private escaped(): string {
-    return escapeLabel(this.text.bytes.toString("utf8", this.text.start, this.text.end), this.style);
+    return escapeLabel(this.text.label(), this.style);
   }
 }
 
@@ -120,7 +120,7 @@ class Formatter {
   format(out: Int32Array, words: number): number {
     const { upper, lower } = this.job.values;
     loops.toCodes(out, words, upper.codes, lower.codes);
-    const anyText = upper.pages.length + lower.pages.length > 0;
+    const anyText = [upper, lower].some(({ pages, numeric }) => pages.length > 0 || !numeric);
     return anyText ? this.writeLabelledRows(out, words) : loops.writeIntegerRows(this.text, out, words);
   }
 

@@ -1,31 +1,54 @@
 // What a job hands to the writers.
 
+import type { SchemaElement } from "hyparquet";
+import type { Labels } from "../edges/labels/labels.js";
+import type { Value } from "../read/rows/values.js";
+import { isLiteral } from "../read/rows/values.js";
+
 import type { Run } from "../runtime/run.js";
 
-export const OUTPUT_FORMATS = ["ndjson", "csv", "tsv", "parquet"] as const;
+export const OUTPUT_FORMATS = ["ndjson", "csv", "tsv", "parquet", "json", "graphml"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 export interface Column {
   name: string;
   /** The cell of a `list` is an iterable of labels, which is read once. */
-  type: "integer" | "real" | "text" | "list";
+  type: "integer" | "real" | "text" | "boolean" | "list";
+  /** Of a list that Parquet is to hold as a list, and not as JSON. */
+  items?: "integer" | "text";
+  /** The Parquet type that a kept column came with. */
+  stored?: SchemaElement;
 }
 
-export type Cell = number | bigint | string | null | Iterable<number | string>;
+export type Cell = Exclude<Value, undefined> | Iterable<number | string>;
+
+export function isList(cell: Cell): cell is Exclude<Iterable<number | string>, string> {
+  return typeof cell === "object" && cell !== null && Symbol.iterator in cell;
+}
+
+/** Edges whose first two cells are vertex ids, and whose others are those of `attributes`. */
+export interface GraphRows {
+  sides: Labels[];
+  attributes: Column[];
+  rows: AsyncIterable<Cell[][]>;
+  run: Run;
+}
 
 export interface TextStyle {
-  format: Exclude<OutputFormat, "parquet">;
+  format: "ndjson" | "csv" | "tsv";
   /** Leave the labels that a spreadsheet would run as they are. */
   rawLabels: boolean;
 }
 
-/** It can be read once, in one of the two ways. */
+/** It can be read once, in one of these ways. */
 export interface Table {
   columns: Column[];
   /** Batches of rows, each a cell for each column. */
   rows(): AsyncIterable<Cell[][]>;
   /** A faster way to the same text as `rows` gives. A chunk is valid until the next is asked for. */
   text?(style: TextStyle): AsyncIterable<Uint8Array>;
+  /** Only a table of edges has this. */
+  graph?(): GraphRows;
   /** Called with the bytes of a list that a format must hold whole; throws if the cap has no room for them. */
   requireList?(bytes: number): void;
 }
@@ -33,6 +56,8 @@ export interface Table {
 /** What a table without `text` adds to the heap while it is written, as measured. */
 export const ROW_GARBAGE_BYTES = 24 * 2 ** 20;
 
+/** What an item of a list counts for in `requireList`, beside its text, if it is held as a value of its own. */
+export const ITEM_BYTES = 24;
 const BATCH_ROWS = 1024;
 const BATCH_CHARACTERS = 1 << 17;
 
@@ -43,7 +68,8 @@ export async function* inBatches(run: Run, rows: Iterable<Cell[]>): AsyncGenerat
   for (const row of rows) {
     for (const cell of row) {
       if (typeof cell === "string") characters += cell.length;
-      else if (typeof cell === "object" && cell !== null) characters = BATCH_CHARACTERS;
+      else if (typeof cell === "object" && cell !== null)
+        characters += isLiteral(cell) ? cell.text.length : BATCH_CHARACTERS;
     }
     if (batch.push(row) < BATCH_ROWS && characters < BATCH_CHARACTERS) continue;
     yield batch;
@@ -53,7 +79,7 @@ export async function* inBatches(run: Run, rows: Iterable<Cell[]>): AsyncGenerat
   if (batch.length > 0) yield batch;
 }
 
-export function labelType({ numeric }: { numeric: boolean }): Column["type"] {
+export function labelType({ numeric }: { numeric: boolean }): "integer" | "text" {
   return numeric ? "integer" : "text";
 }
 

@@ -3,13 +3,16 @@ import { buildProgram } from "../../build/cli/program.js";
 import { command, fixture, ndjson } from "../support/running.js";
 
 const INPUT =
-  "columns entry from delimiter encoding header no-header no-trim comment memory threads tmp-dir summary quiet";
+  "columns where split entry from delimiter encoding header no-header no-trim comment memory threads tmp-dir summary quiet";
 const ENGINE = "min-k checkpoint algorithm tau";
 const FLAGS = {
-  decompose: `output to raw-labels order support ${ENGINE} ${INPUT}`,
-  rings: `output to raw-labels top per ${INPUT}`,
-  count: `output to raw-labels per ${INPUT}`,
-  communities: `output to raw-labels members top id upper lower per ${ENGINE} recompute ${INPUT}`,
+  decompose: `output to raw-labels keep order support ${ENGINE} ${INPUT}`,
+  rings: `output to raw-labels keep lists top per ${INPUT}`,
+  count: `output to raw-labels keep per ${INPUT}`,
+  communities: `output to raw-labels keep lists members top id upper lower per ${ENGINE} recompute ${INPUT}`,
+  vertices: `output to raw-labels ${ENGINE} recompute ${INPUT}`,
+  cores: `output to raw-labels keep alpha beta ${INPUT}`,
+  tips: `output to raw-labels side ${INPUT}`,
   report: `output title ${ENGINE} recompute ${INPUT}`,
   generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
 };

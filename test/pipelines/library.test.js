@@ -21,12 +21,15 @@ test("the exported names are exactly these", () => {
   expect(Object.keys(library).sort()).toEqual([
     "BitrussError",
     "communities",
+    "cores",
     "count",
     "decompose",
     "decomposeStream",
     "generate",
     "report",
     "rings",
+    "tips",
+    "vertices",
   ]);
 });
 

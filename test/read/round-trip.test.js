@@ -1,3 +1,4 @@
+import { tableFromArrays, tableToIPC } from "@uwdata/flechette";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
@@ -28,7 +29,35 @@ const labelled = fc
 const quote = (text) => `"${text.replaceAll('"', '""')}"`;
 const delimited = (delimiter, end) => (pairs) =>
   ["u", ...pairs].map((row) => (row === "u" ? ["u", "v"] : row.map(quote)).join(delimiter) + end).join("");
+const arrow = (format) => (pairs) =>
+  tableToIPC(tableFromArrays({ u: pairs.map(([u]) => u), v: pairs.map(([, v]) => v) }, { maxBatchRows: 7 }), {
+    format,
+  });
+const xml = (text) => text.replace(/[^\w]/gu, (character) => `&#${character.codePointAt(0)};`);
+const xmlEdges = (pairs) => pairs.map(([u, v]) => `<edge source="${xml(u)}" target="${xml(v)}"/>\n`).join("");
+const sideOf = (pairs, column) => [...new Set(pairs.map((pair) => pair[column]))];
+/** The formats that are read only when they are asked for. */
+const ASKED = {
+  adjacency: { from: "adjacency", delimiter: "," },
+  "edge-index": { from: "edge-index", delimiter: ";" },
+};
 const FORMATS = {
+  arrowFile: arrow("file"),
+  arrowStream: arrow("stream"),
+  // Version 1.1 allows control characters.
+  graphml: (pairs) => `<?xml version="1.1"?><graphml><graph>${xmlEdges(pairs)}</graph></graphml>`,
+  gexf: (pairs) => `<?xml version="1.1"?>\n<gexf><graph><edges>${xmlEdges(pairs)}</edges></graph></gexf>`,
+  hif: (pairs) =>
+    JSON.stringify({ edges: [{ edge: "x" }], incidences: pairs.map(([node, edge]) => ({ edge, node })) }),
+  pajek(pairs) {
+    const [upper, lower] = [sideOf(pairs, 0), sideOf(pairs, 1)];
+    const vertices = [...upper, ...lower].map((name, at) => `${at + 1} ${quote(name)}\n`);
+    const edges = pairs.map(([u, v]) => `${upper.length + lower.indexOf(v) + 1} ${upper.indexOf(u) + 1}\n`);
+    return `*Vertices ${vertices.length} ${upper.length}\n${vertices.join("")}*Edges\n${edges.join("")}`;
+  },
+  adjacency: (pairs) => pairs.map(([u, v]) => `${quote(u)},${quote(v)},${quote(v)}\n`).join(""),
+  "edge-index": (pairs) =>
+    [0, 1].map((column) => `${pairs.map((pair) => quote(pair[column])).join(";")}\n`).join(""),
   csv: delimited(",", "\r\n"),
   semicolons: delimited(";", "\n"),
   tsv: delimited("\t", "\n"),
@@ -68,7 +97,7 @@ test("awkward labels come back from every format and container, however the byte
   property(500, labelled, formats, containers, sizes, async (pairs, format, container, cuts) => {
     await expectEdges(
       chunked(await written(pairs, format, container), cuts),
-      tuned({ parseBytes: cuts[0] }, { trim: false }),
+      tuned({ parseBytes: cuts[0] }, { trim: false, ...ASKED[format] }),
       pairs,
     );
   }));
@@ -78,6 +107,11 @@ test.each(["ndjson", "csv", "tsv", "parquet"])("our own %s can be read back in",
     await expectEdges(await bytesOf(decompose(pairs, tuned({}, { to }))), tuned({}), pairs);
   }),
 );
+
+test.each(["csv", "tsv"])("so can our own %s with a NUL in a label", async (to) => {
+  const pairs = [["a\0b", "\0"]];
+  await expectEdges(await bytesOf(decompose(pairs, { to })), {}, pairs);
+});
 
 const damages = fc.array(
   fc.tuple(fc.constantFrom("change", "drop", "insert", "cut"), fc.nat(), fc.nat(255)),
@@ -101,7 +135,9 @@ test("random damage gives a clear error or a valid reading", () =>
           ...(kind === "change" || kind === "insert" ? [byte] : []),
         );
       }
-      const outcome = await all(decompose(Buffer.from(bytes), tuned({}))).catch((error) => error);
+      const outcome = await all(decompose(Buffer.from(bytes), tuned({}, ASKED[format]))).catch(
+        (error) => error,
+      );
       if (Array.isArray(outcome)) {
         const edges = outcome.map(({ u, v, bitruss }) => ({ u, v, bitruss }));
         expect(decomposeByDefinition(edges.map(({ u, v }) => [u, v]))).toMatchObject(edges);

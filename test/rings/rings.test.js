@@ -6,7 +6,7 @@ import { inRun } from "../../build/pipelines/shared/results.js";
 import { MemberStore } from "../../build/src/rings/member-store.js";
 import { graphs, grid, property, seeded, shuffled, tuned, tunings } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
-import { all, bytesOf, command, edgeList, fixture, scratchDirectory } from "../support/running.js";
+import { all, bytesOf, command, fixture, scratchDirectory } from "../support/running.js";
 
 const pairsOf = async (recipe) => (await all(generate(recipe))).map(({ u, v }) => [u, v]);
 const range = (from, count) => Array.from({ length: count }, (_, at) => from + at);

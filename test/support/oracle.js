@@ -74,3 +74,33 @@ export function groupsByDefinition(pairs) {
   }
   return all;
 }
+
+/** The edges that are left when vertices below their side's least degree are removed until there are none. */
+export function coreByDefinition(pairs, least) {
+  const edges = distinct(pairs);
+  const left = edges.filter((edge) =>
+    least.every((limit, side) => edges.filter((other) => other[side] === edge[side]).length >= limit),
+  );
+  return left.length === edges.length ? left : coreByDefinition(left, least);
+}
+
+/** By vertex of a side: the last k at which it is left when those in fewer than k butterflies are removed. */
+export function tipsByDefinition(pairs, side) {
+  const edges = distinct(pairs);
+  const tips = new Map(edges.map((edge) => [edge[side], 0]));
+  let butterflies = butterfliesOf(edges).map((butterfly) => [
+    ...new Set(butterfly.map((edge) => edges[edge][side])),
+  ]);
+  for (let k = 1; butterflies.length > 0; ) {
+    const counts = new Map();
+    for (const vertex of butterflies.flat()) counts.set(vertex, (counts.get(vertex) ?? 0) + 1);
+    const least = Math.min(...counts.values());
+    if (least < k)
+      butterflies = butterflies.filter((both) => both.every((vertex) => counts.get(vertex) >= k));
+    else {
+      for (const vertex of counts.keys()) tips.set(vertex, least);
+      k = least + 1;
+    }
+  }
+  return tips;
+}

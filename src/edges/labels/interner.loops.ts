@@ -1,7 +1,9 @@
-// Integer labels that are looked up by their value, in a table that holds each one's id + 1.
+// From codes to ids. A small integer is looked up by its value, in a table that holds its id + 1; a text has its id
+// in its record.
 
 import { keep } from "../../runtime/wasm/intrinsics.js";
 import { Row } from "../row.js";
+import { Text } from "./text-pool.loops.js";
 
 /** Rows whose cache misses are made to overlap. */
 export const BATCH_WORDS = 128 * Row.Words;
@@ -46,6 +48,31 @@ export function internDirectly(
       const id = known | (count & fresh);
       direct[rows[at]] = id;
       rows[at] = id - 1;
+    }
+  }
+  return count;
+}
+
+/** Returns the new count of labels. */
+export function internTexts(
+  pages: Int32Array[],
+  rows: Int32Array,
+  column: number,
+  words: number,
+  before: number,
+): number {
+  let count = before;
+  for (let from = column; from < words; from += BATCH_WORDS) {
+    const to = Math.min(from + BATCH_WORDS, words);
+    let sum = 0;
+    for (let at = from; at < to; at += Row.Words)
+      sum |= pages[~rows[at] >> Text.PageBits][~rows[at] & Text.WordMask];
+    keep(sum);
+    for (let at = from; at < to; at += Row.Words) {
+      const page = pages[~rows[at] >> Text.PageBits];
+      const record = ~rows[at] & Text.WordMask;
+      if (page[record + Text.Id] < 0) page[record + Text.Id] = count++;
+      rows[at] = page[record + Text.Id];
     }
   }
   return count;

@@ -6,10 +6,11 @@ import { compiled } from "../../runtime/wasm/compiled.js";
 import { keep } from "../../runtime/wasm/intrinsics.js";
 import { CODE_DIGITS, Row } from "../row.js";
 import { SEED } from "../seed.js";
-import { BATCH_WORDS, findCodeRange, internDirectly, invert } from "./interner.loops.js";
+import { BATCH_WORDS, findCodeRange, internDirectly, internTexts, invert } from "./interner.loops.js";
 import type { Labels } from "./labels.js";
 import { SlotTable } from "./slot-table.js";
 import { TextPool } from "./text-pool.js";
+import { integerCode, UNKNOWN } from "./text-pool.loops.js";
 
 /**
  * An integer's hash is its product with this odd number, which `INVERSE` undoes, so a slot need not hold both.
@@ -17,20 +18,22 @@ import { TextPool } from "./text-pool.js";
  */
 const MULTIPLIER = 0x9e3779b1;
 const INVERSE = 0x0e8b2f51;
-const ZERO = 48;
 /** Integers are looked up by their value once there is a label for every so many values, if memory is plenty. */
 const VALUES_PER_LABEL = 16;
 
-const loops = compiled({ findCodeRange, internDirectly, invert });
+const loops = compiled({ findCodeRange, internDirectly, internTexts, invert });
 
 export class Interner {
   count = 0;
+  /** The labels are text, even if they all look like integers. */
+  textual = false;
   /** For each integer code below its length, the id + 1. */
   private direct: Int32Array;
   /** The other integer codes, as (hash, id + 1). A text label's id is its tag in the pool. */
   private integers: SlotTable;
   private largest = -1;
-  private readonly pool: TextPool;
+  private spelled = Buffer.allocUnsafeSlow(256);
+  readonly pool: TextPool;
 
   constructor(private readonly memory: Memory) {
     this.direct = memory.zeros(0);
@@ -40,26 +43,25 @@ export class Interner {
 
   /** The code (see labels.ts) of the label in `bytes` from `start` to `end`. */
   code(bytes: Uint8Array, start: number, end: number): number {
-    const length = end - start;
-    if (length > 0 && length <= CODE_DIGITS && (bytes[start] !== ZERO || length === 1)) {
-      let value = 0;
-      let at = start;
-      for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + bytes[at] - ZERO;
-      if (at === end) return value;
-    }
-    return this.pool.code(bytes, start, end);
+    const code = integerCode(bytes, start, end);
+    return code === UNKNOWN ? this.pool.code(bytes, start, end) : code;
   }
 
   codeOf(label: string | number | bigint): number {
     if (typeof label === "number" && label >>> 0 === label && label < 10 ** CODE_DIGITS) return label;
-    const bytes = Buffer.from(String(label));
-    return this.code(bytes, 0, bytes.length);
+    const text = String(label);
+    if (3 * text.length > this.spelled.length) this.spelled = Buffer.allocUnsafeSlow(3 * text.length);
+    return this.code(this.spelled, 0, this.spelled.write(text));
   }
 
   /** Replaces the codes in one column of `rows` by ids. */
   intern(rows: Int32Array, column: number): void {
     const range = { largest: -1, signs: 0 };
     loops.findCodeRange(range, rows, column, rows.length);
+    if (range.largest < 0) {
+      this.count = loops.internTexts(this.pool.pages, rows, column, rows.length, this.count);
+      return;
+    }
     this.largest = Math.max(this.largest, range.largest);
     if (this.largest >= this.direct.length) this.widen(this.count + rows.length / Row.Words);
     if (range.signs >= 0 && range.largest < this.direct.length) {
@@ -84,7 +86,7 @@ export class Interner {
     pool.finish((code) => {
       codes[pool.tag(code)] = code;
     });
-    return { codes, pages: pool.pages, numeric: pool.numeric };
+    return { codes, pages: pool.pages, numeric: pool.numeric && !this.textual };
   }
 
   /** Moves all integers to a direct table, if that is dense enough for this many labels. */

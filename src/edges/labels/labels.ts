@@ -3,16 +3,7 @@
 
 import { asBuffer } from "../../runtime/as-buffer.js";
 import type { Steps } from "../../runtime/threads/task.js";
-
-export const enum Text {
-  /** Words of a record: the vertex id (-1 until it has one), the length in bytes, then the bytes. */
-  Id = 0,
-  Length = 1,
-  Header = 2,
-  /** A place is a page number and, in this many bits, a word of that page. */
-  PageBits = 16,
-  WordMask = 0xffff,
-}
+import { Text } from "./text-pool.loops.js";
 
 /** Plain data, so that any thread can format labels. */
 export interface Labels {
@@ -40,6 +31,10 @@ export class LabelText {
     this.start = 4 * (word + Text.Header);
     this.end = this.start + this.pages[page][word + Text.Length];
   }
+
+  label(): string {
+    return this.bytes.toString("utf8", this.start, this.end);
+  }
 }
 
 /** Gives a vertex's label as the output has it: a number on a numeric side, else a string. */
@@ -49,8 +44,7 @@ export function labelReader({ codes, pages, numeric }: Labels): (vertex: number)
     const code = codes[vertex];
     if (code >= 0) return numeric ? code : String(code);
     text.locate(code);
-    const label = text.bytes.toString("utf8", text.start, text.end);
-    return numeric ? Number(label) : label;
+    return numeric ? Number(text.label()) : text.label();
   };
 }
 

@@ -4,10 +4,11 @@ import { asBuffer } from "../../runtime/as-buffer.js";
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_LABEL_BYTES } from "../../runtime/limits.js";
 import type { Memory } from "../../runtime/memory/memory.js";
-import { mix } from "../hash.js";
+import { compiled } from "../../runtime/wasm/compiled.js";
 import { SEED } from "../seed.js";
-import { LabelText, Text } from "./labels.js";
 import { SlotTable } from "./slot-table.js";
+import type { PoolTable } from "./text-pool.loops.js";
+import { findSlot, hashBytes, lookUpLabels, Text } from "./text-pool.loops.js";
 
 const PAGE_WORDS = 1 << Text.PageBits;
 const MAX_PAGES = 2 ** (31 - Text.PageBits);
@@ -16,12 +17,13 @@ function isSafeInteger(label: string): boolean {
   return /^(0|-?[1-9]\d*)$/.test(label) && Number.isSafeInteger(Number(label));
 }
 
+const loops = compiled({ lookUpLabels });
+
 export class TextPool {
   readonly pages: Int32Array[] = [];
   /** All labels so far are integers that a JSON number holds exactly. */
   numeric = true;
   private readonly table: SlotTable;
-  private readonly text = new LabelText(this.pages);
   private lastPage: Buffer = Buffer.alloc(0);
   private usedWords = PAGE_WORDS;
 
@@ -30,20 +32,23 @@ export class TextPool {
   }
 
   code(bytes: Uint8Array, start: number, end: number): number {
-    let hash = SEED;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193) ^ (hash >>> 15);
-    hash = mix(hash);
+    const hash = hashBytes(bytes, start, end, SEED);
     const { table } = this;
     table.reserve(1);
     const { slots } = table;
-    let slot = (hash >>> table.shift) << 1;
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & (slots.length - 1)) {
-      if (slots[slot] === hash && this.holds(slots[slot + 1], bytes, start, end)) return slots[slot + 1];
-    }
+    const slot = findSlot(this.poolTable(), hash, bytes, start, end);
+    if (slots[slot + 1] !== 0) return slots[slot + 1];
     slots[slot] = hash;
     slots[slot + 1] = this.store(bytes, start, end);
     table.filled++;
     return slots[slot + 1];
+  }
+
+  /** For labels that lie in `text` in order: writes each one's code, or UNKNOWN if it is new. Faster than `code`. */
+  lookUp(text: Uint8Array, starts: Int32Array, ends: Int32Array, codes: Int32Array): void {
+    const [offset] = starts;
+    const bytes = text.subarray(offset, ends[ends.length - 1]);
+    loops.lookUpLabels(this.poolTable(), { bytes, offset, starts, ends }, starts.length, codes);
   }
 
   /** The word kept with a label for its owner's use; -1 at first. */
@@ -62,13 +67,8 @@ export class TextPool {
     this.table.free();
   }
 
-  private holds(code: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const { text } = this;
-    text.locate(code);
-    if (text.end - text.start !== end - start) return false;
-    const stored = text.bytes;
-    for (let at = start, other = text.start; at < end; ) if (bytes[at++] !== stored[other++]) return false;
-    return true;
+  private poolTable(): PoolTable {
+    return { slots: this.table.slots, shift: this.table.shift, pages: this.pages, seed: SEED };
   }
 
   private store(bytes: Uint8Array, start: number, end: number): number {

@@ -5,6 +5,7 @@ import type { EdgeList } from "../../edges/edge-sink.js";
 import { vertexCount } from "../../edges/edge-sink.js";
 import { Row } from "../../edges/row.js";
 import { SEED } from "../../edges/seed.js";
+import type { Spill } from "../../edges/spill.js";
 import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../../edges/spill.js";
 import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
@@ -93,6 +94,8 @@ interface BuildOptions {
   further(size: GraphSize): number;
   /** Keep the numbers that the input gave its edges. */
   keepGiven?: boolean;
+  /** More rows of the same edges, which get their edge ids too. */
+  repeats?: Spill;
 }
 
 export interface BuiltGraph {
@@ -159,6 +162,8 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   meter.track(0.75, 1, () => team.claimed());
   const given = options.keepGiven ? bounds : undefined;
   const located = await team.spread(locateRows, { ...pass, ranking, lists, given }, chunksOf(pass));
+  const again = options.repeats && passOver(run, options.repeats);
+  if (again) await team.spread(locateRows, { ...again, ranking, lists }, chunksOf(again));
   memory.free(ranking.rank);
   if (listFile) await team.here(moveToDisk(memory, up, listFile));
   const graph = { ...size, upStart, up: listFile ?? up, slices };

@@ -41,7 +41,13 @@ export async function* unbzip2(bytes: Bytes): Bytes {
       return waiting.shift() as Uint8Array;
     });
     while (bits.bytesRead < received) {
-      const size = 100_000 * bzip2.header(bits);
+      // Tape drives and some writers pad a file with zeros.
+      const first = bits(8);
+      if (first === 0) {
+        await fill(bits.bytesRead + BLOCK_BYTES);
+        continue;
+      }
+      const size = 100_000 * bzip2.header((count) => (count === 24 ? (first << 16) | bits(16) : bits(count)));
       for (let crc: number | null = 0; crc !== null; ) {
         crc = bzip2.decompress(bits, put, work, size, crc);
         yield* pieces.splice(0);

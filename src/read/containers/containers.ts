@@ -1,6 +1,7 @@
 // Every container: how it is recognised, and how it is taken off.
 
 import type { Bytes, Seekable } from "../bytes.js";
+import { readRange } from "../bytes.js";
 import type { Reading } from "../options.js";
 
 interface Container {
@@ -28,7 +29,12 @@ export const CONTAINERS: Record<string, Container> = {
   },
   xz: {
     signature: /^fd377a585a00/,
-    unpack: async ({ run }, bytes) => (await import("./xz.js")).unxz(run, bytes),
+    // The library decodes one stream at a time in a process, so an outer one must be finished first.
+    unpack: async ({ run, report }, bytes, file) =>
+      (await import("./xz.js")).unxz(
+        run,
+        report.containers.slice(0, -1).includes("xz") ? readRange(await file()) : bytes,
+      ),
   },
   zip: {
     signature: /^504b(0304|0506|0708)/,

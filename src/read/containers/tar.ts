@@ -5,12 +5,14 @@ import { extract } from "tar-stream";
 import { type Bytes, readRange, spool } from "../bytes.js";
 import type { Reading } from "../options.js";
 import { corrupt, truncated } from "./damaged.js";
-import { chooseEntry, standingOf } from "./entries.js";
+import { chooseEntry, Standing, standingOf } from "./entries.js";
 import { feed } from "./feed.js";
 
 const BLOCK_BYTES = 512;
 
-export async function* untar({ run, options, report }: Reading, bytes: Bytes): Bytes {
+export async function* untar(reading: Reading, bytes: Bytes): Bytes {
+  const { run, options, report } = reading;
+  let best: number = Standing.None;
   const archive = extract();
   run.defer(() => archive.destroy());
   const names: string[] = [];
@@ -30,12 +32,15 @@ export async function* untar({ run, options, report }: Reading, bytes: Bytes): B
       const { name, type } = entry.header;
       const standing = type === "file" || type === "contiguous-file" ? standingOf(name, options.entry) : -1;
       if (standing >= 0) names.push(name);
-      if (standing === 2 && !streamed) {
+      if (standing === Standing.Named && !streamed) {
         streamed = true;
         report.entry = name;
         yield* entry;
-      } else if (standing === 1 && !streamed && !waiting) waiting = await spool(run, entry);
-      else entry.resume();
+      } else if (standing > best && !streamed) {
+        best = standing;
+        waiting?.discard();
+        waiting = await spool(run, entry);
+      } else entry.resume();
     }
     await fed;
   } catch (error) {
@@ -44,7 +49,7 @@ export async function* untar({ run, options, report }: Reading, bytes: Bytes): B
   // Cut between two entries, an archive lacks only its closing block of zeros.
   if (zeros < BLOCK_BYTES) throw truncated("tar");
   report.entry = undefined;
-  report.entry = chooseEntry(names, options.entry);
+  report.entry = chooseEntry(reading, names);
   if (waiting && !streamed) yield* readRange(waiting);
   waiting?.discard();
 }

@@ -2,6 +2,7 @@
 
 declare module "unbzip2-stream/lib/bit_iterator.js" {
   export interface Bits {
+    (count: number): number;
     bytesRead: number;
   }
   export default function bitIterator(next: () => Uint8Array): Bits;
@@ -12,7 +13,7 @@ declare module "unbzip2-stream/lib/bzip2.js" {
 
   const bzip2: {
     /** Returns the block size, in units of 100,000 bytes. */
-    header(bits: Bits): number;
+    header(bits: (count: number) => number): number;
     /** Decodes one block; returns the stream's checksum so far, or null at the stream's end. */
     decompress(
       bits: Bits,

@@ -1,5 +1,5 @@
 // xz, by XZ Embedded compiled to WebAssembly. The decoder stops without a word at the end of the first stream, so
-// the input is cut into streams here, at footers that their checksum confirms.
+// the input is cut into streams here, at footers that their checksum and their index confirm.
 
 import xz from "xz-decompress";
 import { MIB } from "../../runtime/memory/sizes.js";
@@ -10,10 +10,38 @@ import { corrupt, noWebAssembly, requireWebAssembly, truncated } from "./damaged
 
 const FOOTER_BYTES = 12;
 
-/** The place after the first footer in `bytes`, or -1. */
-function footerEnd(bytes: Buffer): number {
+/** Bytes that wait until more have come, so that a footer is seen together with its index. */
+const HELD_BYTES = 1 << 14;
+
+/** The length of a stream, by its index: a zero, the number of blocks, and two sizes for each, 7 bits to a byte. */
+function streamLength(index: Buffer): number {
+  let at = 1;
+  const next = (): number => {
+    let value = 0;
+    for (let scale = 1; at < index.length; scale *= 128) {
+      value += scale * (index[at] & 127);
+      if (index[at++] < 128) break;
+    }
+    return value;
+  };
+  let length = 2 * FOOTER_BYTES + index.length;
+  for (let blocks = next(); blocks > 0 && at < index.length; blocks--, next())
+    length += 4 * Math.ceil(next() / 4);
+  return length;
+}
+
+/** The place after the stream's footer in `bytes`, which follow `before` others; or -1. An xz inside has a footer too. */
+function footerEnd(bytes: Buffer, before: number): number {
   for (let at = bytes.indexOf("YZ", FOOTER_BYTES - 2); at >= 0; at = bytes.indexOf("YZ", at + 1)) {
-    if (bytes.readUInt32LE(at - 10) === crc32(bytes.subarray(at - 6, at))) return at + 2;
+    if (bytes.readUInt32LE(at - 10) !== crc32(bytes.subarray(at - 6, at))) continue;
+    const indexBytes = 4 * (bytes.readUInt32LE(at - 6) + 1);
+    const index = at - 10 - indexBytes;
+    if (
+      index < 0
+        ? indexBytes > HELD_BYTES / 2
+        : streamLength(bytes.subarray(index, at - 10)) === before + at + 2
+    )
+      return at + 2;
   }
   return -1;
 }
@@ -48,10 +76,12 @@ class Streams {
 
   async *next(): Bytes {
     this.whole = false;
+    let before = 0;
     do {
-      const end = footerEnd(this.held);
+      const end = footerEnd(this.held, before);
       this.whole = end >= 0;
-      const piece = this.held.subarray(0, this.whole ? end : Math.max(0, this.held.length - FOOTER_BYTES));
+      const piece = this.held.subarray(0, this.whole ? end : Math.max(0, this.held.length - HELD_BYTES));
+      before += piece.length;
       this.held = this.held.subarray(piece.length);
       if (piece.length > 0) yield piece;
     } while (!this.whole && (await this.more()));

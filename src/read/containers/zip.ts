@@ -35,14 +35,33 @@ async function listFiles({ fd }: Seekable): Promise<StreamZip.ZipEntry[]> {
   return files;
 }
 
-export async function* unzip({ run, options, report }: Reading, file: Seekable): Bytes {
+/** The upper half of code page 437, in which a zip file has the names that are not UTF-8. */
+const CP437 =
+  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
+
+async function entryName(file: Seekable, { name, offset }: StreamZip.ZipEntry): Promise<string> {
+  if (!name.includes("\ufffd")) return name;
+  const header = await readAt(file, offset, Buffer.alloc(LocalHeader.Bytes + 3 * name.length));
+  if (header.length < LocalHeader.Bytes) return name;
+  const bytes = header.subarray(
+    LocalHeader.Bytes,
+    LocalHeader.Bytes + header.readUInt16LE(LocalHeader.NameLength),
+  );
+  return Array.from(bytes, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join("");
+}
+
+export async function* unzip(reading: Reading, file: Seekable): Bytes {
+  const { run, report } = reading;
   const files = await listFiles(file);
-  const names = files.map(({ name }) => name);
+  const names: string[] = [];
+  for (const entry of files) names.push(await entryName(file, entry));
+  if (names.length > 0 && names.every((name) => name.endsWith(".npy")))
+    throw foreign("a NumPy or SciPy archive (npz)", "write the matrix with scipy.io.mmwrite");
   if (names.some((name) => name.startsWith("xl/workbook."))) throw foreign("an Excel workbook (xlsx)");
   if (names.includes("[Content_Types].xml") || names.includes("META-INF/manifest.xml")) {
     throw foreign("an office document");
   }
-  report.entry = chooseEntry(names, options.entry);
+  report.entry = chooseEntry(reading, names);
   const entry = files[names.indexOf(report.entry)];
   if (entry.encrypted || (entry.method !== Method.Stored && entry.method !== Method.Deflated)) {
     const why = entry.encrypted ? "is encrypted" : `has compression method ${entry.method}`;

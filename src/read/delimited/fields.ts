@@ -3,6 +3,7 @@
 // A field that only starts with a quote, as `"Weird Al" Yankovic` does, is taken as it stands.
 
 import { BitrussError } from "../../runtime/errors.js";
+import { MAX_COLUMNS } from "../../runtime/limits.js";
 import { Char } from "../text/char.js";
 import { afterLineEnd, lineEnd } from "../text/lines.js";
 
@@ -23,8 +24,13 @@ const enum Quoting {
   Doubled = 2,
 }
 
-/** A row may have more fields, but only this many can be chosen. */
-const KEPT_FIELDS = 4096;
+interface Splitting {
+  trimming?: "all" | "unquoted" | "none";
+  /** A label may hold a NUL. */
+  anyByte?: boolean;
+  /** If given, a row may have any number of fields. It is called with the bytes that they are about to take. */
+  growing?(bytes: number): void;
+}
 
 export class Fields {
   /** Of the last row that was split. */
@@ -36,7 +42,8 @@ export class Fields {
   start = 0;
   end = 0;
   private row: Buffer = this.bytes;
-  private readonly fields = new Int32Array(Field.Words * (KEPT_FIELDS + 1));
+  private fields = new Int32Array(Field.Words * (MAX_COLUMNS + 1));
+  private readonly trimming: Splitting["trimming"];
   private readonly delimiter: Buffer;
   private readonly blanks: boolean;
   /** By byte: 1 if it may end an unquoted field, 2 if it is padding, 3 if both. */
@@ -44,12 +51,14 @@ export class Fields {
 
   constructor(
     delimiter: string,
-    private readonly trimming: "all" | "unquoted" | "none" = "all",
+    private readonly splitting: Splitting = {},
   ) {
+    this.trimming = splitting.trimming ?? "all";
     this.delimiter = Buffer.from(delimiter);
     this.blanks = delimiter === BLANKS;
     this.kinds[Char.Space] = this.kinds[Char.Tab] = this.blanks ? 3 : 2;
-    this.kinds[0] = this.kinds[Char.Newline] = this.kinds[Char.Return] = 1;
+    this.kinds[Char.Newline] = this.kinds[Char.Return] = 1;
+    this.kinds[0] = splitting.anyByte ? 0 : 1;
     if (!this.blanks) this.kinds[this.delimiter[0]] = 1;
   }
 
@@ -62,7 +71,7 @@ export class Fields {
       const padded = at;
       while (kinds[bytes[at]] & 2) at++;
       if (blanks && this.endsLine(at)) return afterLineEnd(bytes, at, end);
-      let after = bytes[at] === Char.Quote ? this.quoted(at, end) : at;
+      let after = bytes[at] === Char.Quote && !this.isStray(from, at, end) ? this.quoted(at, end) : at;
       if (after === UNFINISHED) return UNFINISHED;
       if (after === at) after = this.unquoted(blanks ? at : padded);
       if (this.endsLine(after)) return afterLineEnd(bytes, after, end);
@@ -93,6 +102,27 @@ export class Fields {
     return Array.from({ length: this.count }, (_, index) => this.text(index));
   }
 
+  /**
+   * Most writers of TSV quote nothing. So a quote that opens a further column and is not closed on its line is just
+   * a character, if the next line has as many tabs.
+   */
+  private isStray(row: number, open: number, end: number): boolean {
+    if (this.delimiter[0] !== Char.Tab || this.count < 2) return false;
+    const bytes = this.row;
+    const stop = lineEnd(bytes, open);
+    if (
+      bytes
+        .toString("latin1", open + 1, stop)
+        .replaceAll('""', "")
+        .includes('"')
+    )
+      return false;
+    const next = afterLineEnd(bytes, stop, end);
+    const tabs = (from: number, to: number): number =>
+      bytes.subarray(from, to).filter((byte) => byte === Char.Tab).length;
+    return next < end && tabs(next, lineEnd(bytes, next)) === tabs(row, stop);
+  }
+
   private endsLine(at: number): boolean {
     return this.row[at] === Char.Newline || this.row[at] === Char.Return;
   }
@@ -117,7 +147,14 @@ export class Fields {
     this.fields[at + Field.Start] = start;
     this.fields[at + Field.End] = end;
     this.fields[at + Field.Quoting] = quoting;
-    if (this.count < KEPT_FIELDS) this.count++;
+    if (at + Field.Words === this.fields.length) {
+      if (!this.splitting.growing) return;
+      this.splitting.growing(3 * this.fields.byteLength);
+      const grown = new Int32Array(2 * this.fields.length);
+      grown.set(this.fields);
+      this.fields = grown;
+    }
+    this.count++;
   }
 
   private unquoted(start: number): number {

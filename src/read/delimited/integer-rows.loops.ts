@@ -5,13 +5,17 @@ import { CODE_DIGITS, Row } from "../../edges/row.js";
 import { Char } from "../text/char.js";
 
 const ZEROS = 0x30303030;
-/** The two numbers of a row are read no further than this, even if they go on. */
-export const REACH = 2 * (CODE_DIGITS + 8);
+/** The numbers of a row are read no further than this, even if they go on. */
+export const REACH = 3 * (CODE_DIGITS + 8);
 
 export interface RowScan {
   /** Either byte may separate the fields. */
   separator: number;
   otherSeparator: number;
+  /** The integers to read: 2, or 3 with a bitruss number. */
+  columns: number;
+  /** 0 if a row with further columns is of another kind. */
+  further: number;
   /** No row is begun at `last` or later. The text has whole lines up to `end`. */
   last: number;
   end: number;
@@ -36,6 +40,7 @@ function afterRow(scan: RowScan, text: DataView, from: number): number {
   let at = from;
   let byte = text.getUint8(at);
   if (byte !== scan.separator && byte !== scan.otherSeparator && byte !== Char.Return) return -1;
+  if (scan.further === 0 && byte !== Char.Return && text.getUint8(at + 1) > Char.Space) return -1;
   for (; byte !== Char.Newline && byte !== Char.Return; byte = text.getUint8(++at)) {
     if (byte === Char.Quote || byte === 0) return -1;
   }
@@ -46,12 +51,13 @@ function afterRow(scan: RowScan, text: DataView, from: number): number {
 
 /** Reads rows until one is of another kind or the batch is full; returns where it stopped. */
 export function scanIntegerRows(scan: RowScan, text: DataView, from: number, batch: Int32Array): number {
-  const { separator, otherSeparator, last, words } = scan;
+  const { separator, otherSeparator, columns, last, words } = scan;
   let row = from;
   for (let filled = scan.filled; row < last && filled < words; scan.filled = filled += Row.Words) {
     let at = row;
     let byte = 0;
-    for (let column = 0; column < 2; column++) {
+    batch[filled + Row.Edge] = 0;
+    for (let column = 0; column < columns; column++) {
       const start = at;
       let value = 0;
       let word = text.getInt32(at, true) ^ ZEROS;
@@ -71,12 +77,11 @@ export function scanIntegerRows(scan: RowScan, text: DataView, from: number, bat
       batch[filled + column] =
         (Math.imul(value, tenToMore) + valueOfFour((word << 8) << (24 - 8 * more))) | 0;
       byte = ((word ^ ZEROS) >>> (8 * more)) & 0xff;
-      if (column === 0 && byte !== separator && byte !== otherSeparator) return row;
+      if (column < columns - 1 && byte !== separator && byte !== otherSeparator) return row;
       at++;
     }
     if (byte !== Char.Newline) at = afterRow(scan, text, at - 1);
     if (at < 0) break;
-    batch[filled + Row.Edge] = 0;
     row = at;
   }
   return row;

@@ -14,7 +14,7 @@ const loops = compiled({ scanIntegerRows });
 export class IntegerRows {
   private bytes: Buffer = Buffer.alloc(0);
   private text: DataView = new DataView(new ArrayBuffer(0));
-  private readonly scan: RowScan;
+  readonly scan: RowScan;
   private inStreaks = true;
 
   /** Either byte may separate the fields. */
@@ -23,7 +23,16 @@ export class IntegerRows {
     separator: number,
     otherSeparator: number,
   ) {
-    this.scan = { separator, otherSeparator, last: 0, end: 0, filled: 0, words: sink.batch.length };
+    this.scan = {
+      separator,
+      otherSeparator,
+      columns: 2,
+      further: 1,
+      last: 0,
+      end: 0,
+      filled: 0,
+      words: sink.batch.length,
+    };
   }
 
   /** Reads rows until one is of another kind or the batch is full; returns where it stopped. */

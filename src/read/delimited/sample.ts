@@ -1,6 +1,7 @@
 // The first rows of a delimited file as strings, and the delimiter that fits them best.
 
 import { afterLineEnd, lineEnd } from "../text/lines.js";
+import { SAMPLE_BYTES } from "../text/text.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
 
 export interface SampleRow {
@@ -41,6 +42,10 @@ export function isInteger(field = ""): boolean {
   return /^-?\d+$/.test(field);
 }
 
+export function isNumber(field = ""): boolean {
+  return /^[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(field);
+}
+
 /** In order of preference. The rarer a character is inside a label, the more its presence says. */
 const DELIMITERS = ["\t", "::", ";", "|", ",", BLANKS];
 
@@ -52,6 +57,7 @@ interface Fit {
   integers: number;
   /** Fields with a stray quote, which the right delimiter would have taken off. */
   strays: number;
+  rows: string[][];
 }
 
 function fitOf(head: Buffer, delimiter: string, comment?: string): Fit {
@@ -66,11 +72,22 @@ function fitOf(head: Buffer, delimiter: string, comment?: string): Fit {
   const widths = [...new Set(rows.map((row) => row.length))].filter((width) => width > 1);
   return {
     delimiter,
+    rows,
     split: share((row) => row.length > 1),
     regular: Math.max(0, ...widths.map((width) => share((row) => row.length === width))),
     integers: integers(rows) / Math.max(1, rows.length) + integers(all) / 1000,
     strays: share((row) => row.some((field) => field.includes('"'))),
   };
+}
+
+/** Two ids with blanks between them, and then an attribute in brackets: the delimiter stands inside that. */
+function isInBrackets({ rows }: Fit): boolean {
+  return rows.every(([first]) => /^\S+(\s+\S+)+\s+[{[(][^\])}]*$/.test(first) && first.includes(":"));
+}
+
+/** Two integers and perhaps more, unless they are all long, as the parts of a card's number are. */
+function isIntegerPair(field: string): boolean {
+  return /^-?\d+\s+-?\d+(\s|$)/.test(field) && !/^\d{3,}( \d{3,}){2,}$/.test(field);
 }
 
 /** `rival` is another delimiter that fits as well. */
@@ -80,11 +97,29 @@ export function detectDelimiter(head: Buffer, comment?: string): { delimiter: st
   const present = DELIMITERS.filter((delimiter) => delimiter === BLANKS || head.includes(delimiter));
   const fits = present.map((delimiter) => fitOf(head, delimiter, comment));
   const numeric = fits.reduce((best, fit) => (fit.integers > best.integers ? fit : best));
-  const marked = fits.filter((fit) => fit.delimiter !== BLANKS && fit.split >= 0.5);
+  const marked = fits.filter((fit) => fit.delimiter !== BLANKS && fit.split >= 0.5 && !isInBrackets(fit));
+  // A delimiter that splits every row alike outranks blanks, unless it comes only after the two ids.
+  const alike =
+    numeric.delimiter === BLANKS ? marked.find((fit) => fit.regular === 1 && fit.rows.length > 0) : undefined;
+  if (alike && numeric.integers >= 0.5 && alike.integers < 0.5) {
+    const every = (test: (row: string[]) => boolean): boolean => alike.rows.every(test);
+    if (!every(([first]) => isIntegerPair(first)))
+      return {
+        delimiter: alike.delimiter,
+        rival: every(([, second]) => /^\d+( [\d.]+){1,2}$/.test(second)) ? BLANKS : undefined,
+      };
+    const pairs = every(([first]) => first.split(/\s+/).length === 2);
+    return { delimiter: BLANKS, rival: pairs ? alike.delimiter : undefined };
+  }
   if (numeric.integers >= 0.5 || (marked.length === 0 && numeric.integers > 0)) return numeric;
   const score = (fit: Fit): number => fit.regular - fit.strays / 2;
   const [best, second] = marked.sort((a, b) => score(b) - score(a));
   if (best === undefined) return { delimiter: BLANKS };
   const tied = second !== undefined && score(second) === score(best) && best.delimiter !== "\t";
   return { delimiter: best.delimiter, rival: tied ? second.delimiter : undefined };
+}
+
+/** Whether these rows, from a text that begins with `head`, are all that it has. */
+export function isWholeSample(head: Buffer, rows: SampleRow[]): boolean {
+  return head.length < SAMPLE_BYTES && rows.length < SAMPLE_ROWS;
 }

@@ -1,46 +1,78 @@
-// Reads a JSON document as a stream of tokens: an array of pairs or objects, or a node-link graph.
+// Reads a JSON document as a stream of tokens: an array of pairs or objects, a node-link graph, or a hypergraph in HIF.
 
 import { getManyValues, isMany, none } from "stream-chain/defs.js";
 import { jsonParser, type Token } from "stream-json/core/parser.js";
-import { BitrussError, messageOf, placed, quoted } from "../../runtime/errors.js";
-import { MAX_JSON_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
-import { bindColumns, type Chosen, indexOfName } from "../columns.js";
+import { messageOf, placed } from "../../runtime/errors.js";
+import { MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
+import { indexOfName } from "../columns.js";
+import { TwoSides } from "../graphs/two-sides.js";
 import type { Reading } from "../options.js";
+import type { NamedValues } from "../rows/records.js";
+import { Records } from "../rows/records.js";
+import type { Value } from "../rows/values.js";
 import { tooLong } from "../text/lines.js";
 import type { Text } from "../text/text.js";
-import { asBitruss, asLabel } from "../values.js";
 import { invalidJson, tooDeep } from "./members.js";
-import { type Link, NodeLink } from "./node-link.js";
-import { type JsonRecord, JsonRecords } from "./records.js";
+import type { Section } from "./sections.js";
+import { JsonRecords } from "./sections.js";
 
 /** Tokens are objects, so only this much text is turned into them at a time. */
 const PIECE_BYTES = 1 << 14;
 /** What they add to the heap all the same, as measured. */
 const GARBAGE_BYTES = 56 * 2 ** 20;
 
-/** The first record settles which fields are the edge. */
-function linkReader(reading: Reading): (record: JsonRecord) => Link {
-  let first: JsonRecord | undefined;
-  let chosen: Chosen;
-  return (record) => {
-    if (first === undefined) {
-      first = record;
-      chosen = bindColumns(reading, { names: record.names, unordered: true });
-    }
-    const { names } = first;
-    if (!names !== !record.names) throw new BitrussError("INPUT", "objects and arrays are mixed");
-    const value = (index: number): unknown =>
-      record.values[names ? indexOfName(record.names ?? [], names[index]) : index];
-    const [source, target] = chosen.ends.map(
-      (index) =>
-        asLabel(value(index), names ? `field ${quoted(names[index])}` : `element ${index + 1}`) as string,
-    );
-    return [source, target, chosen.number < 0 ? 0 : asBitruss(value(chosen.number))];
+/** A quote, an escape, one of Python's words, or what may be the start of one at the end of a piece. */
+const SPECIAL = /\\.|"|NaN|-?Infinity|(\\|Na?|-?I[nfit]{0,6}|-)$/gs;
+
+/** Python writes NaN and Infinity, which are no JSON. Outside strings they become null. */
+function withoutPythonWords(): (piece: string) => string {
+  let inString = false;
+  let held = "";
+  return (piece) => {
+    const text = held + piece;
+    held = "";
+    return text.replace(SPECIAL, (found, unfinished) => {
+      if (found === '"') inString = !inString;
+      else if (unfinished) held = found;
+      return unfinished ? "" : inString || found === '"' ? found : "null";
+    });
+  };
+}
+
+/** Hands each record to the stage that its section calls for. */
+function sectionsOf(
+  reading: Reading,
+  line: () => number,
+): { sections: JsonRecords; finish(): Promise<void> } {
+  const { keep, where, split } = reading.options;
+  const graph = new TwoSides(reading);
+  const [records, incidences] = [new Records(reading), new Records(reading, { fixed: true })];
+  const emit = (section: Section, { names, values }: NamedValues): void => {
+    const has = (name: string): boolean => indexOfName(names ?? [], name) >= 0;
+    const field = (name: string): Value => values[indexOfName(names ?? [], name)];
+    const record = { names, values, line: line() };
+    if (section === "records") records.add(record);
+    else if (section === "nodes") graph.addNode(field("id") ?? field("name"), field("bipartite"));
+    else if (section === "incidences") {
+      const order = ["node", "edge", ...(names ?? []).filter((name) => name !== "node" && name !== "edge")];
+      incidences.add({ ...record, names: order, values: order.map(field) });
+      // In HIF, "edges" only describes the hyperedges.
+    } else if (!has("edge") || has("source") || reading.options.columns?.includes("edge"))
+      graph.addLink(record);
+  };
+  const spells = [keep, where, split].some((option) => option !== undefined);
+  return {
+    sections: new JsonRecords(emit, (section) => section === "nodes" && graph.endNodes(), spells),
+    finish() {
+      records.finish();
+      incidences.finish();
+      return graph.finish();
+    },
   };
 }
 
 function tokenizer(): (text: string | typeof none) => Token[] {
-  const limits = { maxDepth: MAX_JSON_DEPTH, maxPackedLength: MAX_LINE_BYTES };
+  const limits = { maxDepth: MAX_DEPTH, maxPackedLength: MAX_LINE_BYTES };
   const parser = jsonParser({ streamValues: false, jsonStreaming: true, ...limits });
   return (text) => {
     try {
@@ -57,20 +89,11 @@ function tokenizer(): (text: string | typeof none) => Token[] {
 
 export async function readJson(reading: Reading, { bytes: text }: Text): Promise<void> {
   reading.run.memory.setAside(GARBAGE_BYTES, "reading a JSON document");
-  const graph = new NodeLink(reading);
-  const linkOf = linkReader(reading);
-  const records = new JsonRecords(
-    (section, record) => {
-      if (section === "nodes") graph.addNode(record);
-      else if (section === "links") graph.addLink(linkOf(record));
-      else reading.sink.addLabels(...linkOf(record));
-    },
-    (section) => section === "nodes" && graph.endNodes(),
-  );
-  const tokenize = tokenizer();
+  let line = 1;
+  const { sections: records, finish } = sectionsOf(reading, () => line);
+  const [tokenize, mended] = [tokenizer(), withoutPythonWords()];
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const pieceBytes = Math.min(PIECE_BYTES, reading.run.tuning.parseBytes);
-  let line = 1;
   try {
     for await (const chunk of text) {
       for (let at = 0; at < chunk.length; at += pieceBytes) {
@@ -78,15 +101,15 @@ export async function readJson(reading: Reading, { bytes: text }: Text): Promise
         for (const piece of decoder
           .decode(chunk.subarray(at, at + pieceBytes), { stream: true })
           .split(/(?<=\n)/)) {
-          for (const token of tokenize(piece)) records.take(token);
+          for (const token of tokenize(mended(piece))) records.take(token);
           if (piece.endsWith("\n")) line++;
         }
         await reading.run.team.breathe();
       }
     }
-    for (const token of tokenize(none)) records.take(token);
+    for (const token of [...tokenize(mended("\n")), ...tokenize(none)]) records.take(token);
   } catch (error) {
     throw placed(error, { line });
   }
-  await graph.finish();
+  await finish();
 }

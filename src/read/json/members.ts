@@ -2,7 +2,9 @@
 // ids past 2^53 and make objects for every edge; here it only checks what is nested or escaped.
 
 import { BitrussError } from "../../runtime/errors.js";
-import { MAX_JSON_DEPTH } from "../../runtime/limits.js";
+import { MAX_DEPTH } from "../../runtime/limits.js";
+import type { Value } from "../rows/values.js";
+import { JSON_NUMBER, numberLiteral } from "../rows/values.js";
 import { Char } from "../text/char.js";
 
 export const enum Member {
@@ -26,7 +28,6 @@ const enum Json {
   ToClose = 2,
 }
 
-const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 /** Python writes NaN and Infinity, which do no harm in fields that are not read. */
 const WORD = /^(true|false|null|NaN|-?Infinity)$/;
 
@@ -35,7 +36,7 @@ export function invalidJson(detail: string): BitrussError {
 }
 
 export function tooDeep(): BitrussError {
-  return new BitrussError("LIMIT", `the JSON is nested deeper than the limit of ${MAX_JSON_DEPTH} levels`);
+  return new BitrussError("LIMIT", `the JSON is nested deeper than the limit of ${MAX_DEPTH} levels`);
 }
 
 export class JsonMembers {
@@ -82,11 +83,12 @@ export class JsonMembers {
     return true;
   }
 
-  /** A number comes as its text. */
-  value(index: number): unknown {
+  value(index: number): Value {
     const [start, end, plain] = this.members.subarray(Member.Words * index + Member.Start);
     const text = this.bytes.toString("utf8", start, end);
-    return plain ? text : /^[-NI]/.test(text) ? Number(text) : JSON.parse(text);
+    if (plain) return this.bytes[start - 1] === Char.Quote ? text : numberLiteral(text);
+    if (/^[[{]/.test(text)) return { literal: "json", text };
+    return /^[-NI]/.test(text) ? Number(text) : JSON.parse(text);
   }
 
   private skip(from: number): number {
@@ -150,7 +152,7 @@ export class JsonMembers {
 
   private isNumber(start: number, end: number): boolean {
     const text = this.bytes.toString("latin1", start, end);
-    if (NUMBER.test(text)) return true;
+    if (JSON_NUMBER.test(text)) return true;
     if (WORD.test(text)) return false;
     throw invalidJson("expected a value");
   }
@@ -178,7 +180,7 @@ export class JsonMembers {
       if (byte === Char.Newline || byte === Char.Return) throw invalidJson("a bracket is not closed");
       at = byte === Char.Quote ? this.string(at) : at + 1;
       // Square and curly brackets differ in one bit.
-      if ((byte | 32) === Json.OpenObject && ++depth > MAX_JSON_DEPTH) throw tooDeep();
+      if ((byte | 32) === Json.OpenObject && ++depth > MAX_DEPTH) throw tooDeep();
       if ((byte | 32) === Json.OpenObject + Json.ToClose) depth--;
     } while (depth > 1);
     this.parsed(open, at);

@@ -1,96 +1,130 @@
-// Reads NDJSON: on each line an object, or an array. The first line settles which two fields are the edge.
+// Reads NDJSON: on each line an object, or an array. The first lines settle which two fields are the edge.
 
 import type { Interner } from "../../edges/labels/interner.js";
-import { BitrussError, quoted } from "../../runtime/errors.js";
-import { bindColumns, indexOfName } from "../columns.js";
+import { integerCode, UNKNOWN } from "../../edges/labels/text-pool.loops.js";
+import { BitrussError } from "../../runtime/errors.js";
+import { MAX_COLUMNS } from "../../runtime/limits.js";
+import { indexOfName } from "../columns.js";
 import type { Reading } from "../options.js";
+import type { NamedValues } from "../rows/records.js";
+import { columnsOf, describeField, mixedRecords, SAMPLE_RECORDS } from "../rows/records.js";
+import type { Cells } from "../rows/rows.js";
+import { Rows } from "../rows/rows.js";
+import type { Value } from "../rows/values.js";
+import { asLabel } from "../rows/values.js";
 import { Char } from "../text/char.js";
-import { afterLineEnd, type LineParser, parseLines } from "../text/lines.js";
+import type { LineParser } from "../text/lines.js";
+import { afterLineEnd, parseLines } from "../text/lines.js";
 import type { Text } from "../text/text.js";
-import { asBitruss, asLabel } from "../values.js";
+import { wholeLines } from "../text/text.js";
 import { JsonMembers, Member } from "./members.js";
 
-interface Wanted {
-  /** Where it was on the last line. */
-  index: number;
-  /** Absent in arrays. */
-  name?: string;
-  key: Buffer;
+export function readNdjson(reading: Reading, { head, bytes }: Text): Promise<void> {
+  return parseLines(reading.run, bytes, new NdjsonParser(reading, wholeLines(head)));
 }
 
-export function readNdjson(reading: Reading, { bytes }: Text): Promise<void> {
-  return parseLines(reading.run, bytes, new NdjsonParser(reading));
+function recordOf(json: JsonMembers): NamedValues {
+  const fields = [...Array(Math.min(json.count, MAX_COLUMNS)).keys()];
+  return {
+    names: json.isObject ? fields.map((index) => json.key(index)) : undefined,
+    values: fields.map((index) => json.value(index)),
+  };
 }
 
-class NdjsonParser implements LineParser {
+function sampleOf(head: Buffer): NamedValues[] {
+  const json = new JsonMembers();
+  const sample: NamedValues[] = [];
+  try {
+    for (let at = 0; at < head.length && sample.length < SAMPLE_RECORDS; ) {
+      at = afterLineEnd(head, json.scan(head, at), head.length);
+      if (json.count >= 0) sample.push(recordOf(json));
+    }
+  } catch {
+    // The line is cut short here, or the parser will report it.
+  }
+  return sample;
+}
+
+class NdjsonParser implements LineParser, Cells {
   line = 1;
   private readonly json = new JsonMembers();
-  private wanted?: Wanted[];
+  private bytes: Buffer = Buffer.alloc(0);
+  private rows?: Rows;
+  private names?: string[];
+  private keys: Buffer[] = [];
+  /** By column: where its field was on the last line that had it. */
+  private readonly places: number[] = [];
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    private readonly head: Buffer,
+  ) {}
 
   parse(bytes: Buffer, end: number): number {
     const { json } = this;
-    const { sink } = this.reading;
+    this.bytes = bytes;
     for (let at = 0; at < end; this.line++) {
       at = afterLineEnd(bytes, json.scan(bytes, at), end);
       if (json.count < 0) continue;
-      this.wanted ??= this.choose();
-      const { wanted } = this;
-      const upper = this.code(bytes, sink.upper, wanted[0]);
-      const lower = this.code(bytes, sink.lower, wanted[1]);
-      sink.add(upper, lower, wanted.length > 2 ? this.number(bytes, wanted[2]) : 0);
+      this.rows ??= this.bind();
+      if (json.isObject !== (this.names !== undefined)) throw mixedRecords();
+      this.rows.add(this);
     }
     return end;
   }
 
-  private names(): string[] {
-    return Array.from({ length: this.json.count }, (_, index) => this.json.key(index));
-  }
-
-  private choose(): Wanted[] {
-    const names = this.json.isObject ? this.names() : undefined;
-    const { ends, number } = bindColumns(this.reading, { names, unordered: true });
-    return [...ends, number]
-      .filter((index) => index >= 0)
-      .map((index) => ({ index, name: names?.[index], key: Buffer.from(names?.[index] ?? "") }));
-  }
-
-  /** The field's place in `members`. */
-  private find(wanted: Wanted): number {
-    const { json } = this;
-    const { name } = wanted;
-    if (json.isObject !== (name !== undefined))
-      throw new BitrussError("INPUT", "objects and arrays are mixed");
-    if (name !== undefined && (wanted.index >= json.count || !json.hasKey(wanted.index, wanted.key))) {
-      wanted.index = 0;
-      while (wanted.index < json.count && !json.hasKey(wanted.index, wanted.key)) wanted.index++;
-      if (wanted.index === json.count) wanted.index = indexOfName(this.names(), name);
-    }
-    if (wanted.index >= 0 && wanted.index < json.count) return Member.Words * wanted.index;
-    throw new BitrussError("INPUT", `${describe(wanted)} is missing; see --columns`);
-  }
-
-  private code(bytes: Buffer, side: Interner, wanted: Wanted): number {
-    const at = this.find(wanted);
+  code(column: number, side: Interner): number {
+    const index = this.find(column);
+    if (index < 0)
+      throw new BitrussError("INPUT", `${describeField(this.names, column)} is missing; see --columns`);
     const { members } = this.json;
+    const at = Member.Words * index;
     const start = members[at + Member.Start];
     const end = members[at + Member.End];
-    if (members[at + Member.Plain] && start < end) return side.code(bytes, start, end);
-    return side.codeOf(asLabel(this.json.value(wanted.index), describe(wanted)));
+    if (members[at + Member.Plain] && start < end) return side.code(this.bytes, start, end);
+    return side.codeOf(asLabel(this.json.value(index), describeField(this.names, column)));
   }
 
-  private number(bytes: Buffer, wanted: Wanted): number {
-    const slot = this.find(wanted);
-    const start = this.json.members[slot + Member.Start];
-    const end = this.json.members[slot + Member.End];
-    let value = 0;
-    let at = start;
-    for (; at < end && (bytes[at] - Char.Zero) >>> 0 < 10; at++) value = value * 10 + bytes[at] - Char.Zero;
-    return at === end && end > start && end - start < 9 ? value : asBitruss(this.json.value(wanted.index));
+  value(column: number): Value {
+    const index = this.find(column);
+    if (index < 0) return undefined;
+    const { members } = this.json;
+    const start = members[Member.Words * index + Member.Start];
+    const small =
+      this.bytes[start - 1] === Char.Quote
+        ? UNKNOWN
+        : integerCode(this.bytes, start, members[Member.Words * index + Member.End]);
+    return small === UNKNOWN ? this.json.value(index) : small;
   }
-}
 
-function describe({ name, index }: Wanted): string {
-  return name === undefined ? `element ${index + 1}` : `field ${quoted(name)}`;
+  others(): [string, Value][] {
+    const { json, names } = this;
+    const known = new Set((this.rows as Rows).needed.map((column) => this.find(column)));
+    const rest = [...Array(json.count).keys()].filter((index) => !known.has(index));
+    return rest.map((index) => [names ? json.key(index) : `column${index + 1}`, json.value(index)]);
+  }
+
+  private bind(): Rows {
+    const columns = columnsOf([recordOf(this.json), ...sampleOf(this.head)]);
+    this.names = columns.names;
+    this.keys = columns.names?.map((name) => Buffer.from(name)) ?? [];
+    return new Rows(this.reading, columns);
+  }
+
+  /** The place of a column among the line's members, or -1. */
+  private find(column: number): number {
+    const { json, names, places } = this;
+    if (!names) return column < json.count ? column : -1;
+    const key = this.keys[column];
+    if (places[column] < json.count && json.hasKey(places[column], key)) return places[column];
+    let index = 0;
+    while (index < json.count && !json.hasKey(index, key)) index++;
+    places[column] = index;
+    return index < json.count
+      ? index
+      : indexOfName(
+          Array.from({ length: json.count }, (_, at) => json.key(at)),
+          names[column],
+        );
+  }
 }

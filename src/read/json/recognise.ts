@@ -9,7 +9,7 @@ function isRecordLine(line: string): boolean {
     const value = JSON.parse(line.replace(/([:,[]\s*)(NaN|-?Infinity)\b/g, "$1null"));
     if (Array.isArray(value)) return value.length > 0 && typeof value[0] !== "object";
     return !Object.entries(value).some(
-      ([key, field]) => /^(nodes|links|edges)$/i.test(key) && Array.isArray(field),
+      ([key, field]) => /^(nodes|links|edges|incidences)$/i.test(key) && Array.isArray(field),
     );
   } catch {
     return false;

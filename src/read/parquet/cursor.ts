@@ -3,16 +3,17 @@
 import { isUtf8 } from "node:buffer";
 import type { SchemaElement } from "hyparquet";
 import type { Interner } from "../../edges/labels/interner.js";
+import { UNKNOWN } from "../../edges/labels/text-pool.loops.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import { asLabel } from "../values.js";
+import type { Value } from "../rows/values.js";
 import type { Stored } from "./logical-types.js";
-import { binaryText, decimalScale, isText, meaningOf } from "./logical-types.js";
+import { binaryText, isText, labelOf, meaningOf, typedValue } from "./logical-types.js";
 import type { Chunk, Page } from "./pages.js";
 import { pagesOf } from "./pages.js";
 import type { ByteStrings, PageValues } from "./values.js";
 
-/** No label has this code. */
-const UNKNOWN = 0x7fffffff;
+/** Labels that are looked up in one call. */
+const LOOK_UPS = 1024;
 const NULL = -1;
 
 export class ColumnCursor {
@@ -23,9 +24,10 @@ export class ColumnCursor {
   private strings?: ByteStrings;
   /** The page's 64-bit integers in halves, so that a small one needs no bigint. */
   private halves?: Int32Array;
-  /** By place in the dictionary: the label's code. */
+  /** By place among the values: the label's code, if that is known. */
   private codes = new Int32Array(0);
   private coded?: PageValues;
+  private lookedUp = 0;
   private taken = 0;
   /** The row's place among the values, or NULL. A byte string is `bytes` from `start` to `end`. */
   private index = NULL;
@@ -58,7 +60,8 @@ export class ColumnCursor {
         ? new Int32Array(values.buffer, values.byteOffset, 2 * values.length)
         : undefined;
     if (this.strings) this.bytes = this.strings.prefixes ? Buffer.alloc(0) : this.strings.bytes;
-    if (!page.indexes || values === this.coded) return;
+    if (values === this.coded) return;
+    this.lookedUp = 0;
     this.coded = values;
     this.codes = new Int32Array(("starts" in values ? values.starts : values).length).fill(UNKNOWN);
   }
@@ -79,8 +82,13 @@ export class ColumnCursor {
     }
   }
 
-  /** The row's value: a string, a number, a bigint, a boolean or null. */
-  value(): unknown {
+  value(): Value {
+    const value = this.meant();
+    return value === null ? null : typedValue(this.element, value);
+  }
+
+  /** As the row's value is spelled in a label. */
+  private meant(): string | number | bigint | boolean | null {
     if (this.index === NULL) return null;
     const stored: Stored = this.strings
       ? this.bytes.subarray(this.start, this.end)
@@ -94,8 +102,18 @@ export class ColumnCursor {
 
   /** The code of the row's value as a label of this side. */
   code(side: Interner): number {
-    const { index, codes } = this;
-    if (!this.page.indexes || index === NULL) return this.intern(side);
+    const { index, codes, strings } = this;
+    if (index === NULL) return this.intern(side);
+    for (
+      ;
+      index >= this.lookedUp && strings && !strings.prefixes && !this.meaning;
+      this.lookedUp += LOOK_UPS
+    ) {
+      const [starts, ends, found] = [strings.starts, strings.ends, codes].map((all) =>
+        all.subarray(this.lookedUp, this.lookedUp + LOOK_UPS),
+      );
+      side.pool.lookUp(strings.bytes, starts, ends, found);
+    }
     if (codes[index] === UNKNOWN) codes[index] = this.intern(side);
     return codes[index];
   }
@@ -108,10 +126,7 @@ export class ColumnCursor {
       for (let at = start; at < end; at++) bits |= bytes[at];
       if (bits < 128) return side.code(bytes, start, end);
     }
-    const value = this.value();
-    // A decimal's scale is no part of its value.
-    const scaled = typeof value === "string" && decimalScale(this.element);
-    return side.codeOf(asLabel(scaled ? value.replace(/\.?0*$/, "") : value, this.field));
+    return side.codeOf(labelOf(this.element, this.meant(), this.field));
   }
 
   private spellOut({ bytes, starts, ends }: ByteStrings, prefix: number): void {

@@ -4,6 +4,7 @@ import {
   type AsyncBuffer,
   type Compressors,
   parquetMetadataAsync,
+  parquetReadObjects,
   parquetSchema,
   type RowGroup,
 } from "hyparquet";
@@ -12,16 +13,20 @@ import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
 import type { Seekable } from "../bytes.js";
 import { readAt } from "../bytes.js";
-import { bindColumns } from "../columns.js";
 import { noWebAssembly } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
-import { asBitruss } from "../values.js";
+import type { Cells } from "../rows/rows.js";
+import { Rows } from "../rows/rows.js";
+import { toValue } from "../rows/values.js";
 import { ColumnCursor } from "./cursor.js";
+import { keptType, pandasIndex } from "./logical-types.js";
 
 /** Earlier pages that wait for the collector. */
 const GARBAGE_BYTES = 24 * MIB;
 /** What the footer takes on the heap, for each of its bytes. */
 const FOOTER_GROWTH = 12;
+/** What nested values take on the heap, for each byte that they are stored in. */
+const NESTED_GROWTH = 40;
 /** Rows between two pauses. */
 const STRETCH_ROWS = 1024;
 
@@ -82,18 +87,20 @@ async function openRowGroup(
   }
 }
 
-/** Calls `visit` with the cursors on each row in turn, until it returns false. */
+/** Calls `visit` with the cursors on each row in turn. `enter` comes before each row group. */
 async function scanRowGroups(
   run: Run,
   file: Seekable,
   groups: RowGroup[],
   cursors: ColumnCursor[],
-  visit: () => unknown,
+  enter: (group: RowGroup, firstRow: number) => Promise<void>,
+  visit: (row: number) => void,
 ): Promise<void> {
   const allRows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   let row = 0;
   for (const group of groups) {
     await openRowGroup(run, file, group, cursors);
+    await enter(group, row);
     for (const end = row + Number(group.num_rows); row < end; ) {
       for (const cursor of cursors) if (cursor.left === 0) await cursor.turnPage().catch(damaged);
       const stop = Math.min(end, row + STRETCH_ROWS, ...cursors.map(({ left }) => row + left));
@@ -101,7 +108,7 @@ async function scanRowGroups(
       try {
         for (; row < stop; row++) {
           for (const cursor of cursors) cursor.advance();
-          if (visit() === false) return;
+          visit(row);
         }
       } catch (error) {
         if (!(error instanceof BitrussError) || error.code !== "INPUT") throw error;
@@ -113,7 +120,7 @@ async function scanRowGroups(
 }
 
 export async function readParquet(reading: Reading, file: Seekable): Promise<void> {
-  const { run, sink } = reading;
+  const { run } = reading;
   const metadata = await parquetMetadataAsync(slicesOf(run, file)).catch(damaged);
   const elements = await Promise.resolve(metadata)
     .then(() => parquetSchema(metadata).children.map((child) => child.element))
@@ -126,21 +133,57 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
   )
     damaged("the row groups do not add up to its rows");
   const names = elements.map((element) => element.name);
-  const { ends, number } = bindColumns(reading, { names });
-  const cursors = [...ends, number]
-    .filter((index) => index >= 0)
-    .map((index) => {
-      const element = elements[index];
-      if (!element) throw new BitrussError("INPUT", `there is no column ${index + 1}; see --columns`);
-      if (element.num_children || element.repetition_type === "REPEATED")
-        throw new BitrussError(
-          "INPUT",
-          `column ${quoted(element.name)} holds objects or lists; an id must be a number or a text`,
-        );
-      return new ColumnCursor(element);
-    });
-  const [upper, lower, given] = cursors;
-  await scanRowGroups(run, file, groups, cursors, () =>
-    sink.add(upper.code(sink.upper), lower.code(sink.lower), given ? asBitruss(given.value()) : 0),
-  );
+  const index = pandasIndex(metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value);
+  const rows = new Rows(reading, { names, index, stored: elements.map(keptType) });
+  const cursors: ColumnCursor[] = [];
+  const nested: string[] = [];
+  for (const column of rows.needed) {
+    const element = elements[column];
+    if (!element) throw new BitrussError("INPUT", `there is no column ${column + 1}; see --columns`);
+    if (!element.num_children && element.repetition_type !== "REPEATED")
+      cursors[column] = new ColumnCursor(element);
+    else if (column === rows.ends[0] || (column === rows.ends[1] && reading.options.split === undefined))
+      throw new BitrussError(
+        "INPUT",
+        `column ${quoted(element.name)} holds objects or lists; an id must be a number or a text, and a list needs --split`,
+      );
+    else nested.push(element.name);
+  }
+
+  // The library reads nested columns, a whole row group at a time.
+  let objects: Record<string, unknown>[] = [];
+  let [rowStart, at] = [0, 0];
+  const enter = async (group: RowGroup, firstRow: number): Promise<void> => {
+    if (nested.length === 0) return;
+    const chunks = group.columns.filter(({ meta_data }) =>
+      nested.includes(meta_data?.path_in_schema[0] ?? ""),
+    );
+    const bytes = chunks.reduce(
+      (sum, { meta_data: meta }) => sum + Number(meta?.total_uncompressed_size) + Number(meta?.num_values),
+      0,
+    );
+    run.memory.setAside(
+      NESTED_GROWTH * bytes,
+      "reading lists or objects from Parquet",
+      "raise --memory, or write the file with smaller row groups",
+    );
+    rowStart = firstRow;
+    const range = { rowStart, rowEnd: rowStart + Number(group.num_rows) };
+    objects = await parquetReadObjects({
+      file: slicesOf(run, file),
+      metadata,
+      columns: nested,
+      compressors: await loadCompressors(),
+      ...range,
+    }).catch(damaged);
+  };
+  const cells: Cells = {
+    code: (column, side) => cursors[column].code(side),
+    value: (column) =>
+      cursors[column] ? cursors[column].value() : toValue(objects[at - rowStart]?.[names[column]]),
+  };
+  await scanRowGroups(run, file, groups, cursors.filter(Boolean), enter, (row) => {
+    at = row;
+    rows.add(cells);
+  });
 }

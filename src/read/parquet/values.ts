@@ -7,6 +7,7 @@ import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { byteStreamSplit, readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { asBuffer } from "../../runtime/as-buffer.js";
+import { isUnsigned } from "./logical-types.js";
 
 /** Value `i` is `bytes` from `starts[i]` to `ends[i]`, after `prefixes[i]` bytes of the value before it. */
 export interface ByteStrings {
@@ -63,7 +64,12 @@ export function decodeValues(
       return { ...withLengths(reader, count), prefixes };
     }
     case "DELTA_BINARY_PACKED":
-      return deltas(reader, type === "INT32" ? new Int32Array(count) : new BigInt64Array(count));
+      if (type !== "INT32") return deltas(reader, new BigInt64Array(count));
+      if (!isUnsigned(element)) return deltas(reader, new Int32Array(count));
+      // DuckDB writes the first value and the differences of such a column with more than 32 bits.
+      return Int32Array.from(deltas(reader, new BigInt64Array(count)), (value) =>
+        Number(BigInt.asIntN(32, value)),
+      );
     case "BYTE_STREAM_SPLIT":
       return byteStreamSplit(reader, count, type, length);
     case "ALP":

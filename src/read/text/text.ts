@@ -6,7 +6,7 @@ import { Char } from "./char.js";
 import { decode } from "./encoding.js";
 
 /** Detection sees exactly this much, so that it does not depend on how the bytes arrive. */
-const SAMPLE_BYTES = 1 << 16;
+export const SAMPLE_BYTES = 1 << 16;
 
 export interface Text {
   head: Buffer;

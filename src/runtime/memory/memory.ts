@@ -153,6 +153,10 @@ export class Memory {
     return this.ints(length, end).fill(0);
   }
 
+  reals(length: number, end: End = "low"): Float64Array {
+    return this.view(Float64Array, length, end);
+  }
+
   bytes(length: number, end: End = "low"): Uint8Array {
     return this.view(Uint8Array, length, end);
   }

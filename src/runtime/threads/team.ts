@@ -57,6 +57,10 @@ export class Team {
     return 1 + this.workers.length;
   }
 
+  get hasIdleWorker(): boolean {
+    return this.idle.length > this.waiting.length;
+  }
+
   /** Starts the workers if `work` (see `Tuning.threadWork`) repays them. */
   hire(work: number): void {
     if (work < this.threshold || this.stop.signal.aborted) return;

@@ -25,3 +25,8 @@ export function sharedBits(array: Int32Array, first: number, second: number, wor
   for (let word = 0; word < words; word++) shared += popcount(array[first + word] & array[second + word]);
   return shared;
 }
+
+/** Four bytes as a little-endian word. */
+export function wordAt(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}

@@ -46,7 +46,7 @@ test("the compiled loop reads what its JavaScript does, and stops at the same ro
     const [end, text] = [bytes.length - REACH, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
     const [inJavaScript, inWasm] = [scanIntegerRows, loops.scanIntegerRows].map((read) => {
       const [scan, batch] = [
-        { separator: 32, otherSeparator: 9, last: end, end, filled: 0, words: 6 },
+        { separator: 32, otherSeparator: 9, columns: 2, further: 1, last: end, end, filled: 0, words: 6 },
         new Int32Array(6),
       ];
       return { stop: read(scan, text, 0, batch), scan, batch };

@@ -1,51 +1,69 @@
 // Turns a stream of JSON tokens into flat records: the elements of a top-level array, the elements of a top-level
-// object's `nodes`, `links` or `edges`, or top-level objects themselves. Nothing deeper is kept.
+// object's `nodes`, `links`, `edges` or `incidences`, or top-level objects themselves. What is deeper becomes JSON text.
 
 import type { Token } from "stream-json/core/parser.js";
 import { BitrussError } from "../../runtime/errors.js";
+import { MAX_COLUMNS, MAX_LINE_BYTES } from "../../runtime/limits.js";
+import type { NamedValues } from "../rows/records.js";
+import type { Literal, Value } from "../rows/values.js";
+import { isLiteral, numberLiteral } from "../rows/values.js";
+import { tooLong } from "../text/lines.js";
 
-export interface JsonRecord {
-  /** Absent for an array. */
-  names?: string[];
-  /** Numbers come as their text, and anything nested as an empty object. */
-  values: unknown[];
-}
-
-type Section = "records" | "nodes" | "links";
+export type Section = "records" | "nodes" | "links" | "incidences";
 
 const SECTIONS = new Map<string, Section>([
   ["nodes", "nodes"],
   ["links", "links"],
   ["edges", "links"],
+  ["incidences", "incidences"],
 ]);
-const MOST_FIELDS = 4096;
 
 export class JsonRecords {
   private depth = 0;
   private key = "";
   /** The top-level value, as a record, unless it turns out to hold records. */
-  private top?: JsonRecord;
+  private top?: NamedValues;
   /** The array of records that is open, and the depth of its elements. */
   private section?: Section;
   private sectionDepth = 0;
-  private record?: JsonRecord;
+  private record?: NamedValues;
   private hasLinks = false;
   private hasNodes = false;
+  /** The field of a record that is open and nested. */
+  private nested?: Literal;
+  /** A comma must come before its next value. */
+  private follows = false;
 
   constructor(
-    private readonly emit: (section: Section, record: JsonRecord) => void,
+    private readonly emit: (section: Section, record: NamedValues) => void,
     private readonly sectionEnded: (section: Section) => void,
+    /** Without this, what is nested is only its opening bracket. */
+    private readonly spells: boolean,
   ) {}
 
   take(token: Token): void {
+    if (this.nested) this.spell(this.nested, token);
     if (token.name === "keyValue") this.key = token.value;
     else if (token.name === "startObject" || token.name === "startArray")
       this.open(token.name === "startObject");
     else if (token.name === "endObject" || token.name === "endArray") this.close();
-    else if ("value" in token) this.value(token.value);
+    else if ("value" in token)
+      this.value(token.name === "numberValue" ? numberLiteral(token.value) : (token.value as Value));
   }
 
-  private value(value: unknown): void {
+  private spell(nested: Literal, token: Token): void {
+    const bracket = { startObject: "{", startArray: "[", endObject: "}", endArray: "]" }[
+      token.name as string
+    ];
+    if (bracket === undefined && !("value" in token)) return;
+    const value =
+      "value" in token && (token.name === "numberValue" ? token.value : JSON.stringify(token.value));
+    nested.text += `${this.follows && !token.name.startsWith("end") ? "," : ""}${bracket ?? value}${token.name === "keyValue" ? ":" : ""}`;
+    this.follows = token.name !== "keyValue" && !token.name.startsWith("start");
+    if (nested.text.length > MAX_LINE_BYTES) throw tooLong();
+  }
+
+  private value(value: Value): void {
     const inSection = this.section !== undefined && this.depth === this.sectionDepth;
     if (this.depth === 0 || (inSection && this.section !== "nodes")) {
       throw new BitrussError("INPUT", "expected an edge, as a pair or an object, but found a single value");
@@ -53,28 +71,33 @@ export class JsonRecords {
     const holder = this.section
       ? this.depth === this.sectionDepth + 1 && this.record
       : this.depth === 1 && this.top;
-    if (!holder || holder.values.length === MOST_FIELDS) return;
+    if (!holder || holder.values.length === MAX_COLUMNS) return;
     holder.names?.push(this.key);
     holder.values.push(value);
   }
 
   private open(isObject: boolean): void {
-    const fresh = (): JsonRecord => ({ names: isObject ? [] : undefined, values: [] });
+    const fresh = (): NamedValues => ({ names: isObject ? [] : undefined, values: [] });
     const named = this.depth === 1 && !isObject && !this.section && SECTIONS.get(this.key.toLowerCase());
     if (this.depth === 0 && isObject) this.top = fresh();
     else if (this.depth === 0 || named) {
       this.section = named || "records";
       this.sectionDepth = this.depth + 1;
-      this.hasLinks ||= named === "links";
+      this.hasLinks ||= named === "links" || named === "incidences";
       this.hasNodes ||= named === "nodes";
     } else if (this.section && this.depth === this.sectionDepth) this.record = fresh();
-    else this.value({});
+    else if (!this.nested) {
+      const nested: Literal = { literal: "json", text: isObject ? "{" : "[" };
+      this.value(nested);
+      if (this.spells && (this.record || !this.section)) [this.nested, this.follows] = [nested, false];
+    }
     this.depth++;
   }
 
   private close(): void {
     const { section, record, top } = this;
     this.depth--;
+    if (this.depth === (section ? this.sectionDepth + 1 : 1)) this.nested = undefined;
     if (section && record && this.depth === this.sectionDepth) {
       this.record = undefined;
       this.emit(section, record);
@@ -89,8 +112,12 @@ export class JsonRecords {
     }
   }
 
-  private emitTop(top: JsonRecord): void {
-    if (top.values.filter((value) => typeof value === "string").length < 2) {
+  private emitTop(top: NamedValues): void {
+    if (
+      top.values.filter(
+        (value) => typeof value === "string" || (isLiteral(value) && value.literal === "number"),
+      ).length < 2
+    ) {
       const expected = 'an array of edges, or an object with "links" or "edges"';
       throw new BitrussError(
         "INPUT",

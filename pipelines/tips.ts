@@ -1,0 +1,78 @@
+import { butterfliesAt, sumAtVertices } from "../src/butterfly/per-vertex.js";
+import { countGraph } from "../src/butterfly/tighten.js";
+import { SIDES } from "../src/edges/edge-sink.js";
+import { labelReader } from "../src/edges/labels/labels.js";
+import { freeLists } from "../src/graph/list-file.js";
+import type { Input } from "../src/read/source.js";
+import { BitrussError } from "../src/runtime/errors.js";
+import type { Run } from "../src/runtime/run.js";
+import { peelTips, TIP_BYTES_PER_VERTEX } from "../src/tips/tips.js";
+import type { Cell, OutputFormat } from "../src/write/table.js";
+import { inBatches, integerColumns, labelType, ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import { load } from "./shared/load.js";
+import type { Options } from "./shared/options.js";
+import { withoutEngine } from "./shared/options.js";
+import type { Outcome, Results } from "./shared/results.js";
+import { Job } from "./shared/results.js";
+import { countBytes, countsOf } from "./shared/solve.js";
+import type { CountSummary } from "./shared/summary.js";
+import { runSummary } from "./shared/summary.js";
+
+export interface Tip {
+  id: number | string;
+  tip: number;
+}
+
+async function work(
+  run: Run,
+  input: Input,
+  options: Options,
+  format?: OutputFormat,
+): Promise<Outcome<CountSummary>> {
+  const { memory } = run;
+  const { side = "upper" } = options;
+  memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
+  const loaded = await load(run, input, withoutEngine(options), {
+    bytes: countBytes,
+    furtherBytes: ({ vertices }) => TIP_BYTES_PER_VERTEX * vertices,
+    format,
+  });
+  const { list, graph, bounds: supports } = loaded;
+  const counts = countsOf(loaded, await countGraph(run, graph, supports));
+  freeLists(run, graph);
+  const { length } = list[side].codes;
+  const [tips, sums] = [memory.reals(length, "high"), memory.ints(2 * length)];
+  await sumAtVertices(run, list.spill, SIDES.indexOf(side), supports, sums);
+  for (let vertex = 0; vertex < length; vertex++) {
+    const butterflies = butterfliesAt(sums, vertex);
+    if (typeof butterflies === "bigint")
+      throw new BitrussError(
+        "LIMIT",
+        "a vertex is in more butterflies than the limit of 2^53 for tip numbers",
+      );
+    tips[vertex] = butterflies;
+  }
+  memory.free(sums, supports);
+  await peelTips(run, list, SIDES.indexOf(side), tips);
+
+  run.meter.enter("write");
+  const label = labelReader(list[side]);
+  function* rows(): Generator<Cell[]> {
+    for (let vertex = 0; vertex < length; vertex++) yield [label(vertex), tips[vertex]];
+  }
+  return {
+    table: {
+      columns: [{ name: "id", type: labelType(list[side]) }, ...integerColumns("tip")],
+      rows: () => inBatches(run, rows()),
+    },
+    summarize: async () => ({ ...counts, ...runSummary(run, loaded) }),
+  };
+}
+
+/**
+ * The tip number of each vertex of one side: the largest k such that it lies in a subgraph, made of some vertices of
+ * its side and all of the other, in which each of those is in at least k butterflies.
+ */
+export function tips(input: Input, options: Options = {}): Results<Tip, CountSummary> {
+  return new Job(options, (run, format) => work(run, input, options, format));
+}

@@ -1,0 +1,121 @@
+// Rows whose fields have names of their own, as in JSON. The columns are chosen from the first of them, which wait for that.
+
+import type { Interner } from "../../edges/labels/interner.js";
+import { BitrussError, placed, quoted } from "../../runtime/errors.js";
+import type { Columns } from "../columns.js";
+import { indexOfName } from "../columns.js";
+import type { Reading } from "../options.js";
+import type { Cells } from "./rows.js";
+import { Rows } from "./rows.js";
+import type { Value } from "./values.js";
+import { asLabel, textOf } from "./values.js";
+
+export interface NamedValues {
+  /** Absent for an array. */
+  names?: string[];
+  values: Value[];
+  line?: number;
+}
+
+export const SAMPLE_RECORDS = 100;
+/** A sample also ends when its text is this long. */
+const SAMPLE_CHARACTERS = 1 << 20;
+
+/** The columns of some records: all their fields, in order of first appearance. */
+export function columnsOf(sample: NamedValues[]): Columns {
+  const names = sample[0].names && [...new Set(sample.flatMap((record) => record.names ?? []))];
+  return {
+    names,
+    sample: [Array(Math.max(...sample.map(({ values }) => values.length))).fill("?")],
+    firstFields: sample[0].names?.length,
+  };
+}
+
+export function describeField(names: string[] | undefined, column: number): string {
+  return names ? `field ${quoted(names[column])}` : `element ${column + 1}`;
+}
+
+export function mixedRecords(): BitrussError {
+  return new BitrussError("INPUT", "objects and arrays are mixed");
+}
+
+export class Records implements Cells {
+  private readonly waiting: NamedValues[] = [];
+  private characters = 0;
+  private names?: string[];
+  private rows?: Rows;
+  private record: NamedValues = { values: [] };
+
+  /** `orient` gives the upper and the lower end of an edge that may run either way. */
+  constructor(
+    private readonly reading: Reading,
+    private readonly about: Partial<Columns> = {},
+    private readonly orient?: (source: Value, target: Value) => Value[],
+  ) {}
+
+  add(record: NamedValues): void {
+    if (this.rows) {
+      this.take(this.rows, record);
+      return;
+    }
+    for (const value of record.values) this.characters += textOf(value).length;
+    if (this.waiting.push(record) === SAMPLE_RECORDS || this.characters > SAMPLE_CHARACTERS) this.finish();
+  }
+
+  finish(): void {
+    const { waiting } = this;
+    if (waiting.length === 0) return;
+    const columns = { ...columnsOf(waiting), ...this.about };
+    this.names = columns.names;
+    try {
+      this.rows = new Rows(this.reading, columns);
+    } catch (error) {
+      throw placed(error, { line: waiting[0].line });
+    }
+    for (const record of waiting.splice(0)) this.take(this.rows, record);
+  }
+
+  code(column: number, side: Interner): number {
+    return side.codeOf(asLabel(this.value(column), describeField(this.names, column)));
+  }
+
+  value(column: number): Value {
+    return this.record.values[this.placeOf(column)];
+  }
+
+  others(): [string, Value][] {
+    const { names, values } = this.record;
+    const known = (at: number): boolean =>
+      names ? indexOfName(this.names ?? [], names[at]) >= 0 : at < (this.rows as Rows).needed.length;
+    return values.flatMap((value, at): [string, Value][] =>
+      known(at) ? [] : [[names?.[at] ?? `column${at + 1}`, value]],
+    );
+  }
+
+  private placeOf(column: number): number {
+    const { names } = this.record;
+    return !names || names[column] === this.names?.[column]
+      ? column
+      : indexOfName(names, this.names?.[column] ?? "");
+  }
+
+  private take(rows: Rows, record: NamedValues): void {
+    this.record = record;
+    try {
+      if (!this.names !== !record.names) throw mixedRecords();
+      if (this.orient) {
+        const [source, target] = rows.ends.map((column) => {
+          asLabel(this.value(column), describeField(this.names, column));
+          return this.placeOf(column);
+        });
+        [record.values[source], record.values[target]] = this.orient(
+          record.values[source],
+          record.values[target],
+        );
+      }
+      rows.add(this);
+    } catch (error) {
+      throw placed(error, { line: record.line });
+    }
+  }
+}
