@@ -2,7 +2,7 @@
 
 import { createWriteStream, fstatSync } from "node:fs";
 import type { Writable } from "node:stream";
-import type { Command } from "commander";
+import { type Command, CommanderError } from "commander";
 import type { Input, Options } from "../pipelines/index.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeWholeFile } from "../src/runtime/files/whole-file.js";
@@ -10,6 +10,9 @@ import { checkOutputs } from "./outputs.js";
 import { progressPrinter } from "./progress.js";
 import { clearStatus, say, standard, terminalOutput } from "./terminal.js";
 import { type AnySummary, closingLines } from "./words.js";
+
+/** The code of the error that ends `verify` with a failure, after it has written its verdict. */
+export const NOT_VALID = "bitruss.notValid";
 
 export interface Flags {
   output?: string;
@@ -75,5 +78,6 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
         )
     ).finally(clearStatus);
     if (!flags.quiet) closingLines(summary).forEach(say);
+    if (summary.valid === false) throw new CommanderError(1, NOT_VALID, "the decomposition is not valid");
   });
 }

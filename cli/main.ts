@@ -4,6 +4,7 @@ import { isatty } from "node:tty";
 import { CommanderError } from "commander";
 import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "../src/runtime/errors.js";
 import { commandFirst } from "./command-name.js";
+import { NOT_VALID } from "./invocation.js";
 import { buildProgram } from "./program.js";
 import { say } from "./terminal.js";
 
@@ -21,6 +22,7 @@ const enum Status {
 const GRACE_MS = 1500;
 
 function statusOf(error: unknown): Status {
+  if (error instanceof CommanderError && error.code === NOT_VALID) return Status.Failed;
   if (error instanceof CommanderError) return error.exitCode === 0 ? Status.Done : Status.Usage;
   if (isOutOfDescriptors(error)) return statusOf(outOfDescriptors(error));
   if (!(error instanceof BitrussError)) {

@@ -7,6 +7,7 @@ import { addGenerate } from "./commands/generate.js";
 import { addReport } from "./commands/report.js";
 import { addRings } from "./commands/rings.js";
 import { addTips } from "./commands/tips.js";
+import { addVerify } from "./commands/verify.js";
 import { addVertices } from "./commands/vertices.js";
 import { examples } from "./flags.js";
 import { say, standard } from "./terminal.js";
@@ -34,6 +35,7 @@ export function buildProgram(version: string, signal: AbortSignal): Command {
     addVertices,
     addCores,
     addTips,
+    addVerify,
     addReport,
     addGenerate,
   ])

@@ -11,6 +11,7 @@ const DOING: Record<Progress["phase"], string> = {
   bound: "bounding",
   peel: "peeling",
   group: "finding groups",
+  verify: "verifying",
   write: "writing",
 };
 

@@ -2,6 +2,7 @@
 
 import type { GroupSummary, InputReport } from "../pipelines/index.js";
 import type { RingSummary } from "../pipelines/shared/summary.js";
+import type { VerifySummary } from "../pipelines/verify.js";
 
 export function whole(value: number | bigint): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -42,7 +43,7 @@ function describeInput({
   return `read ${file}: ${parts.filter(Boolean).join(", ")}`;
 }
 
-export type AnySummary = Partial<GroupSummary & RingSummary> &
+export type AnySummary = Partial<GroupSummary & RingSummary & VerifySummary> &
   Pick<GroupSummary, "edges" | "upper" | "lower" | "duplicates" | "input" | "seconds" | "peakRssBytes">;
 
 export function closingLines(summary: AnySummary): string[] {
@@ -52,6 +53,7 @@ export function closingLines(summary: AnySummary): string[] {
     `${whole(edges)} edges (${whole(upper)} × ${whole(lower)} vertices, ${whole(duplicates)} duplicates)`,
     summary.filtered !== undefined && `${whole(summary.filtered)} rows left out by --where`,
     butterflies !== undefined && `${whole(butterflies)} butterflies`,
+    summary.valid !== undefined && (summary.valid ? "the numbers are right" : "the numbers are wrong"),
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
     maxBitruss !== undefined && `max bitruss ${whole(maxBitruss)}`,
     groups !== undefined && `${whole(groups)} groups`,

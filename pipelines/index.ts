@@ -26,4 +26,5 @@ export type {
   Summary,
 } from "./shared/summary.js";
 export { type Tip, tips } from "./tips.js";
+export { type Verdict, type VerifySummary, verify } from "./verify.js";
 export { type Vertex, vertices } from "./vertices.js";

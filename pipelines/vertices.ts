@@ -44,7 +44,7 @@ async function work(
     format,
   });
   const { list, graph, bounds: numbers } = loaded;
-  if (loaded.contradicted) throw placed(notWhole(), { file: loaded.inputs[0].file });
+  if (loaded.contradiction) throw placed(notWhole(), { file: loaded.inputs[0].file });
   const supports = memory.ints(numbers.length, "high");
   const solved = loaded.numbered
     ? { ...countsOf(loaded, await countGraph(run, graph, supports)), ...(await levelsOf(run, loaded, minK)) }

@@ -9,6 +9,7 @@ const LAYERS = [
   "src/read",
   "src/graph",
   "src/butterfly",
+  // The verifier comes before the engine, and so can use nothing of it.
   "src/verify",
   "src/bitruss",
   "src/paper",

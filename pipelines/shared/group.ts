@@ -34,7 +34,7 @@ export async function group(
 ): Promise<{ hierarchy: Hierarchy; summary(): GroupSummary }> {
   const { list, graph, bounds: numbers, inputs } = loaded;
   const place = { file: inputs[0].file };
-  if (loaded.contradicted) throw placed(notWhole(), place);
+  if (loaded.contradiction) throw placed(notWhole(), place);
   const solved = loaded.numbered
     ? { ...graphSummary(loaded), ...(await levelsOf(run, loaded, options.minK)) }
     : await (await solve(run, loaded, options)).finish();

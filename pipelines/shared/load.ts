@@ -8,6 +8,7 @@ import type { GraphSize } from "../../src/graph/graph.js";
 import { listFileOf } from "../../src/graph/list-file.js";
 import type { Ingested } from "../../src/read/ingest.js";
 import { ingest } from "../../src/read/ingest.js";
+import type { Reading } from "../../src/read/options.js";
 import type { Input } from "../../src/read/source.js";
 import { sourcesOf } from "../../src/read/source.js";
 import { BitrussError, quoted } from "../../src/runtime/errors.js";
@@ -28,8 +29,8 @@ export interface Loaded extends LoadedEdges, BuiltGraph {
 }
 
 export interface Wants {
-  /** The job can start from a finished decomposition. */
-  numbers?: boolean;
+  /** The job can start from a finished decomposition, or must. */
+  numbers?: Reading["wantsNumbers"];
   /** If the result has a row for each edge: the columns that the job computes for it. */
   edgeColumns?: string[];
   format?: OutputFormat;
@@ -77,7 +78,7 @@ export async function loadEdges(
     checkpoint = new Checkpoint(run, options.checkpoint, fingerprint);
     sources = fingerprint.sources;
   }
-  const read = (): Promise<Ingested> => ingest(run, sources, options, numbers && !options.recompute);
+  const read = (): Promise<Ingested> => ingest(run, sources, options, !options.recompute && numbers);
   const saved = await checkpoint?.loadEdges(options.keep === undefined ? undefined : read);
   const ingested = saved ?? (await read());
   checkKept(ingested, options, edgeColumns ?? []);
@@ -86,7 +87,7 @@ export async function loadEdges(
 }
 
 /** Writes the graph's edge ids into the rows of the list. */
-async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Loaded> {
+async function withGraph(run: Run, edges: LoadedEdges, { minK = 0 }: Options, needs: Needs): Promise<Loaded> {
   const { list, numbered } = edges;
   const needed = (size: GraphSize, onDisk: boolean): number =>
     needs.bytes(size, { numbered, onDisk }) + WRITING_BYTES;
@@ -96,6 +97,7 @@ async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Lo
     further,
     keepGiven: numbered,
     repeats: edges.kept?.spill,
+    compared: edges.given && { spill: edges.given, from: minK },
   });
   const spareBytes = run.memory.available - needed(built.graph, listFileOf(built.graph) !== undefined);
   // The work runs compiled wherever the graph lies, if it has room to spare.
@@ -104,5 +106,5 @@ async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Lo
 }
 
 export async function load(run: Run, input: Input, options: Options, needs: Needs): Promise<Loaded> {
-  return withGraph(run, await loadEdges(run, input, options, needs), needs);
+  return withGraph(run, await loadEdges(run, input, options, needs), options, needs);
 }

@@ -1,9 +1,9 @@
 // From graph to bitruss numbers: counts, runs the chosen algorithm, and keeps the checkpoint.
 
 import { budgetedBitPc } from "../../src/bitruss/engine.js";
-import { countLevels } from "../../src/bitruss/histogram.js";
 import type { Algorithm } from "../../src/bitruss/problem.js";
 import { countingBytes } from "../../src/butterfly/count.js";
+import { countLevels } from "../../src/butterfly/histogram.js";
 import { exactCount } from "../../src/butterfly/per-vertex.js";
 import { countGraph, type PassTotals } from "../../src/butterfly/tighten.js";
 import { candidateBytes, UNBOUNDED } from "../../src/graph/candidate/candidate.js";

@@ -22,6 +22,7 @@ async function visitKept(
       for (let at = 0; at < rows.length; at += Row.Words) {
         kept[words + Row.Upper] = rows[at + Row.Upper];
         kept[words + Row.Lower] = rows[at + Row.Lower];
+        kept[words + Row.Edge] = rows[at + Row.Edge];
         words += Row.Words * Number(keeps(rows[at + Row.Upper], rows[at + Row.Lower]));
       }
       visit(kept.subarray(0, words), count);

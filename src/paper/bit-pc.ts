@@ -2,8 +2,8 @@
 // builds, peels and frees the compressed index of the edges whose support is at least ε.
 
 import type {} from "../bitruss/engine.js";
-import { countLevels } from "../bitruss/histogram.js";
 import type { Problem } from "../bitruss/problem.js";
+import { countLevels } from "../butterfly/histogram.js";
 import { recount } from "../butterfly/tighten.js";
 import { select, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";

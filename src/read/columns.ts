@@ -142,12 +142,13 @@ export function bindColumns(reading: Reading, columns: Columns): Chosen {
       `choose two fields with --columns A,B; there are ${listed(names) || "none"}`,
     );
   const ends = named ?? firstTwo(columns);
-  const number =
-    reading.wantsNumbers && !ends.includes(names.indexOf("bitruss")) ? names.indexOf("bitruss") : -1;
+  const bare = reading.wantsNumbers === "required" && !columns.names && columns.sample?.[0]?.length === 3;
+  const column = bare ? 3 - ends[0] - ends[1] : names.indexOf("bitruss");
+  const number = reading.wantsNumbers && !ends.includes(column) ? column : -1;
   reading.numbered = number >= 0;
   if (fixed) return { ends, number };
   report.columns = ends.map((index) => names[index] || index + 1);
-  reading.guessed = !named && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
+  reading.guessed = !named && number < 0 && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
   if (!named && columns.names) warnOfOthers(reading, columns, ends);
   if (ends.every((index) => names[index])) shards.ends ??= ends.map((index) => names[index]);
   return { ends, number };

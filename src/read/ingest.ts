@@ -21,6 +21,8 @@ export interface Ingested {
   numbered: boolean;
   /** With `keep`: every row that was read, repeats included, and its columns. */
   kept?: { spill: Spill; values: KeptRows };
+  /** Where numbers are required: every row that was read, with its number. */
+  given?: Spill;
 }
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
@@ -37,7 +39,7 @@ export async function ingest(
   run: Run,
   sources: Source[],
   options: ReadOptions,
-  wantsNumbers: boolean,
+  wantsNumbers: Reading["wantsNumbers"],
 ): Promise<Ingested> {
   const sink = new EdgeSink(run);
   const total = sources.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
@@ -107,12 +109,17 @@ export async function ingest(
     const reason = "this has no bitruss numbers, but another file has; --recompute ignores them all";
     throw new BitrussError("INPUT", reason, { file: nameOf(plain) });
   }
+  if (wantsNumbers === "required" && !numbered && filled.length > 0)
+    throw new BitrussError(
+      "INPUT",
+      'there are no numbers to check: no column "bitruss", nor a third one without a name',
+      { file: nameOf(filled[0]) },
+    );
   sink.flush();
-  const kept = shards.kept && {
-    spill: await copyRows(run, sink.writer.spill, () => true),
-    values: shards.kept,
-  };
+  const everyRow = (): Promise<Spill> => copyRows(run, sink.writer.spill, () => true);
+  const kept = shards.kept && { spill: await everyRow(), values: shards.kept };
+  const given = wantsNumbers === "required" ? await everyRow() : undefined;
   const list = await sink.finish();
   await warnOfDoubts(run, list, filled);
-  return { list, inputs: readings.map(({ report }) => report), numbered, kept };
+  return { list, inputs: readings.map(({ report }) => report), numbered, kept, given };
 }

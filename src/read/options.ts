@@ -77,8 +77,8 @@ export interface Reading {
   sink: EdgeSink;
   options: ReadOptions;
   report: InputReport;
-  /** A `bitruss` column is wanted, if there is one. */
-  wantsNumbers: boolean;
+  /** A `bitruss` column is wanted, if there is one. Where it is required, a third column with no name will do. */
+  wantsNumbers: boolean | "required";
   /** Set by the reader if it found one. */
   numbered: boolean;
   /** Set if the two columns were taken from among more, only because they come first. */

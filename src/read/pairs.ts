@@ -34,10 +34,11 @@ export async function readPairs(reading: Reading, batches: AsyncIterable<unknown
           records.add({ ...recordOf(item), line: count });
           continue;
         }
-        const { u, v, bitruss } = (Array.isArray(item) ? { u: item[0], v: item[1] } : (item ?? {})) as Record<
-          string,
-          unknown
-        >;
+        const { u, v, bitruss } = (
+          Array.isArray(item)
+            ? { u: item[0], v: item[1], bitruss: reading.wantsNumbers === "required" ? item[2] : undefined }
+            : (item ?? {})
+        ) as Record<string, unknown>;
         if (count === 1 && reading.wantsNumbers && bitruss !== undefined) {
           reading.numbered = true;
           sink.upper.textual ||= typeof u === "string";

@@ -3,7 +3,7 @@
 // d(u)·d(v)/m, is at most θ. No one θ suits every ring, so it goes down a ladder, and each rung gives its best groups.
 
 import { budgetedBitPc, engineBytes } from "../bitruss/engine.js";
-import { countLevels } from "../bitruss/histogram.js";
+import { countLevels } from "../butterfly/histogram.js";
 import { countGraph } from "../butterfly/tighten.js";
 import { listMembers } from "../community/choose-groups.js";
 import { findGroups } from "../community/find-groups.js";

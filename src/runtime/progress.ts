@@ -1,4 +1,4 @@
-export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "write";
+export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "verify" | "write";
 
 export interface Progress {
   phase: Phase;

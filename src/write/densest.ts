@@ -1,7 +1,7 @@
 // Orders edges by descending bitruss number, and equal numbers as in the input. Each range of levels that fits a
 // buffer takes one pass over the spill; a single level needs no buffer, however many edges it has.
 
-import { countLevels } from "../bitruss/histogram.js";
+import { countLevels } from "../butterfly/histogram.js";
 import { Row } from "../edges/row.js";
 import { passOver, type Spill, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";

@@ -13,6 +13,7 @@ const FLAGS = {
   vertices: `output to raw-labels ${ENGINE} recompute ${INPUT}`,
   cores: `output to raw-labels keep alpha beta ${INPUT}`,
   tips: `output to raw-labels side ${INPUT}`,
+  verify: `output to min-k ${INPUT}`,
   report: `output title ${ENGINE} recompute ${INPUT}`,
   generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
 };

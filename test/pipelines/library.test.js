@@ -29,6 +29,7 @@ test("the exported names are exactly these", () => {
     "report",
     "rings",
     "tips",
+    "verify",
     "vertices",
   ]);
 });

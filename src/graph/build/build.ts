@@ -58,22 +58,39 @@ interface LocateJob extends Pass, Share {
   ranking: Ranking;
   lists: UpLists;
   given?: Int32Array;
+  /** Set if `given` is filled already, and is only compared with the rows, which stay as they are. */
+  comparedFrom?: number;
 }
 
-/** Returns whether the input gave a number above 0 to an edge that is left out. */
-const locateRows = defineTask(import.meta.url, function* locateRows(job: LocateJob): Steps<boolean> {
-  const { given } = job;
-  let contradicted = false;
+/** A row whose number is not what its edge has: 0 for one that is in no butterfly, or that of an earlier row. */
+interface Contradiction {
+  position: number;
+  row: number[];
+  expected: number;
+}
+
+/** Returns the first contradiction in the rows that it has claimed. */
+const locateRows = defineTask(import.meta.url, function* locateRows(job: LocateJob): Steps<Contradiction[]> {
+  const { given, comparedFrom } = job;
+  const found: Contradiction[] = [];
   yield* claimRows(job, (rows, first) => {
-    const numbers = given && rows.slice();
+    const before = given && rows.slice();
     loops.locateEdges(job.lists, job.ranking, rows, rows.length);
-    for (let at = Row.Edge; numbers && at < rows.length; at += Row.Words) {
-      if (rows[at] >= 0) given[rows[at]] = numbers[at];
-      else contradicted ||= numbers[at] > 0;
+    for (let at = 0; before && at < rows.length; at += Row.Words) {
+      const [edge, number] = [rows[at + Row.Edge], before[at + Row.Edge]];
+      if (edge >= 0 && comparedFrom === undefined) given[edge] = number;
+      const expected = edge < 0 ? 0 : given[edge];
+      if (number === expected || found.length > 0 || Math.max(number, expected) < (comparedFrom ?? 0))
+        continue;
+      found.push({
+        position: first + at / Row.Words,
+        row: [...before.subarray(at, at + Row.Words)],
+        expected,
+      });
     }
-    writeRows(job.spill, first, rows);
+    writeRows(job.spill, first, comparedFrom === undefined ? rows : (before as Int32Array));
   });
-  return contradicted;
+  return found;
 });
 
 function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array {
@@ -96,14 +113,15 @@ interface BuildOptions {
   keepGiven?: boolean;
   /** More rows of the same edges, which get their edge ids too. */
   repeats?: Spill;
+  /** All rows with their given numbers, which must agree from the level `from` up. */
+  compared?: { spill: Spill; from: number };
 }
 
 export interface BuiltGraph {
   graph: Graph;
   /** By edge id, an upper bound on its bitruss number: the given one if that was kept, else unset until it is counted. */
   bounds: Int32Array;
-  /** A given number is above 0 though its edge can be in no butterfly. */
-  contradicted: boolean;
+  contradiction?: Contradiction;
 }
 
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
@@ -161,11 +179,21 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   await team.spread(sortLists, { lists, slices }, slices.length - 1);
   meter.track(0.75, 1, () => team.claimed());
   const given = options.keepGiven ? bounds : undefined;
-  const located = await team.spread(locateRows, { ...pass, ranking, lists, given }, chunksOf(pass));
-  const again = options.repeats && passOver(run, options.repeats);
-  if (again) await team.spread(locateRows, { ...again, ranking, lists }, chunksOf(again));
+  const locate = async (
+    spill: Spill,
+    more: Pick<LocateJob, "given" | "comparedFrom">,
+  ): Promise<Contradiction | undefined> => {
+    const rows = passOver(run, spill);
+    const found = await team.spread(locateRows, { ...rows, ranking, lists, ...more }, chunksOf(rows));
+    return found.flat().sort((a, b) => a.position - b.position)[0];
+  };
+  const { repeats, compared } = options;
+  let contradiction = await locate(list.spill, { given });
+  if (compared && (contradiction || list.duplicates > 0))
+    contradiction = await locate(compared.spill, { given, comparedFrom: compared.from });
+  if (repeats) await locate(repeats, {});
   memory.free(ranking.rank);
   if (listFile) await team.here(moveToDisk(memory, up, listFile));
   const graph = { ...size, upStart, up: listFile ?? up, slices };
-  return { graph, bounds, contradicted: located.includes(true) };
+  return { graph, bounds, contradiction };
 }

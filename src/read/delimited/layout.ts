@@ -92,7 +92,11 @@ export function detectLayout(reading: Reading, start: Buffer, konect?: Konect): 
   const header = top.header && all.length > 0 ? withRowNames(all[top.titles].fields, sample) : commented;
   const typed = header?.some((name) => name.includes(":") && askedNames(options).includes(name));
   const other =
-    !konect && !options.columns && !options.from && otherLayout(body, header, isWholeSample(start, all));
+    !konect &&
+    !options.columns &&
+    !options.from &&
+    reading.wantsNumbers !== "required" &&
+    otherLayout(body, header, isWholeSample(start, all));
   if (other) warn(reading, other);
 
   let rows: Rows;
