@@ -34,6 +34,7 @@ const BARRED = {
   "src/graph/candidate": /^src\/graph\/build\//,
   "src/bitruss/plan": /^src\/bitruss\/(index|peel)\//,
   "src/bitruss/index": /^src\/bitruss\/(plan|peel)\//,
+  "src/bitruss/peel/dense": /^src\/bitruss\/(index|peel\/(lazy|direct))\//,
   "src/bitruss/peel/direct": /^src\/bitruss\/(index|peel\/lazy)\//,
 };
 

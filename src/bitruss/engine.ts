@@ -11,9 +11,10 @@ import { candidateBytes, select } from "../graph/candidate/candidate.js";
 import type { GraphSize } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import { iteration } from "./iteration.js";
+import { densePeel } from "./peel/dense/method.js";
 import { directPeel, directPeelBytes } from "./peel/direct/direct-peel.js";
 import { lazyPeel } from "./peel/lazy/method.js";
-import type { Context } from "./peel/method.js";
+import type { Context, PeelMethod } from "./peel/method.js";
 import { Peels } from "./peel/peels.js";
 import { Planner } from "./plan/planner.js";
 import type { Problem } from "./problem.js";
@@ -50,12 +51,33 @@ async function bound({ run, problem, planner }: Context): Promise<number> {
   return last.maxBound >= last.epsilon ? last.maxBound : last.maxBound + 1;
 }
 
+/** Bounds and iterations only serve to keep indexes small. Returns whether `method`, which needs none, has done it all. */
+async function peelAtOnce({ run, problem, planner }: Context, method: PeelMethod): Promise<boolean> {
+  const { graph, bounds, lowest, whole, settledFrom } = problem;
+  // With a higher lowest level, the bounding passes drop most edges for much less.
+  if (
+    lowest > Math.max(2, whole.minSupport) ||
+    settledFrom !== undefined ||
+    whole.minSupport >= whole.maxBound
+  )
+    return false;
+  const selection = await select(run, graph, bounds, lowest);
+  if (selection.edges === 0 || (await method.cost({ selection })) >= planner.expectedBytes(selection.edges))
+    return false;
+  run.meter.enter("peel");
+  await method.peel({ selection });
+  problem.effort.iterations++;
+  return true;
+}
+
 export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator<number> {
   const { graph, bounds, lowest, whole } = problem;
   run.team.hire(ROWS_PER_WEDGE * whole.bloomWedges);
   const peels = new Peels();
   const context = { run, problem, peels, planner: new Planner(run, graph, bounds, whole) };
-  const methods = [lazyPeel(context), directPeel(context)];
+  const dense = densePeel(context);
+  if (await peelAtOnce(context, dense)) return yield lowest;
+  const methods = [lazyPeel(context), dense, directPeel(context)];
   let settledFrom = problem.settledFrom ?? (await bound(context));
   let frontier = { closedFrom: settledFrom, reached: 0 };
   yield settledFrom;

@@ -20,8 +20,9 @@ interface Frontier {
   reached: number;
 }
 
-function cheapest(methods: PeelMethod[], attempt: Attempt): PeelMethod {
-  const costs = methods.map((method) => method.cost(attempt));
+async function cheapest(methods: PeelMethod[], attempt: Attempt): Promise<PeelMethod> {
+  const costs: number[] = [];
+  for (const method of methods) costs.push(await method.cost(attempt));
   return methods[costs.indexOf(Math.min(...costs))];
 }
 
@@ -42,7 +43,7 @@ export async function iteration(
     if (selection.openEdges === 0) return { closedFrom: epsilon, reached };
 
     const attempt = { ...retry, selection };
-    const outcome = await cheapest(methods, attempt).peel(attempt);
+    const outcome = await (await cheapest(methods, attempt)).peel(attempt);
     switch (outcome.kind) {
       case "peeled":
         problem.effort.iterations++;

@@ -1,12 +1,12 @@
 // BiT-BS (Algorithm 1): no index. The butterflies of each removed edge are found by walking its neighbourhood.
 
-import type {} from "../bitruss/engine.js";
 import type { Problem } from "../bitruss/problem.js";
-import { adjacencyBytes, ButterflyFinder, makeAdjacency } from "../graph/candidate/adjacency.js";
+import { adjacencyBytes, makeAdjacency } from "../graph/candidate/adjacency.js";
 import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";
 import type { Steps } from "../runtime/threads/task.js";
 import { Buckets, bucketBytes } from "./buckets.js";
+import { ButterflyFinder } from "./butterfly-finder.js";
 
 export async function* bitBs(run: Run, { graph, bounds, whole, effort }: Problem): AsyncGenerator<number> {
   const { memory, team, meter } = run;

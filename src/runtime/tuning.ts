@@ -36,6 +36,8 @@ export interface Tuning {
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
   indexBytes: number;
+  /** What the cost of peeling by a table of pairs is multiplied by. */
+  denseCost: number;
   /** Counting passes' worth of work after which the index-free peel gives up and halves its range. */
   directPasses: number;
   /** Rows, or wedges in tens, from which worker threads repay their start. */
@@ -63,6 +65,7 @@ export const DEFAULT_TUNING: Tuning = {
   hotShare: 1 / 8,
   iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
+  denseCost: 1,
   directPasses: 64,
   threadWork: 300_000,
   wasmBytes: 2 ** 32,

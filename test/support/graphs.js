@@ -86,11 +86,17 @@ export const tunings = fc.record({
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
   // Loops run as JavaScript, partly compiled, or all compiled.
   wasmBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
+  denseCost: fc.constantFrom(0, 0.1, 1e9, 1e9, 1e9),
   directPasses: fc.constantFrom(0, 3, 64),
 });
 
 export function tuned(tuning, options = {}) {
-  return { threads: 1, memory: "1G", ...options, [TUNING]: { threadWork: 0, hubTableEdges: 0, ...tuning } };
+  return {
+    threads: 1,
+    memory: "1G",
+    ...options,
+    [TUNING]: { threadWork: 0, hubTableEdges: 0, denseCost: 1e9, ...tuning },
+  };
 }
 
 /** Seeded, so that a run can be repeated. BITRUSS_RUNS multiplies the cases and BITRUSS_SEED changes them. */

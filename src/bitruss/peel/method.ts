@@ -27,7 +27,7 @@ export type Outcome =
 
 export interface PeelMethod {
   /** As the planner measures effort (see workload.ts); infinite if the method cannot take the candidate. */
-  cost(attempt: Attempt): number;
+  cost(attempt: Attempt): number | Promise<number>;
   /** Peels from level ε − 1, and lowers the bound of each open edge to the level at which it goes. */
   peel(attempt: Attempt): Promise<Outcome>;
 }

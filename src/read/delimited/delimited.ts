@@ -115,6 +115,7 @@ class DelimitedParser implements LineParser, Cells {
 
   others(): [string, Value][] {
     const known = (this.layout.header ?? this.layout.sample[0]?.fields ?? []).length;
+    if (this.fields.count <= known) return [];
     return Array.from({ length: this.fields.count - known }, (_, at) => [
       `column${known + at + 1}`,
       this.value(known + at),

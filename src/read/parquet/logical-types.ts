@@ -112,6 +112,13 @@ export function keptType(element: SchemaElement): SchemaElement | undefined {
       logical_type: { type: "TIMESTAMP", unit: "NANOS", isAdjustedToUTC: true },
     };
   if (isTyped(element, "FLOAT16")) return { name: "", type: "FLOAT" };
+  // The writer spells the newer form of an integer's type wrongly.
+  if (logical_type?.type === "INTEGER")
+    return {
+      name: "",
+      type,
+      converted_type: `${logical_type.isSigned ? "" : "U"}INT_${logical_type.bitWidth as 8}`,
+    };
   const known = scale !== undefined || isTyped(element, "UUID") || !type?.endsWith("BYTE_ARRAY");
   if (!known || element.num_children || element.repetition_type === "REPEATED") return undefined;
   return {

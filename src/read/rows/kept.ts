@@ -38,7 +38,7 @@ const JUMP_BYTES = 1 << 9;
 
 export function kindOfNumber(text: string): Held {
   if (/^(0|-?[1-9]\d*)$/.test(text)) {
-    if (Number.isSafeInteger(Number(text))) return Held.Integer;
+    if (text.length < 16 || Number.isSafeInteger(Number(text))) return Held.Integer;
     return BigInt.asIntN(64, BigInt(text)) === BigInt(text) ? Held.LongInteger : Held.Digits;
   }
   const digits = (number: string): string => number.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");

@@ -6,17 +6,15 @@
 import { countSupports, extractToCount } from "../../../butterfly/count.js";
 import { sumParts } from "../../../butterfly/sum-parts.loops.js";
 import { tighten } from "../../../butterfly/tighten.js";
-import {
-  type Adjacency,
-  adjacencyBytes,
-  ButterflyFinder,
-  makeAdjacency,
-} from "../../../graph/candidate/adjacency.js";
+import { type Adjacency, adjacencyBytes, makeAdjacency } from "../../../graph/candidate/adjacency.js";
 import { freeCandidate, type Selection, select, UNBOUNDED } from "../../../graph/candidate/candidate.js";
 import { Entry } from "../../../graph/candidate/entry.js";
 import type { Run } from "../../../runtime/run.js";
 import { inRanges, type Steps } from "../../../runtime/threads/task.js";
+import { compiled } from "../../../runtime/wasm/compiled.js";
 import type { Context, PeelMethod } from "../method.js";
+import type { Removing } from "./direct-peel.loops.js";
+import { removeStacked, stackWeak } from "./direct-peel.loops.js";
 
 /** Costs are in adjacency entries read. */
 interface Cascade {
@@ -38,70 +36,44 @@ export function directPeelBytes(edges: number, vertices: number): number {
   return adjacencyBytes(vertices) + 4 * stackLength(edges);
 }
 
-/** A removed edge's support is the complement of its level; a closed edge's is too high to ever reach one. */
-class DirectPeel {
-  /** Edges at the level that are still to be removed; more than the stack holds call for a recount. */
-  private waiting = 0;
+const loops = compiled({ stackWeak, removeStacked, sumParts });
 
-  constructor(
-    private readonly cascade: Cascade,
-    private readonly support: Int32Array,
-    private readonly stack: Int32Array,
-    /** What it costs to count again, and a guess at what it costs to remove one edge. */
-    private readonly costs: { pass: number; edge: number },
-  ) {}
-
-  /** Peels until a recount is cheaper, the allowance is spent, or the open edges that are left are at `top`. */
-  *run(adjacency: () => Steps<Adjacency>, top: number): Steps<void> {
-    const { cascade, support, stack, costs } = this;
-    let finder: ButterflyFinder | undefined;
-    for (let removed = 0; ; ) {
-      const least = yield* this.collect();
-      if (this.waiting === 0) {
-        if (least > top) return;
-        if (cascade.allowance < 0 && least < top) cascade.reached = least;
-        else cascade.level = least;
-        if (cascade.reached !== undefined || least === top) return;
-        continue;
-      }
-      while (this.waiting > 0) {
-        const edgeCost = (costs.edge + (finder?.steps ?? 0)) / (removed + 1);
-        if (this.waiting > stack.length || this.waiting * edgeCost > costs.pass) return;
-        finder ??= new ButterflyFinder(yield* adjacency(), support, (edge) => this.lose(edge));
-        const edge = stack[--this.waiting];
-        const before = finder.steps;
-        support[edge] = ~cascade.level;
-        finder.around(edge);
-        cascade.allowance -= finder.steps - before;
-        removed++;
-        yield;
-      }
-    }
-  }
-
-  private lose(edge: number): void {
-    this.cascade.updates++;
-    if (--this.support[edge] === this.cascade.level) this.push(edge);
-  }
-
-  private push(edge: number): void {
-    if (this.waiting < this.stack.length) this.stack[this.waiting] = edge;
-    this.waiting++;
-  }
-
-  /** Stacks the edges at the level; returns the least support of a living edge. */
-  private *collect(): Steps<number> {
-    const { support, cascade } = this;
+/** Peels until a recount is cheaper, the allowance is spent, or the open edges that are left are at `top`. */
+function* peelDirectly(
+  cascade: Cascade,
+  removing: Removing,
+  adjacency: () => Steps<Adjacency>,
+  { passCost, top }: { passCost: number; top: number },
+): Steps<void> {
+  const { support, stack } = removing;
+  for (let prepared = false; ; ) {
     let least = UNBOUNDED;
+    removing.level = cascade.level;
     yield* inRanges(0, support.length, (from, to) => {
-      for (let edge = from; edge < to; edge++) {
-        if (support[edge] < 0) continue;
-        if (support[edge] < least) least = support[edge];
-        if (support[edge] <= cascade.level) this.push(edge);
-      }
+      least = loops.stackWeak(removing, from, to, least);
     });
     cascade.allowance -= support.length;
-    return least;
+    if (removing.waiting === 0) {
+      if (least > top) return;
+      if (cascade.allowance < 0 && least < top) cascade.reached = least;
+      else cascade.level = least;
+      if (cascade.reached !== undefined || least === top) return;
+    }
+    for (; removing.waiting > 0; yield) {
+      if (
+        removing.waiting > stack.length ||
+        (removing.waiting * removing.steps) / removing.removed > passCost
+      )
+        return;
+      if (!prepared) {
+        const { down, marks } = yield* adjacency();
+        Object.assign(removing, { marks, downEdges: down, hasDownEdges: Number(down.length > 0) });
+        prepared = true;
+      }
+      const before = removing.steps;
+      loops.removeStacked(removing);
+      cascade.allowance -= removing.steps - before;
+    }
   }
 }
 
@@ -116,7 +88,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   const [support, ...others] = supports.arrays;
   await team.here(
     inRanges(0, edges, (from, to) => {
-      sumParts(supports.arrays, from, to);
+      loops.sumParts(supports.arrays, from, to);
       for (let edge = from; edge < to; edge++)
         if (!(candidate.up[edge] & Entry.Open)) support[edge] = UNBOUNDED;
     }),
@@ -137,7 +109,20 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
     borrowed.push(made.marks, made.down);
     return made;
   }
-  await team.here(new DirectPeel(cascade, support, stack, costs).run(adjacency, top));
+  // Until there is an adjacency, any array stands for its two. The first removal is a guess at what one costs.
+  const unprepared = { marks: stack, downEdges: stack, hasDownEdges: 0, removed: 1, steps: costs.edge };
+  const removing = {
+    ...unprepared,
+    graph: candidate,
+    support,
+    stack,
+    stackLength: stack.length,
+    waiting: 0,
+    level: 0,
+    updates: 0,
+  };
+  await team.here(peelDirectly(cascade, removing, adjacency, { passCost: costs.pass, top }));
+  cascade.updates += removing.updates;
   memory.free(...borrowed);
   freeCandidate(run, candidate);
 

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { load } from "../../../build/pipelines/shared/load.js";
-import { countGraph } from "../../../build/src/butterfly/tighten.js";
-import { ButterflyFinder, makeAdjacency } from "../../../build/src/graph/candidate/adjacency.js";
-import { extract, select } from "../../../build/src/graph/candidate/candidate.js";
-import { startRun } from "../../../build/src/runtime/run.js";
-import { graphs, property, tuned } from "../../support/graphs.js";
-import { decomposeByDefinition } from "../../support/oracle.js";
+import { load } from "../../build/pipelines/shared/load.js";
+import { countGraph } from "../../build/src/butterfly/tighten.js";
+import { makeAdjacency } from "../../build/src/graph/candidate/adjacency.js";
+import { extract, select } from "../../build/src/graph/candidate/candidate.js";
+import { ButterflyFinder } from "../../build/src/paper/butterfly-finder.js";
+import { startRun } from "../../build/src/runtime/run.js";
+import { graphs, property, tuned } from "../support/graphs.js";
+import { decomposeByDefinition } from "../support/oracle.js";
 
 test("an edge's butterflies are found, with or without room for the down-lists' edges", () =>
   property(80, graphs, fc.constantFrom(0, Number.POSITIVE_INFINITY), async (pairs, spare) => {
