@@ -6,7 +6,7 @@ export interface Progress {
   epsilon?: number;
   /** The share of the phase that is done, from 0 to 1; absent while a pipe is read. */
   share?: number;
-  /** An estimate, for this phase. */
+  /** An estimate, for this phase; in `bound` and `peel`, for the rest of the run. */
   secondsLeft?: number;
   /** Since the run began. */
   seconds: number;
@@ -17,6 +17,12 @@ export interface Progress {
 }
 
 const REPORT_MS = 200;
+
+/** The peel mostly takes about this many times as long as the bounding before it, and writing this share of reading. */
+const PEEL_PER_BOUND = 6;
+const WRITE_PER_READ = 0.7;
+/** The guess at the peel's time weighs as much as having seen this share of it. */
+const GUESS_WEIGHT = 0.1;
 
 function systemPeak(): number {
   return 1024 * process.resourceUsage().maxRSS;
@@ -80,6 +86,16 @@ export class Meter {
     clearInterval(this.timer);
   }
 
+  private secondsLeft(elapsed: number): number | undefined {
+    const { phase, share } = this;
+    const { bound = 0, read = 0 } = this.spent;
+    const weight = phase === "peel" && bound > 0 ? GUESS_WEIGHT : 0;
+    if (share + weight <= 0.01) return undefined;
+    const whole = (elapsed + weight * PEEL_PER_BOUND * bound) / (share + weight);
+    const after = phase === "bound" ? PEEL_PER_BOUND * whole : 0;
+    return whole * (1 - share) + after + (phase === "bound" || phase === "peel" ? WRITE_PER_READ * read : 0);
+  }
+
   private report(): void {
     const memoryBytes = process.memoryUsage.rss();
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
@@ -91,7 +107,7 @@ export class Meter {
       phase,
       epsilon,
       share: this.gauge && share,
-      secondsLeft: share > 0.01 ? ((time - this.entered) * (1 - share)) / share / 1000 : undefined,
+      secondsLeft: this.secondsLeft((time - this.entered) / 1000),
       seconds: (time - this.began) / 1000,
       rows,
       memoryBytes,

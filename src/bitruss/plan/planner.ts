@@ -47,6 +47,8 @@ const LEAST_BLOOMS_SHARE = 1 / 8;
 /** The blooms get this many times the expected size of their index, as address space that is mostly never touched. */
 const RESERVE_MARGIN = 2;
 
+const TIME_STEPS = 64;
+
 const loops = compiled({ sampleBounds });
 
 /** A selection's own ε, and the higher ones to fall back on. Sweeping again costs far less than listing again. */
@@ -65,7 +67,8 @@ export class Planner {
   private edgeLimit = Number.POSITIVE_INFINITY;
   /** Grows while iterations assign nothing, since bounds overshoot most at the top of a dense core. */
   private stepFactor = 1;
-  private done = 0;
+  /** About how many edges the last candidate will have. */
+  private wantedEdges: number;
   private readonly budget: number;
   private readonly workload: Workload;
   /** The sampled edges that the latest pass counted. */
@@ -81,6 +84,7 @@ export class Planner {
     this.budget = run.memory.available;
     this.workload = new Workload(whole, run.team.size, run.tuning.iterationBytes);
     this.sampled = Math.min(SAMPLE, bounds.length);
+    this.wantedEdges = whole.edges;
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
   }
 
@@ -126,6 +130,7 @@ export class Planner {
   /** The ε of the next iteration: at least `lowest`, and below `closedFrom`. */
   nextEpsilon(lowest: number, closedFrom: number): number {
     const all = this.sample(lowest);
+    this.wantedEdges = all.length * this.edgesPerSample;
     const closed = countAbove(all, closedFrom - 1);
     const open = all.subarray(closed);
     const { workload, edgesPerSample } = this;
@@ -179,11 +184,27 @@ export class Planner {
     this.edgeLimit = Number.POSITIVE_INFINITY;
   }
 
-  /** For progress: the shares of the peel that are done before and after an iteration with this many edges. */
-  advance(edges: number): [number, number] {
-    const before = this.done;
-    this.done = Math.max(before, this.workload.wedgesAt(edges) / Math.max(1, this.workload.whole.wedges));
-    return [before, this.done];
+  /** For progress: the shares of the peel's time that are gone before and after an iteration. */
+  advance({ edges, openEdges }: Selection): [number, number] {
+    const all = this.timeUpTo(this.wantedEdges);
+    return [this.timeUpTo(edges - openEdges) / all, this.timeUpTo(edges) / all];
+  }
+
+  /**
+   * For the iterations that assign the densest `edges` edges, in any unit. An iteration's time grows only as the root of
+   * its effort, since a later one has the same wedges in fewer, larger blooms and bouquets.
+   */
+  private timeUpTo(edges: number): number {
+    const { workload } = this;
+    let time = Number.MIN_VALUE;
+    for (let step = 0; step < TIME_STEPS; step++) {
+      const [from, to] = [(edges * step) / TIME_STEPS, (edges * (step + 1)) / TIME_STEPS];
+      const fastest = workload.fastestEffort(to);
+      const iterations =
+        (workload.effortAt(to) - workload.effortAt(from)) / Math.min(fastest, this.roomBytes(to) + 1);
+      time += iterations * Math.sqrt(fastest);
+    }
+    return time;
   }
 
   /**

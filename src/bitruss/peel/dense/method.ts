@@ -22,7 +22,7 @@ import {
  * In bytes of index that take as long (see workload.ts): a step along a list, with the table in cache and far beyond
  * it; an edge's payment for a batch; and what else an open edge takes.
  */
-const COST = { nearStep: 0.5, farStep: 1.2, payment: 1.5, edge: 300 };
+const COST = { nearStep: 0.5, farStep: 2.5, payment: 4.5, edge: 300 };
 const CACHED_CELLS = 1 << 22;
 /** So that a cell's place fits 30 bits. */
 const MOST_VERTICES = 46_000;
@@ -165,7 +165,7 @@ export function densePeel({ run, problem, planner }: Context): PeelMethod {
     async peel({ selection }) {
       const { bounds, epsilon, closedFrom } = selection;
       const { peel, held } = await openPeel(run, selection);
-      const [before, after] = planner.advance(selection.edges);
+      const [before, after] = planner.advance(selection);
       run.meter.track(before, after, () => 1 - (1 - peel.tail / peel.edges) ** 2);
       function* steps(): Steps<void> {
         for (let more = 1; more; yield) {

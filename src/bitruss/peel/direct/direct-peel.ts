@@ -20,6 +20,8 @@ import { removeStacked, stackWeak } from "./direct-peel.loops.js";
 interface Cascade {
   level: number;
   updates: number;
+  /** One by one, since the last count. */
+  removed: number;
   /** Work left before giving up at the next level. */
   allowance: number;
   /** If it gave up: a level that some open edge is known to reach. */
@@ -73,6 +75,7 @@ function* peelDirectly(
       const before = removing.steps;
       loops.removeStacked(removing);
       cascade.allowance -= removing.steps - before;
+      cascade.removed = removing.removed;
     }
   }
 }
@@ -137,16 +140,20 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   return (await tighten(run, selection, { ...supports, arrays: [support] })).maxBound;
 }
 
-export function directPeel({ run, problem, peels }: Context): PeelMethod {
+export function directPeel({ run, problem, planner, peels }: Context): PeelMethod {
   return {
     // It takes any candidate, but only those that no other method can.
     cost: () => Number.MAX_VALUE,
     async peel({ selection: first }) {
       await peels.waitWhile();
       const { graph, bounds, epsilon, closedFrom } = first;
-      const cascade: Cascade = { level: epsilon - 1, updates: 0, allowance: Number.NaN };
+      const cascade: Cascade = { level: epsilon - 1, updates: 0, removed: 0, allowance: Number.NaN };
       let top = closedFrom - 1;
+      const [before, after] = planner.advance(first);
       for (let selection = first; selection.openEdges > 0 && cascade.reached === undefined; ) {
+        const gone = first.openEdges - selection.openEdges;
+        cascade.removed = 0;
+        run.meter.track(before, after, () => (gone + cascade.removed) / first.openEdges);
         top = await round(run, selection, cascade, top);
         run.meter.epsilon = cascade.level + 1;
         selection = await select(run, graph, bounds, cascade.level + 1, closedFrom);

@@ -33,7 +33,7 @@ async function build(
     reserve: reserve ?? planner.reserveBytes(openEdges),
     workspaceWords: peelWords,
     makeRoom: () => peels.waitWhile(),
-    share: planner.advance(edges),
+    share: planner.advance(selection),
   });
 }
 
