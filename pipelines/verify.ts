@@ -27,6 +27,9 @@ export interface Verdict {
 
 export type VerifySummary = Verdict & PlainSummary;
 
+/** With less room than this for tiers, there are many ranges of levels, or only counting passes. */
+const TIER_BYTES_PER_EDGE = 16;
+
 /** The first row of `spill` that `holds`, by its position. */
 async function findRow(
   run: Run,
@@ -53,7 +56,12 @@ async function work(
     run,
     input,
     { ...withoutEngine(options), recompute: false },
-    { bytes: (size, state) => countBytes(size, state) + size.edges, numbers: "required", format },
+    {
+      bytes: (size, state) => countBytes(size, state) + size.edges,
+      furtherBytes: ({ edges }) => TIER_BYTES_PER_EDGE * edges,
+      numbers: "required",
+      format,
+    },
   );
   const { list, graph, bounds: claims, contradiction, given } = loaded;
   const [upper, lower] = [list.upper, list.lower].map(labelReader);

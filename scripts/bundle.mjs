@@ -43,7 +43,8 @@ export async function bundle() {
       codeSplitting: { groups: [{ name: "core", test: (id) => core.has(id) }] },
     },
   });
-  copyFileSync("build/src/runtime/wasm/loops.wasm", "dist/loops.wasm");
+  for (const name of ["loops.wasm", "loops64.wasm"])
+    copyFileSync(`build/src/runtime/wasm/${name}`, `dist/${name}`);
   writeFileSync("dist/cli.cjs", '#!/usr/bin/env node\nimport("./cli.js");\n');
   for (const path of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(path, 0o755);
 }

@@ -1,11 +1,13 @@
-// Compiles the .loops.ts files, and what they import, into one WebAssembly module. docs/architecture.md has the
+// Compiles the .loops.ts files, and what they import, into a WebAssembly module, and again for 64-bit addresses. docs/architecture.md has the
 // rules that they keep to.
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix, sep } from "node:path";
 import asc from "assemblyscript/asc";
+import { IMPORTED_ACCESS, widenAddresses } from "./widen-addresses.mjs";
 import { writeCallers } from "./write-callers.mjs";
 
 const MAIN = "loops.ts";
+const ACCESS = "src/runtime/wasm/access.ts";
 const INTRINSICS = "src/runtime/wasm/intrinsics.ts";
 /** `--debug` keeps the functions' names, for profiles. */
 const FLAGS = [
@@ -17,7 +19,7 @@ const FLAGS = [
 const FIELD = /(?<=[\w\]])\[([\w.*+\- ]+) \+ ([A-Z]\w+\.\w+|\d+)\]/g;
 
 /** Spells out what AssemblyScript writes differently. Lines keep their numbers. */
-function toAssemblyScript(text) {
+function toAssemblyScript(text, wide) {
   return text
     .replace(/^import [^;]+;/gm, (line) => line.replace(/\btype |\.js(?=")/g, ""))
     .replace(/^(export )?interface /gm, "@unmanaged $1class ")
@@ -26,7 +28,7 @@ function toAssemblyScript(text) {
       (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
     )
     .replace(/(?<=@inline\s+\*\/\n)function /g, "@inline $&")
-    .replace(FIELD, ".skip($1)[$2]")
+    .replace(FIELD, wide ? "$&" : ".skip($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")
     .replace(/\b(Int32ArrayList|Int32Array|Float64Array|Uint8Array|DataView|Math|Atomics)\b/g, "Loop$1");
@@ -53,11 +55,12 @@ function entryPoints() {
 
 export async function compileLoops(directory) {
   const entries = entryPoints();
-  const readFile = (path) => {
+  const readFile = (path, wide) => {
+    if (path === ACCESS) return wide ? IMPORTED_ACCESS : readFileSync("scripts/access.as", "utf8");
     if (path === MAIN)
       return [...entries].map(([name, from]) => `export { ${name} } from "./${from}";`).join("\n");
     if (path === INTRINSICS) return readFileSync("scripts/intrinsics.as", "utf8");
-    return path.startsWith("src/") ? toAssemblyScript(readFileSync(path, "utf8")) : null;
+    return path.startsWith("src/") ? toAssemblyScript(readFileSync(path, "utf8"), wide) : null;
   };
   class Callers {
     afterCompile() {
@@ -68,9 +71,13 @@ export async function compileLoops(directory) {
       writeCallers(`${directory}/callers.js`, signatures);
     }
   }
-  const { error, stderr } = await asc.main([MAIN, "--outFile", `${directory}/loops.wasm`, ...FLAGS], {
-    readFile,
-    transforms: [Callers],
-  });
-  if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });
+  for (const wide of [false, true]) {
+    const { error, stderr } = await asc.main([MAIN, "--outFile", "loops.wasm", ...FLAGS], {
+      readFile: (path) => readFile(path, wide),
+      writeFile: (_, binary) =>
+        writeFileSync(`${directory}/loops${wide ? "64" : ""}.wasm`, wide ? widenAddresses(binary) : binary),
+      transforms: [Callers],
+    });
+    if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });
+  }
 }

@@ -1,6 +1,9 @@
 // src/runtime/wasm/intrinsics.ts in AssemblyScript, and stand-ins for the built-ins that loops may use.
 // An array is only an address in the memory that the threads share: it has no length, and no index is checked.
 
+import { atomicAdd, atomicExchange, atomicLoad, loadByteAt, loadReal, loadTwoWords, loadWord, loadWordAt } from "./access";
+import { storeByteAt, storeReal, storeWord, storeWordAt } from "./access";
+
 export type Real = f64;
 
 @external("env", "takeScratch") declare function takeScratch(bytes: i32): usize;
@@ -14,19 +17,19 @@ export type Real = f64;
     return changetype<LoopInt32Array>(changetype<usize>(this) + (at << 2));
   }
   @inline @operator("[]") read(at: i32): i32 {
-    return load<i32>(changetype<usize>(this) + (at << 2));
+    return loadWord(changetype<usize>(this), at);
   }
   @inline @operator("[]=") write(at: i32, value: i32): void {
-    store<i32>(changetype<usize>(this) + (at << 2), value);
+    storeWord(changetype<usize>(this), at, value);
   }
 }
 
 @global @unmanaged @final class LoopFloat64Array {
   @inline @operator("[]") read(at: i32): f64 {
-    return load<f64>(changetype<usize>(this) + (at << 3));
+    return loadReal(changetype<usize>(this), at);
   }
   @inline @operator("[]=") write(at: i32, value: f64): void {
-    store<f64>(changetype<usize>(this) + (at << 3), value);
+    storeReal(changetype<usize>(this), at, value);
   }
 }
 
@@ -42,26 +45,26 @@ export type Real = f64;
     return changetype<LoopUint8Array>(changetype<usize>(this) + at);
   }
   @inline @operator("[]") read(at: i32): i32 {
-    return load<u8>(changetype<usize>(this) + at);
+    return loadByteAt(changetype<usize>(this), at);
   }
   @inline @operator("[]=") write(at: i32, value: i32): void {
-    store<u8>(changetype<usize>(this) + at, value);
+    storeByteAt(changetype<usize>(this), at, value);
   }
 }
 
 /** Always little-endian. */
 @global @unmanaged @final class LoopDataView {
   @inline getUint8(at: i32): i32 {
-    return load<u8>(changetype<usize>(this) + at);
+    return loadByteAt(changetype<usize>(this), at);
   }
   @inline setUint8(at: i32, value: i32): void {
-    store<u8>(changetype<usize>(this) + at, value);
+    storeByteAt(changetype<usize>(this), at, value);
   }
   @inline getInt32(at: i32, littleEndian: bool): i32 {
-    return load<i32>(changetype<usize>(this) + at, 0, 1);
+    return loadWordAt(changetype<usize>(this), at);
   }
   @inline setInt32(at: i32, value: i32, littleEndian: bool): void {
-    store<i32>(changetype<usize>(this) + at, value, 0, 1);
+    storeWordAt(changetype<usize>(this), at, value);
   }
 }
 
@@ -85,13 +88,13 @@ export type Real = f64;
 
 @global class LoopAtomics {
   @inline static load(array: LoopInt32Array, at: i32): i32 {
-    return atomic.load<i32>(changetype<usize>(array) + (at << 2));
+    return atomicLoad(changetype<usize>(array), at);
   }
   @inline static add(array: LoopInt32Array, at: i32, value: i32): i32 {
-    return atomic.add<i32>(changetype<usize>(array) + (at << 2), value);
+    return atomicAdd(changetype<usize>(array), at, value);
   }
   @inline static compareExchange(array: LoopInt32Array, at: i32, expected: i32, value: i32): i32 {
-    return atomic.cmpxchg<i32>(changetype<usize>(array) + (at << 2), expected, value);
+    return atomicExchange(changetype<usize>(array), at, expected, value);
   }
 }
 
@@ -106,14 +109,13 @@ const sink = new LoopInt32Array(1);
 }
 
 @inline export function sharedBits(array: LoopInt32Array, first: i32, second: i32, words: i32): i32 {
-  let a = changetype<usize>(array.skip(first));
-  let b = changetype<usize>(array.skip(second));
+  const base = changetype<usize>(array);
   let shared = 0;
-  for (const end = a + ((words >> 1) << 3); a < end; a += 8, b += 8)
-    shared += i32(popcnt(load<i64>(a, 0, 4) & load<i64>(b, 0, 4)));
-  return words & 1 ? shared + popcnt(load<i32>(a) & load<i32>(b)) : shared;
+  let word = 0;
+  for (; word + 1 < words; word += 2) shared += i32(popcnt(loadTwoWords(base, first + word) & loadTwoWords(base, second + word)));
+  return words & 1 ? shared + popcnt(array[first + word] & array[second + word]) : shared;
 }
 
 @inline export function wordAt(bytes: LoopUint8Array, at: i32): i32 {
-  return load<i32>(changetype<usize>(bytes) + at, 0, 1);
+  return loadWordAt(changetype<usize>(bytes), at);
 }

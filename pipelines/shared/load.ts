@@ -100,8 +100,6 @@ async function withGraph(run: Run, edges: LoadedEdges, { minK = 0 }: Options, ne
     compared: edges.given && { spill: edges.given, from: minK },
   });
   const spareBytes = run.memory.available - needed(built.graph, listFileOf(built.graph) !== undefined);
-  // The work runs compiled wherever the graph lies, if it has room to spare.
-  run.memory.widen(2 * needed(built.graph, false));
   return { ...edges, ...built, spareBytes };
 }
 

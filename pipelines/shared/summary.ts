@@ -30,6 +30,8 @@ export interface RunSummary {
   threads: number;
   /** Of the whole process, during the run. */
   peakRssBytes: number;
+  /** The share of the CPU time that went to inner loops which ran as JavaScript, and not as WebAssembly. */
+  javascriptShare: number;
   seconds: Partial<Record<Phase, number>> & { total: number };
   /** How each file was read. */
   input: InputReport[];
@@ -76,6 +78,7 @@ export function runSummary(run: Run, { inputs }: Ingested): RunSummary {
   return {
     threads: run.team.size,
     peakRssBytes: run.meter.peakRssBytes(),
+    javascriptShare: run.meter.javascriptShare(),
     seconds: run.meter.seconds(),
     input: inputs,
     warnings: run.warnings,

@@ -38,7 +38,7 @@ export class EdgeSink {
   readonly upper: Interner;
   readonly lower: Interner;
   /** A fast reader may write rows of codes here itself, at `filled`, and must `flush` when it is full. */
-  readonly batch: Int32Array;
+  batch: Int32Array;
   filled = 0;
   /** At least the share of the input that has been read, so that threads and the spill can prepare for the rest. */
   shareRead?: () => number;
@@ -91,6 +91,10 @@ export class EdgeSink {
     const expected = this.writer.spill.rows / (this.shareRead?.() ?? 1);
     this.writer.expect(expected);
     this.run.team.hire(expected);
+    const { memory } = this.run;
+    if (memory.isAtHome(this.batch) || memory.wasms.length < 2) return;
+    memory.free(this.batch);
+    this.batch = memory.ints(this.batch.length);
   }
 
   async finish(): Promise<EdgeList> {

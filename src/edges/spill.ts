@@ -100,13 +100,13 @@ let copied = new Int32Array(0);
 
 /**
  * The rows from `first` to `end`, until this thread borrows others. They are the spill's own if they lie in one piece
- * where loops run compiled, and else a copy, so whoever changes them must write them back.
+ * in the memory that a small graph has, and else a copy, so whoever changes them must write them back.
  */
 export function borrowRows(spill: Spill, first: number, end: number): Int32Array {
   const words = Row.Words * (end - first);
   const chunk = spill.resident[Math.floor(first / spill.residentRows)];
   const offset = Row.Words * (first % spill.residentRows);
-  if (chunk && offset + words <= chunk.length && wasmOn(chunk.buffer))
+  if (chunk && offset + words <= chunk.length && wasmOn(chunk.buffer)?.parts.wide === false)
     return chunk.subarray(offset, offset + words);
   if (copied.length < words) copied = new Int32Array(words);
   return readRows(spill, first, copied, end);

@@ -80,7 +80,6 @@ function* keepHighest(numbers: Int32Array, most: number): Steps<number> {
 async function groupsOf(run: Run, list: EdgeList, mostGrouped: number): Promise<Hierarchy> {
   run.meter.enter("graph");
   const { graph, bounds } = await buildGraph(run, list, { needs: engineBytes, further: () => 0 });
-  run.memory.widen(2 * engineBytes(graph, false));
   const whole = await countGraph(run, graph, bounds);
   const effort = { iterations: 0, supportUpdates: 0, peakIndexBytes: 0 };
   for await (const _ of budgetedBitPc(run, { graph, bounds, whole, lowest: LOWEST_LEVEL, effort }));

@@ -32,6 +32,9 @@ function systemPeak(): number {
 export class Meter {
   epsilon?: number;
   rows = 0;
+  /** Of all threads, in loops that could not run compiled. */
+  uncompiledMs = 0;
+  private readonly earlierCpu = process.cpuUsage();
   private phase: Phase = "read";
   private readonly began = performance.now();
   private entered = this.began;
@@ -74,6 +77,12 @@ export class Meter {
     const all = { ...this.spent, [this.phase]: current, total: (time - this.began) / 1000 };
     for (const key of Object.keys(all) as (keyof typeof all)[]) all[key] = Number(all[key]?.toFixed(3));
     return all;
+  }
+
+  /** Of the process's CPU time during the run. */
+  javascriptShare(): number {
+    const { user, system } = process.cpuUsage(this.earlierCpu);
+    return Math.min(1, Number(((1000 * this.uncompiledMs) / (1 + user + system)).toFixed(3)));
   }
 
   /** The system's own figure may be that of earlier work, or even of the parent process; then samples stand in. */

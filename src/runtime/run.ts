@@ -48,6 +48,11 @@ const WORKER_BYTES = 16 * MIB;
 
 /** A tight cap runs on fewer threads than were asked for: each worker takes this much of it. */
 const CAP_PER_WORKER = 8 * WORKER_BYTES;
+/** A run warns if its loops have been JavaScript for this long, and for this share of its CPU time. */
+const SLOW_MS = 20_000;
+const SLOW_SHARE = 1 / 4;
+const SLOW_WARNING =
+  "much of the work runs as JavaScript, at about half the speed: WebAssembly is switched off or has no address space (ulimit -v), or the graph takes more than 16 GiB";
 /** The system's page tables, as a share of the cap. */
 const PAGE_TABLES = 1 / 256;
 
@@ -72,6 +77,7 @@ export function startRun(options: RunOptions): Run {
   const memory = new Memory(cap, (other) => splitCap(other, threads).bytes, {
     threads: 1 + workers,
     bytes: tuning.wasmBytes,
+    wideBytes: tuning.wideBytes,
   });
 
   const stop = new AbortController();
@@ -88,11 +94,19 @@ export function startRun(options: RunOptions): Run {
     }
   };
   const meter = new Meter(onProgress && report);
-  const team = new Team(1 + workers, tuning.threadWork, stop, memory.wasm);
+  const team = new Team(1 + workers, tuning.threadWork, stop, memory.wasms, (ms) => {
+    meter.uncompiledMs += ms;
+    if (meter.uncompiledMs > SLOW_MS && meter.javascriptShare() > SLOW_SHARE) warn(SLOW_WARNING);
+  });
   const scratch = new Scratch(options.tmpDir ?? tmpdir());
   const warnings: string[] = [];
   const releases: (() => unknown)[] = [];
   let closing: Promise<void> | undefined;
+  function warn(message: string): void {
+    if (warnings.includes(message)) return;
+    warnings.push(message);
+    options.onWarning?.(message);
+  }
   async function close(): Promise<void> {
     options.signal?.removeEventListener("abort", abort);
     abort();
@@ -109,11 +123,7 @@ export function startRun(options: RunOptions): Run {
     tuning,
     signal: stop.signal,
     warnings,
-    warn(message) {
-      if (warnings.includes(message)) return;
-      warnings.push(message);
-      options.onWarning?.(message);
-    },
+    warn,
     defer: (release) => void releases.push(release),
     abort,
     close: () => (closing ??= Promise.resolve().then(close)),

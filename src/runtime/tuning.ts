@@ -44,6 +44,8 @@ export interface Tuning {
   threadWork: number;
   /** Most bytes of the memory on which loops run compiled. WebAssembly can address no more than 4 GiB. */
   wasmBytes: number;
+  /** The same for the wide memory, which a graph gets that is too large for that one. */
+  wideBytes: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -69,6 +71,7 @@ export const DEFAULT_TUNING: Tuning = {
   directPasses: 64,
   threadWork: 300_000,
   wasmBytes: 2 ** 32,
+  wideBytes: 2 ** 34,
 };
 
 /** The key under which tests and benchmarks put a `Partial<Tuning>` among the options. */

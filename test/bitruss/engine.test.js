@@ -169,3 +169,42 @@ test.each([
   );
   expect((await results.summary()).peakIndexBytes).toBe(0);
 });
+
+test.each([1, 3])(
+  "a graph that is too large for 32-bit addresses gives the same bytes, compiled, on %i threads",
+  async (threads) => {
+    const results = decompose(
+      skewed,
+      tuned({ wasmBytes: (threads + 1) * 2 ** 20, iterationBytes: 1 }, { threads }),
+    );
+    expect((await bytesOf(results)).equals(reference)).toBe(true);
+    expect((await results.summary()).javascriptShare).toBeLessThan(0.02);
+    expect(
+      (await decompose(skewed, tuned({ wasmBytes: 0 }, { threads })).summary()).javascriptShare,
+    ).toBeGreaterThan(0.05);
+  },
+);
+
+test("the table of pairs gives them too, for the whole graph and for single iterations", async () => {
+  for (const minK of [0, 20]) {
+    const results = decompose(skewed, tuned({ denseCost: 0, iterationBytes: 1 }, { minK, threads: 2 }));
+    expect((await bytesOf(results)).equals(await bytesOf(decompose(skewed, { minK })))).toBe(true);
+    expect(await results.summary()).toMatchObject({ peakIndexBytes: 0 });
+  }
+});
+
+test("the work of the peel without an index does not grow with a hub's degree", async () => {
+  const [length, hub] = [60_000, 70_000];
+  const band = Array.from({ length }, (_, u) => [
+    [u, u],
+    [u, u + 1],
+    [u, u + 2],
+    [u, u + 3],
+    [u, hub],
+    [hub, u],
+  ]).flat();
+  // At a hub's list for each edge this would take hours.
+  expect(await numbers([...band, [hub, hub]], tuned({ indexBytes: 1 }))).toEqual(
+    await numbers([...band, [hub, hub]]),
+  );
+});

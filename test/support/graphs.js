@@ -84,7 +84,8 @@ export const tunings = fc.record({
   hotShare: fc.constantFrom(0, 0.25, 0.5, 1),
   iterationBytes: fc.constantFrom(1, 4000, 1e9),
   indexBytes: fc.constantFrom(1, 1500, 6000, 1e9),
-  // Loops run as JavaScript, partly compiled, or all compiled.
+  // Loops run as JavaScript, or compiled for either kind of memory, or some in each way.
+  wideBytes: fc.constantFrom(0, 2 ** 34, 2 ** 34),
   wasmBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
   denseCost: fc.constantFrom(0, 0.1, 1e9, 1e9, 1e9),
   directPasses: fc.constantFrom(0, 3, 64),

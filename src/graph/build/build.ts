@@ -18,6 +18,9 @@ import { lowerBound, type UpLists } from "../up-lists.js";
 import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { type Ranking, rankVertices } from "./degrees.js";
 
+/** With this many times the least that it needs, a job is faster in a 32-bit memory than with any room in a wide one. */
+const ROOMY = 1.6;
+
 interface ListJob extends Pass {
   ranking: Ranking;
   range: [number, number];
@@ -140,6 +143,9 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   const labels = vertexCount(list);
   const most = Math.min(labels, list.spill.rows);
   forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
+  // Half of a large graph's vertices typically have degree 1, and most of the others are in no up-list.
+  const likely = { vertices: most / 2, ends: most / 8, edges: list.spill.rows, maxDegree: most / 8 };
+  memory.widen(4 * (likely.edges + labels) + ROOMY * options.needs(likely, true) + options.further(likely));
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);

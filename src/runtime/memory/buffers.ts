@@ -9,14 +9,14 @@ const LEAST_BYTES = 4 * MIB;
 
 let spares: WeakRef<SharedArrayBuffer>[] = [];
 
-function takeSpare(bytes: number, compiled: boolean): SharedArrayBuffer | undefined {
+function takeSpare(bytes: number, wide?: boolean): SharedArrayBuffer | undefined {
   const buffers = spares.map((spare) => spare.deref());
   const index = buffers.findIndex(
     (buffer) =>
       buffer &&
       buffer.byteLength >= bytes &&
       buffer.byteLength < 2 * bytes &&
-      Boolean(wasmOn(buffer)) === compiled,
+      wasmOn(buffer)?.parts.wide === wide,
   );
   spares = spares.filter((_, at) => at !== index && buffers[at]);
   return buffers[index];
@@ -24,7 +24,7 @@ function takeSpare(bytes: number, compiled: boolean): SharedArrayBuffer | undefi
 
 /** A cap above what the system will reserve is no error: the buffer is then smaller than was asked for. */
 export function reserve(bytes: number): SharedArrayBuffer {
-  const spare = takeSpare(bytes, false);
+  const spare = takeSpare(bytes);
   if (spare) return spare;
   for (let size = bytes; ; size = MIB * Math.floor((0.75 * size) / MIB)) {
     try {
@@ -36,9 +36,9 @@ export function reserve(bytes: number): SharedArrayBuffer {
 }
 
 /** A buffer on which loops run compiled, if one can be had. */
-export function reserveWasm(bytes: number): WasmInstance | undefined {
-  const spare = takeSpare(bytes, true);
-  return spare ? wasmOn(spare) : startWasm(bytes);
+export function reserveWasm(bytes: number, wide: boolean): WasmInstance | undefined {
+  const spare = takeSpare(bytes, wide);
+  return spare ? wasmOn(spare) : startWasm(bytes, wide);
 }
 
 export function release(buffer: SharedArrayBuffer): void {

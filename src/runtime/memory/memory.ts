@@ -2,9 +2,10 @@
 // The buffer is only address space until it is written to, so the resident size is the most that was ever in
 // use, and never more than the capacity. The garbage collector has no part in it.
 //
-// The first buffer is a WebAssembly memory, on which loops run compiled, and that has at most 4 GiB. A larger budget
-// has a second, which is reserved when the first cannot serve. A huge graph needs its space in one piece, so the
-// first then has only a small share, until `widen` finds that the graph suits it.
+// A loop runs compiled if its arrays lie in one WebAssembly memory. The first buffer is the fastest kind, which has at
+// most 4 GiB. A larger budget has a second, wide one, which is reserved when the first cannot serve. Pages cannot be given
+// back, so the first then has only a small share, until `widen` finds that the graph suits it. What a budget has
+// beyond the 16 GiB of the second is a plain buffer, for a graph that needs it.
 
 import { BitrussError } from "../errors.js";
 import { SCRATCH_BYTES, type WasmInstance } from "../wasm/instance.js";
@@ -28,6 +29,8 @@ interface WasmRequest {
   threads: number;
   /** The most that it may have; 0 for none. */
   bytes: number;
+  /** The same for the second buffer. */
+  wideBytes?: number;
 }
 
 function aligned(bytes: number): number {
@@ -41,17 +44,24 @@ export class Memory {
   private readonly aside = new Map<string, number>();
   private readonly first?: Holes;
   private second?: Holes;
+  private third?: Holes;
+  /** The size of the third, whether or not it has been reserved. */
+  private beyond = 0;
+  private readonly scratchBytes: number;
+  private readonly wideBytes: number;
   /** The part of the first buffer that the budget does not have yet. */
   private readonly withheld: Extent = { start: 0, end: 0 };
   /** The part of the second that no array has had; all of it until it is reserved. */
   private readonly unused: Extent = { start: 0, end: 0 };
-  private wide = false;
+  /** The buffer that the work is planned in; "all" if the graph needs more than the second has. */
+  private home: "first" | "second" | "all" = "second";
   private closed = false;
   /** What holes in the first buffer may swallow, if there can be a second. */
   private holeMargin = 0;
   /** The most to plan with, once the work is known to suit the first buffer. */
   private ceiling = Number.POSITIVE_INFINITY;
-  readonly wasm?: WasmInstance;
+  /** The memories so far. */
+  readonly wasms: WasmInstance[] = [];
   /**
    * Given the bytes that a refused step needs in all, those that the whole command is expected to need. Each stage
    * sets it by what it knows, so that the cap which a refusal names is not refused in its turn.
@@ -62,16 +72,18 @@ export class Memory {
   constructor(
     private readonly cap: number,
     private readonly capacityUnder: (cap: number) => number,
-    { threads, bytes }: WasmRequest = { threads: 0, bytes: 0 },
+    { threads, bytes, wideBytes = 0 }: WasmRequest = { threads: 0, bytes: 0 },
   ) {
     this.capacity = Math.floor(capacityUnder(cap) / ALIGN) * ALIGN;
     if (this.capacity < LEAST_BYTES) throw this.refusal(LEAST_BYTES, "any graph");
     this.unused.end = this.capacity;
     const start = threads * SCRATCH_BYTES;
     const room = Math.min(this.capacity, bytes - start);
-    this.wasm = room > 0 ? reserveWasm(start + room) : undefined;
-    if (!this.wasm) return;
-    this.first = new Holes(this.wasm.buffer);
+    [this.scratchBytes, this.wideBytes] = [start, wideBytes];
+    const wasm = room > 0 ? reserveWasm(start + room, false) : undefined;
+    if (!wasm) return;
+    this.wasms.push(wasm);
+    this.first = new Holes(wasm.buffer);
     this.withheld = { start, end: start + room };
     const share = Math.min(FIRST_BYTES, aligned(room / 64));
     // A second buffer that is too small to make up for the first one's holes would leave less than none does.
@@ -82,7 +94,11 @@ export class Memory {
 
   /** Bytes to plan with: those that can still be had, less what small holes may swallow. */
   get available(): number {
-    const free = this.wide ? (this.first as Holes).bytes : this.capacity - this.used - this.holeMargin;
+    const inThird = this.home === "all" ? 0 : (this.third?.bytes ?? this.beyond);
+    const free =
+      this.home === "first"
+        ? (this.first as Holes).bytes
+        : this.capacity - this.used - this.holeMargin - inThird;
     return Math.max(0, Math.min(free, this.ceiling));
   }
 
@@ -92,8 +108,15 @@ export class Memory {
 
   /** Bytes of the largest array to plan with. */
   get largest(): number {
-    const inSecond = this.wide ? 0 : (this.second?.largest ?? sizeOf(this.unused));
-    return Math.max(this.first?.largest ?? 0, inSecond);
+    const inSecond =
+      this.home === "first" ? 0 : (this.second?.largest ?? Math.min(sizeOf(this.unused), this.mostOfSecond));
+    const inThird = this.home === "all" ? (this.third?.largest ?? this.beyond) : 0;
+    return Math.max(this.first?.largest ?? 0, inSecond, inThird);
+  }
+
+  /** Whether an array lies where new ones will, so that a loop over both runs compiled. */
+  isAtHome({ buffer }: ArrayBufferView): boolean {
+    return buffer === (this.home === "first" ? this.first : (this.second ?? this.first))?.buffer;
   }
 
   /** How many of `wanted` threads can each have `bytes` of their own; at least one. */
@@ -105,6 +128,7 @@ export class Memory {
   require(bytes: number, what: string, advice?: string): void {
     if (bytes > Math.max(0, this.capacity - this.used - this.holeMargin))
       throw this.shortage(bytes, what, advice);
+    if (this.beyond > 0 && this.home === "second" && bytes > this.available) this.home = "all";
   }
 
   shortage(bytes: number, what: string, advice?: string): BitrussError {
@@ -136,12 +160,13 @@ export class Memory {
     if (more < wanted) return;
     this.ceiling = Number.POSITIVE_INFINITY;
     this.giveToFirst(more);
-    this.wide = true;
+    this.home = "first";
   }
 
   /** Rules out widening, for work that needs the budget in one piece. */
   keepWhole(): void {
     this.withheld.end = this.withheld.start;
+    this.home = "all";
   }
 
   /** An array with whatever its last user left in it. */
@@ -177,7 +202,8 @@ export class Memory {
 
   /** Ends the budget. No thread may use one of its arrays afterwards. */
   close(): void {
-    for (const holes of [this.first, this.second]) if (holes && !this.closed) release(holes.buffer);
+    for (const holes of [this.first, this.second, this.third])
+      if (holes && !this.closed) release(holes.buffer);
     this.closed = true;
   }
 
@@ -192,20 +218,32 @@ export class Memory {
     return view;
   }
 
+  private get mostOfSecond(): number {
+    return this.wideBytes > 0 && this.first && this.home !== "all"
+      ? this.wideBytes - this.scratchBytes
+      : Number.POSITIVE_INFINITY;
+  }
+
   private take(size: number, end: End): Block {
-    const { first } = this;
-    const inFirst = first?.take(size, end);
-    const block = first && inFirst ? { ...inFirst, holes: first } : this.takeFromSecond(size, end);
+    const from = (holes?: Holes): Block | undefined => {
+      const taken = holes?.take(size, end);
+      return holes && taken && { ...taken, holes };
+    };
+    const block =
+      (this.second && this.home !== "first" ? this.takeFromSecond(size, end) : undefined) ??
+      from(this.first) ??
+      this.takeFromSecond(size, end) ??
+      (size <= this.beyond ? from(this.reserveThird()) : undefined);
+    if (!block) throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
     this.used += size;
     return block;
   }
 
-  private takeFromSecond(size: number, end: End): Block {
+  private takeFromSecond(size: number, end: End): Block | undefined {
     const { unused } = this;
     if (size <= sizeOf(unused)) this.second ??= this.reserveSecond();
     const taken = this.second?.take(size, end);
-    if (!this.second || !taken)
-      throw this.refusal(Math.max(this.used + size, this.capacity + size / 2), "this graph");
+    if (!this.second || !taken) return undefined;
     if (taken.start < unused.end && taken.end > unused.start) {
       if (end === "low") unused.start = taken.end;
       else unused.end = taken.start;
@@ -236,12 +274,30 @@ export class Memory {
 
   private reserveSecond(): Holes {
     const { unused } = this;
-    const holes = new Holes(reserve(unused.end));
+    const size = Math.min(unused.end, this.mostOfSecond);
+    const wide =
+      this.first && size <= this.wideBytes - this.scratchBytes
+        ? reserveWasm(this.scratchBytes + size, true)
+        : undefined;
+    if (wide) {
+      this.wasms.push(wide);
+      this.beyond = unused.end - size;
+      [unused.start, unused.end] = [this.scratchBytes, this.scratchBytes + size];
+    }
+    const holes = new Holes(wide?.buffer ?? reserve(unused.end));
     const short = Math.max(0, unused.end - holes.buffer.byteLength);
     this.capacity -= short;
     unused.end -= short;
     holes.add(unused);
     return holes;
+  }
+
+  private reserveThird(): Holes {
+    if (!this.third) {
+      this.third = new Holes(reserve(this.beyond));
+      this.third.add({ start: 0, end: Math.min(this.beyond, this.third.buffer.byteLength) });
+    }
+    return this.third;
   }
 
   private refusal(bytes: number, what: string, advice = "raise --memory"): BitrussError {

@@ -5,6 +5,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { Worker } from "node:worker_threads";
 import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "../errors.js";
 import { GarbageLimit } from "../memory/garbage.js";
+import { takeUncompiledMs } from "../wasm/compiled.js";
 import type { WasmInstance } from "../wasm/instance.js";
 import { Gate, type Share, type Steps, type Task } from "./task.js";
 import { packViews } from "./views.js";
@@ -31,6 +32,8 @@ export class Team {
   private readonly waiting: Assignment[] = [];
   /** Those that workers have sent, and this thread has not yet had. */
   private readonly replies = new Int32Array(new SharedArrayBuffer(4));
+  /** How many of the run's memories each worker has. */
+  private readonly sent = new Map<Worker, number>();
   private mainBusy = false;
   private readonly garbage = new GarbageLimit();
   /** Set while the run is paused, and settled when that ends. */
@@ -44,7 +47,9 @@ export class Team {
     readonly limit: number,
     private readonly threshold: number,
     private readonly stop: AbortController,
-    private readonly wasm?: WasmInstance,
+    private readonly wasms: WasmInstance[] = [],
+    /** Is told of time that some thread has spent in loops as JavaScript. */
+    private readonly onUncompiled: (ms: number) => void = () => {},
   ) {
     stop.signal.addEventListener("abort", () => {
       for (const assignment of [...this.waiting.splice(0), ...this.running.values()])
@@ -143,6 +148,7 @@ export class Team {
   }
 
   private async turn(): Promise<void> {
+    this.onUncompiled(takeUncompiledMs());
     await nextTurn();
     if (this.paused) await this.paused;
     if (!this.stop.signal.aborted) this.garbage.enforce();
@@ -156,7 +162,14 @@ export class Team {
       if (worker) {
         this.running.set(worker, assignment);
         const { url, name } = assignment.task;
-        worker.postMessage({ url, name, args: packViews(assignment.args, this.wasm) } satisfies Request);
+        const wasms = this.wasms.slice(this.sent.get(worker)).map(({ parts }) => parts);
+        this.sent.set(worker, this.wasms.length);
+        worker.postMessage({
+          url,
+          name,
+          args: packViews(assignment.args, this.wasms),
+          wasms,
+        } satisfies Request);
       } else {
         this.mainBusy = true;
         void this.runOnMain(assignment);
@@ -184,7 +197,6 @@ export class Team {
         gate,
         replies: this.replies,
         thread: this.size,
-        wasm: this.wasm?.parts,
       } satisfies WorkerData,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
@@ -200,6 +212,7 @@ export class Team {
       const assignment = this.running.get(worker);
       this.running.delete(worker);
       this.idle.push(worker);
+      if ("result" in reply) this.onUncompiled(reply.uncompiledMs ?? 0);
       if ("result" in reply) assignment?.resolve(reply.result);
       else assignment?.reject(new BitrussError(reply.code, reply.message));
       this.dispatch();

@@ -4,8 +4,8 @@
 import type { WasmInstance } from "../wasm/instance.js";
 
 interface PackedView {
-  /** Null for the WebAssembly memory, which a worker has already and must recognise. */
-  viewOf: ArrayBufferLike | null;
+  /** For a WebAssembly memory, which a worker has already and must recognise, its place among the run's. */
+  viewOf: ArrayBufferLike | number;
   offset: number;
   length: number;
   words: boolean;
@@ -22,11 +22,12 @@ function mapDeep(value: unknown, replace: (object: object) => unknown): unknown 
 }
 
 /** `args` holds only plain objects, arrays, primitives, and `Int32Array`s and `Uint8Array`s. */
-export function packViews(args: unknown, wasm?: WasmInstance): unknown {
+export function packViews(args: unknown, wasms: WasmInstance[] = []): unknown {
   return mapDeep(args, (view): PackedView | undefined => {
     if (!(view instanceof Int32Array || view instanceof Uint8Array)) return undefined;
+    const known = wasms.findIndex(({ buffer }) => buffer === view.buffer);
     return {
-      viewOf: view.buffer === wasm?.buffer ? null : view.buffer,
+      viewOf: known < 0 ? view.buffer : known,
       offset: view.byteOffset,
       length: view.length,
       words: view instanceof Int32Array,
@@ -34,11 +35,11 @@ export function packViews(args: unknown, wasm?: WasmInstance): unknown {
   });
 }
 
-export function unpackViews(args: unknown, wasm?: WasmInstance): unknown {
+export function unpackViews(args: unknown, wasms: WasmInstance[] = []): unknown {
   return mapDeep(args, (object) => {
     if (!("viewOf" in object)) return undefined;
     const { viewOf, offset, length, words } = object as PackedView;
-    const buffer = viewOf ?? (wasm as WasmInstance).buffer;
+    const buffer = typeof viewOf === "number" ? wasms[viewOf].buffer : viewOf;
     return words ? new Int32Array(buffer, offset, length) : new Uint8Array(buffer, offset, length);
   });
 }

@@ -2,6 +2,7 @@
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { BitrussError, type ErrorCode, messageOf } from "../errors.js";
+import { takeUncompiledMs } from "../wasm/compiled.js";
 import { WasmInstance, type WasmParts } from "../wasm/instance.js";
 import { Gate, loadTask } from "./task.js";
 import { unpackViews } from "./views.js";
@@ -10,19 +11,20 @@ export interface Request {
   url: string;
   name: string;
   args: unknown;
+  /** The run's memories that this worker has not had yet. */
+  wasms: WasmParts[];
 }
 
-export type Reply = { result: unknown } | { code: ErrorCode; message: string };
+export type Reply = { result: unknown; uncompiledMs?: number } | { code: ErrorCode; message: string };
 
 export interface WorkerData {
   gate: Int32Array;
   replies: Int32Array;
   thread: number;
-  wasm?: WasmParts;
 }
 
-const { gate, replies, thread, wasm: parts } = workerData as WorkerData;
-const wasm = parts && new WasmInstance(parts, thread);
+const { gate, replies, thread } = workerData as WorkerData;
+const wasms: WasmInstance[] = [];
 
 async function loadUnlessClosing(url: string, name: string): ReturnType<typeof loadTask> {
   Atomics.store(gate, Gate.Loading, 1);
@@ -34,12 +36,13 @@ async function loadUnlessClosing(url: string, name: string): ReturnType<typeof l
   }
 }
 
-async function answer({ url, name, args }: Request): Promise<Reply> {
+async function answer({ url, name, args, wasms: parts }: Request): Promise<Reply> {
   try {
-    const steps = (await loadUnlessClosing(url, name)).steps(unpackViews(args, wasm) as never);
+    wasms.push(...parts.map((each) => new WasmInstance(each, thread)));
+    const steps = (await loadUnlessClosing(url, name)).steps(unpackViews(args, wasms) as never);
     let step = steps.next();
     while (!step.done) step = steps.next();
-    return { result: step.value };
+    return { result: step.value, uncompiledMs: takeUncompiledMs() };
   } catch (error) {
     if (error instanceof BitrussError) return { code: error.code, message: error.message };
     return { code: "WORKER", message: `a worker thread failed: ${messageOf(error)}` };

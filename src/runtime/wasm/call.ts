@@ -17,7 +17,9 @@ export class Call {
   }
 
   passArray(view: ArrayBufferView): number {
-    return view.buffer === this.wasm.buffer ? view.byteOffset : this.passCopy(view);
+    const address = view.buffer === this.wasm.buffer ? view.byteOffset : this.passCopy(view);
+    if (address % this.wasm.unit !== 0) this.possible = false;
+    return address / this.wasm.unit;
   }
 
   passArrays(views: ArrayBufferView[]): number {

@@ -7,6 +7,15 @@ import { instances } from "./instance.js";
 
 type Loop = (...args: never[]) => unknown;
 
+let uncompiledMs = 0;
+
+/** The time that this thread has spent in loops as JavaScript, since it was last asked. */
+export function takeUncompiledMs(): number {
+  const ms = uncompiledMs;
+  uncompiledMs = 0;
+  return ms;
+}
+
 function dispatcher(name: string, loop: Loop): Loop {
   const caller = callers[name];
   return (...args) => {
@@ -19,7 +28,10 @@ function dispatcher(name: string, loop: Loop): Loop {
       call.end();
       return result;
     }
-    return loop(...args);
+    const began = performance.now();
+    const result = loop(...args);
+    uncompiledMs += performance.now() - began;
+    return result;
   };
 }
 

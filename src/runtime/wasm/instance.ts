@@ -1,7 +1,10 @@
 // One thread's instance of the compiled loops, on a WebAssembly memory that the threads of a run share. The memory
 // begins with some scratch space for each thread; the budget has the rest.
+//
+// A memory with 32-bit addresses has at most 4 GiB. A wide one, with 64, has 16 GiB, but V8 checks each access to it.
 
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { MIB } from "../memory/sizes.js";
 
 export const SCRATCH_BYTES = MIB;
@@ -11,9 +14,10 @@ const PAGE_BYTES = 1 << 16;
 export interface WasmParts {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
+  wide: boolean;
 }
 
-let loaded: WebAssembly.Module | undefined;
+const modules = new Map<string, WebAssembly.Module>();
 /** This thread's instances. Each lasts as long as its memory is in use. */
 export const instances = new Set<WeakRef<WasmInstance>>();
 const byBuffer = new WeakMap<ArrayBufferLike, WasmInstance>();
@@ -29,6 +33,8 @@ export class WasmInstance {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
   readonly reals: Float64Array;
+  /** An array is passed as its place in the memory, in units of this many bytes. */
+  readonly unit: number;
   scratchStart: number;
 
   /** `thread` is 0 for the main thread. */
@@ -36,8 +42,9 @@ export class WasmInstance {
     readonly parts: WasmParts,
     thread: number,
   ) {
-    const { module, memory } = parts;
+    const { module, memory, wide } = parts;
     this.buffer = memory.buffer;
+    this.unit = wide ? 4 : 1;
     const end = (thread + 1) * SCRATCH_BYTES;
     this.bytes = new Uint8Array(this.buffer, 0, end);
     this.words = new Int32Array(this.buffer, 0, end / 4);
@@ -46,7 +53,7 @@ export class WasmInstance {
     const takeScratch = (bytes: number): number => {
       const address = this.scratchStart;
       this.scratchStart += (bytes + 7) & ~7;
-      return address;
+      return address / this.unit;
     };
     this.loops = new WebAssembly.Instance(module, { env: { memory, takeScratch } }).exports;
     for (const wasm of instances) if (!wasm.deref()) instances.delete(wasm);
@@ -55,19 +62,31 @@ export class WasmInstance {
   }
 }
 
+/** Before Node.js 24, JavaScript cannot make a wide memory, but a module can: this one only has one, and exports it. */
+function wideMemory(pages: number): WebAssembly.Memory {
+  const size = [(pages & 127) | 128, ((pages >> 7) & 127) | 128, pages >> 14];
+  const [header, sharedAndWide] = [[0, 97, 115, 109, 1, 0, 0, 0], 7];
+  const bytes = Uint8Array.of(...header, 5, 8, 1, sharedAndWide, ...size, ...size, 7, 5, 1, 1, 109, 2, 0);
+  if (!WebAssembly.validate(bytes)) setFlagsFromString("--experimental-wasm-memory64");
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), {}).exports
+    .m as unknown as WebAssembly.Memory;
+}
+
 /**
- * Nothing if WebAssembly is switched off, if the system refuses the 10 GiB of address space that V8 wants for it,
- * or if a bundler has left the compiled loops behind.
+ * Nothing if WebAssembly is switched off, if the system refuses the address space that V8 wants for it, or if a
+ * bundler has left the compiled loops behind.
  */
-export function startWasm(bytes: number): WasmInstance | undefined {
+export function startWasm(bytes: number, wide: boolean): WasmInstance | undefined {
   const pages = Math.ceil(bytes / PAGE_BYTES);
+  const file = wide ? "./loops64.wasm" : "./loops.wasm";
   let parts: WasmParts;
   try {
-    loaded ??= new WebAssembly.Module(readFileSync(new URL("./loops.wasm", import.meta.url)));
-    parts = {
-      module: loaded,
-      memory: new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }),
-    };
+    const memory = wide
+      ? wideMemory(pages)
+      : new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    const module = modules.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)));
+    modules.set(file, module);
+    parts = { module, memory, wide };
   } catch {
     return undefined;
   }

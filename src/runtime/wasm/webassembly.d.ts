@@ -1,6 +1,7 @@
 // What is used of WebAssembly, which TypeScript declares only together with a browser's globals.
 
 declare namespace WebAssembly {
+  function validate(bytes: Uint8Array): boolean;
   class Memory {
     constructor(pages: { initial: number; maximum: number; shared: true });
     readonly buffer: SharedArrayBuffer;

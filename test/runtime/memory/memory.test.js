@@ -66,10 +66,10 @@ test("a large budget is in one piece, unless its first buffer is widened", () =>
   expect(Math.min(memory.available, memory.largest)).toBeGreaterThan(630 * MIB);
   memory.widen(150 * MIB);
   expect([memory.available, memory.largest]).toEqual([200 * MIB, 200 * MIB]);
-  expect(memory.bytes(150 * MIB, "high").buffer).toBe(memory.wasm.buffer);
+  expect(memory.bytes(150 * MIB, "high").buffer).toBe(memory.wasms[0].buffer);
   // What must be had still comes from the second.
   memory.require(400 * MIB, "this");
-  expect(memory.bytes(400 * MIB).buffer).not.toBe(memory.wasm.buffer);
+  expect(memory.bytes(400 * MIB).buffer).not.toBe(memory.wasms[0].buffer);
   expect(() => memory.require(100 * MIB, "this")).toThrow(/the cap is 640M/);
 });
 
@@ -85,7 +85,7 @@ test("a budget's buffer passes to one later budget, however often it is closed",
   const first = budget();
   first.close();
   first.close();
-  expect([budget(), budget()].map(({ wasm }) => wasm === first.wasm)).toEqual([true, false]);
+  expect([budget(), budget()].map(({ wasms }) => wasms[0] === first.wasms[0])).toEqual([true, false]);
 });
 
 test("more than the cap is refused, with a cap that would do", () => {

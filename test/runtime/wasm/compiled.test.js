@@ -36,6 +36,25 @@ test("an array in the upper 2 GiB of the memory is found", () => {
   expect([parts[0].byteOffset > 2 ** 31, parts[0][0]]).toEqual([true, 3]);
 });
 
+test("so is an array past 4 GiB of a wide memory", () => {
+  const wide = new Memory(9 * 2 ** 30, (cap) => cap, { threads: 1, bytes: 2 ** 32, wideBytes: 2 ** 34 });
+  wide.bytes(2 ** 30);
+  const parts = [filled(wide.ints(1, "high"), 1), filled(wide.ints(1), 2)];
+  loops.sumParts(parts, 0, 1);
+  expect([parts[0].byteOffset > 2 ** 33, parts[0][0]]).toEqual([true, 3]);
+});
+
+test("what a budget has beyond its wide memory is planned with only if it must be", () => {
+  const large = new Memory(640 * MIB, (cap) => cap, { threads: 1, bytes: 65 * MIB, wideBytes: 401 * MIB });
+  expect(large.bytes(100 * MIB).buffer).toBe(large.wasms[1].buffer);
+  expect(large.available).toBe(300 * MIB);
+  large.require(500 * MIB, "this");
+  expect([300, 200].map((size) => large.bytes(size * MIB).buffer === large.wasms[1].buffer)).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test.each([
   ["a plain shared buffer", () => new Int32Array(new SharedArrayBuffer(4))],
   ["another WebAssembly memory", () => other.ints(1)],
