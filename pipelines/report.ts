@@ -7,20 +7,22 @@ import type { GroupSummary } from "./shared/summary.js";
 export interface Report {
   /** One self-contained page, under 5 MB whatever the graph. */
   html: string;
-  summary: GroupSummary;
+  summary: GroupSummary & { rings?: number };
 }
 
-/** A page about the graph and its groups. The input and the costs are those of `communities`. */
+/** A page about the graph , its rings and its groups. The input is that of `communities`, and it takes the time of that and `rings`. */
 export function report(input: Input, options: Options = {}): Promise<Report> {
   return inRun(options, async (run) => {
     const loaded = await loadForGroups(run, input, { ...options, keep: undefined });
     const { hierarchy, summary } = await group(run, loaded, options);
-    const { renderPage } = await import("../src/report/page.js");
-    const html = await renderPage(run, loaded, hierarchy, {
-      ...summary(),
-      title: options.title,
-      minK: options.minK,
-    });
-    return { html, summary: summary() };
+    const [{ pageData }, { renderPage }] = await Promise.all([
+      import("../src/report/page-data.js"),
+      import("../src/report/page.js"),
+    ]);
+    const data = await pageData(run, loaded, hierarchy, summary(), options);
+    return {
+      html: await renderPage(data),
+      summary: { ...summary(), ...(data.rings && { rings: data.rings.length }) },
+    };
   });
 }

@@ -11,7 +11,8 @@ export function addReport(program: Command, signal: AbortSignal): Command {
     .description("one HTML page about the graph, from edges or a finished decomposition")
     .optionsGroup("Output:")
     .option("-o, --output <file>", "the page; appears only when complete")
-    .option("--title <text>", "the heading; the input's name by default");
+    .option("--title <text>", "the heading; the input's name by default")
+    .option("--no-rings", "do not look for rings, which takes about as long as decomposing");
   examples(inputFlags(groupFlags(command)), [
     "bitruss-stream report graph.tsv.gz -o page.html",
     "bitruss-stream report numbers.ndjson --min-k 10 --title 'March orders' -o page.html",

@@ -52,6 +52,8 @@ export interface Options extends RunOptions, ReadOptions {
   recompute?: boolean;
   /** `report`: the page's heading. Default: the input's name. */
   title?: string;
+  /** `report`: set to false not to look for rings. */
+  rings?: boolean;
 }
 
 export type Keeping = Required<Pick<Options, "keep">>;

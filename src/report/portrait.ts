@@ -2,6 +2,9 @@
 // Its edges are walked from the highest level down, so vertices come in the order of their own highest levels.
 
 import type { Hierarchy } from "../community/hierarchy.js";
+import { Row } from "../edges/row.js";
+import type { Pass } from "../edges/spill.js";
+import { scanRows } from "../edges/spill.js";
 import { lowerBound } from "../graph/up-lists.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
@@ -10,7 +13,7 @@ const MATRIX = 72;
 /** Each of these may bring a long label, which is garbage until the next pause. */
 const STEP_EDGES = 128;
 
-interface Labelling {
+export interface Labelling {
   labels: ((vertex: number) => number | string)[];
   /** Members to list for a side of a group, and characters to keep of a label. */
   members: number;
@@ -18,7 +21,7 @@ interface Labelling {
 }
 
 /** Single vertices while they fit; else bins that widen towards the weak end, so that the core stays visible. */
-function binsOf(size: number): number[] {
+export function binsOf(size: number): number[] {
   if (size <= MATRIX) return Array.from({ length: size + 1 }, (_, i) => i);
   const power = Math.max(1, Math.log(size) / Math.log(MATRIX));
   return Array.from(
@@ -27,7 +30,8 @@ function binsOf(size: number): number[] {
   );
 }
 
-function shortened(label: string, characters: number): string {
+export function shortLabel({ labels, characters }: Labelling, side: number, vertex: number): string {
+  const label = String(labels[side](vertex));
   if (label.length <= characters) return label;
   // A copy, since a slice would keep the whole label alive.
   return Buffer.from(`${label.slice(0, characters).replace(/\p{Surrogate}$/u, "")}…`).toString();
@@ -41,12 +45,15 @@ function inside({ preorder, start, edges }: Hierarchy, id: number): Int32Array {
   return preorder.slice(first, end).sort().reverse();
 }
 
+export interface Portrait {
+  shown: Omit<ShownGroup, "parent" | "skipped" | "cells">;
+  cells: Buffer;
+  /** By side: the vertices that have a row or a column to themselves, each with that. */
+  singles: [vertex: number, bin: number][][];
+}
+
 /** The sides' marks must all be -1, and are again afterwards. */
-export function* portrait(
-  hierarchy: Hierarchy,
-  id: number,
-  labelling: Labelling,
-): Steps<Omit<ShownGroup, "parent" | "skipped">> {
+export function* portrait(hierarchy: Hierarchy, id: number, labelling: Labelling): Steps<Portrait> {
   const { level, start, ownEdges, edges } = hierarchy;
   const groups = inside(hierarchy, id);
   const peak = level[groups[0]];
@@ -57,25 +64,29 @@ export function* portrait(
   }));
   const bins = sides.map((side) => Int32Array.from(side.bins));
   const seen = [0, 0];
+  const singles: Portrait["singles"] = [[], []];
   const binOf = (side: number, at: number, k: number): number => {
     const { ends, marks } = hierarchy.sides[side];
     const { members } = sides[side];
     const vertex = ends[at];
-    if (marks[vertex] < 0) {
+    const isNew = marks[vertex] < 0;
+    if (isNew) {
       marks[vertex] = seen[side]++;
       if (members.length < labelling.members) {
         members.push({
-          label: shortened(String(labelling.labels[side](vertex)), labelling.characters),
+          label: shortLabel(labelling, side, vertex),
           level: k,
           degree: 0,
         });
       }
     }
     if (marks[vertex] < members.length) members[marks[vertex]].degree++;
-    return lowerBound(bins[side], marks[vertex] + 1, 0, bins[side].length) - 1;
+    const bin = lowerBound(bins[side], marks[vertex] + 1, 0, bins[side].length) - 1;
+    if (isNew && bins[side][bin + 1] - bins[side][bin] === 1) singles[side].push([vertex, bin]);
+    return bin;
   };
   const width = bins[1].length - 1;
-  const cells = Buffer.alloc((bins[0].length - 1) * width, " ");
+  const cells = Buffer.alloc((bins[0].length - 1) * width, Shade.Empty);
   for (const group of groups) {
     const k = level[group];
     const shade =
@@ -98,5 +109,26 @@ export function* portrait(
       for (let at = from; at < to; at++) marks[ends[at]] = -1;
     });
   }
-  return { id, level: level[id], peak, edges: edges[id], sides, cells: cells.toString("latin1") };
+  return { shown: { id, level: level[id], peak, edges: edges[id], sides }, cells, singles };
+}
+
+/** Marks the empty cells whose two vertices have an edge all the same, in one pass over the graph. */
+export function markOutsideEdges(pass: Pass, portraits: Portrait[]): Steps<void> {
+  const [upper, lower] = [0, 1].map((side) => {
+    const places = new Map<number, Map<Portrait, number>>();
+    for (const each of portraits)
+      for (const [vertex, bin] of each.singles[side])
+        places.set(vertex, (places.get(vertex) ?? new Map()).set(each, bin));
+    return places;
+  });
+  return scanRows(pass, (rows) => {
+    for (let at = 0; at < rows.length; at += Row.Words) {
+      const inRows = upper.get(rows[at + Row.Upper]);
+      const inColumns = inRows && lower.get(rows[at + Row.Lower]);
+      for (const [each, row] of inColumns ? inRows : []) {
+        const cell = row * (each.shown.sides[1].bins.length - 1) + (inColumns?.get(each) ?? Number.NaN);
+        if (each.cells[cell] === Shade.Empty) each.cells[cell] = Shade.Outside;
+      }
+    }
+  });
 }

@@ -1,16 +1,11 @@
 // How a label is written, so that it stays text whatever reads it.
 
 import type { Value } from "../read/rows/values.js";
+import { csvField } from "./csv-field.js";
 import type { Column, TextStyle } from "./table.js";
 
 /** JSON allows these as they are, but a terminal or a line splitter would act on them. */
 const UNSAFE = /[\x7f-\x9f\u2028\u2029]/g;
-/** Apostrophes before a formula get one more too, so that reading back can take exactly one off. */
-const FORMULA = /^'*\s*[-=+@\t\r]/;
-const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-/** Any delimiter that a reader might detect, a comment mark or a byte-order mark in front, or padding. */
-const NEEDS_QUOTES = /[",;|\t\r\n]|::|^[#%\s]|\s$/;
-
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
@@ -20,9 +15,7 @@ function jsonString(text: string): string {
 }
 
 export function escapeLabel(text: string, { format, rawLabels }: TextStyle): string {
-  if (format === "ndjson") return jsonString(text);
-  const inert = !rawLabels && FORMULA.test(text) && !PLAIN_NUMBER.test(text);
-  return inert || NEEDS_QUOTES.test(text) ? `"${inert ? "'" : ""}${text.replaceAll('"', '""')}"` : text;
+  return format === "ndjson" ? jsonString(text) : csvField(text, rawLabels);
 }
 
 /** Of a cell that is no list. */

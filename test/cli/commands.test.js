@@ -14,7 +14,7 @@ const FLAGS = {
   cores: `output to raw-labels keep alpha beta ${INPUT}`,
   tips: `output to raw-labels side ${INPUT}`,
   verify: `output to min-k ${INPUT}`,
-  report: `output title ${ENGINE} recompute ${INPUT}`,
+  report: `output title no-rings ${ENGINE} recompute ${INPUT}`,
   generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
 };
 

@@ -68,7 +68,7 @@ test.each([
   [communities, { per: "edge", top: 1 }],
   [rings, { per: "edge" }],
 ])("keep repeats an edge of a result for each of its rows, case %#", async (call, options) => {
-  const log = logOf([...grid(9, 9), ...grid(3, 3), ...grid(500, 1).map(([u]) => [u + 9, u + 9])]);
+  const log = logOf([...grid(15, 15), ...grid(3, 3), ...grid(900, 1).map(([u]) => [u + 15, u + 15])]);
   const edges = await all(call(log, { ...options, columns }));
   const joined = log.flatMap(({ user, item, note }) =>
     edges.filter(({ u, v }) => u === user && v === item).map((edge) => ({ ...edge, note })),

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -17,21 +17,40 @@ if (!BROWSER) console.warn("No Chromium on the PATH or in CHROMIUM: the report's
 const EVIL = '</script><img src=x onerror="alert(1)"><!--';
 const dataOf = (html) => JSON.parse(/id="data">(.*?)<\/script>/.exec(html)[1]);
 
-async function open(html, width = 1200) {
+async function open(html, width = 1200, settings = {}) {
   const path = join(scratchDirectory(), "page.html");
   writeFileSync(path, html);
   const args = ["--disable-quic", "--disable-background-networking", "--disable-component-update"];
   const browser = await chromium.launch({ executablePath: BROWSER, args });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width, height: 900 } });
+  const page = await browser.newPage({ viewport: { width, height: 900 }, ...settings });
   const troubles = [];
   page.on("console", (message) => troubles.push(message.text()));
   page.on("pageerror", (error) => troubles.push(error.message));
   page.on("dialog", (dialog) => troubles.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.isNavigationRequest() || troubles.push(request.url()));
+  page.on(
+    "request",
+    (request) =>
+      request.isNavigationRequest() || request.url().startsWith("blob:") || troubles.push(request.url()),
+  );
   await page.goto(pathToFileURL(path).href);
   return { page, troubles };
 }
+
+const headingIs = (page, text) => expect.poll(() => page.textContent("#group h2")).toContain(text);
+const LOG = [
+  ...grid(8, 8).map(([u, v]) => [`=bot${u}`, `spam${v}`]),
+  ...FIGURE_1,
+  ...grid(2000, 1).map(([u]) => [`a${u}`, `p${u}`]),
+];
+const LOG_PAGE = (await report(Buffer.from(["account,page", ...LOG].join("\n")))).html;
+
+test("with minK above the top, the headline does not claim 0", async () => {
+  expect(dataOf((await report(FIGURE_1, { minK: 9 })).html).figures).toContainEqual({
+    label: "highest bitruss number",
+    value: "below 9",
+  });
+});
 
 describe.skipIf(!BROWSER)("in a browser", () => {
   test("it draws, a click selects a group, members are searched, and labels stay text", async () => {
@@ -42,13 +61,13 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     const { page, troubles } = await open(html);
     expect(await page.textContent("h1")).toBe(EVIL);
     expect(await page.locator("#distribution rect").count()).toBe(2);
-    expect(await page.textContent("#group h2")).toBe("Group 1, level 2");
-    expect(await page.locator("#matrix rect").count()).toBe(6);
+    expect(await page.textContent("#group h2")).toBe("Group 1, bitruss number 2");
+    expect(await page.locator("#group .matrix rect").count()).toBe(6);
     await page.click('#icicle [data-group="0"] rect');
-    expect(await page.textContent("#group h2")).toBe("Group 0, level 1");
-    expect(await page.locator("#matrix rect").count()).toBe(9);
+    await headingIs(page, "Group 0, bitruss number 1");
+    expect(await page.locator("#group .matrix rect").count()).toBe(9);
     await page.fill("#search", "IMG");
-    expect(await page.locator("#members td:first-child").allTextContents()).toEqual([EVIL]);
+    expect(await page.locator(".found b").allTextContents()).toEqual([EVIL]);
     expect(await page.locator("img").count()).toBe(0);
     expect(troubles).toEqual([]);
   });
@@ -59,14 +78,115 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     const small = page.locator('#icicle [data-group="0"] rect');
     const before = Number(await small.getAttribute("width"));
     await small.click();
+    await headingIs(page, "Group 0");
     expect(Number(await small.getAttribute("width"))).toBeGreaterThan(2 * before);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
     expect(troubles).toEqual([]);
   });
 
+  test("rings come first, and one search finds a vertex in them and in every group", async () => {
+    const { page, troubles } = await open(LOG_PAGE);
+    expect(await page.locator("h2").first().textContent()).toBe("Rings");
+    expect(await page.textContent("#ring .caption")).toMatch(
+      /^8 account × 8 page vertices, 64 edges where [\d.]+ are expected/,
+    );
+    expect(await page.locator("#ring .matrix rect").count()).toBe(64);
+    await page.fill("#search", "=bot3");
+    expect(await page.locator(".found a").allTextContents()).toEqual(["ring 1", "group 2"]);
+    await page.click('.found a[href="#group=2"]');
+    await expect
+      .poll(() =>
+        page.evaluate(() => document.querySelector("#group h2").getBoundingClientRect().bottom < innerHeight),
+      )
+      .toBe(true);
+    expect(troubles).toEqual([]);
+  });
+
+  test("the address holds the group through a reload and Back, and names one that is left out", async () => {
+    const { page } = await open((await report(grid(60, 60, (u, v) => u + v < 60))).html);
+    const [first, second] = await page.$$eval("#icicle g", (all) =>
+      all.slice(1).map((node) => node.dataset.group),
+    );
+    for (const id of [first, second]) {
+      await page.click(`#icicle [data-group="${id}"] rect`);
+      await headingIs(page, `Group ${id},`);
+    }
+    await page.reload();
+    await headingIs(page, `Group ${second},`);
+    await page.goBack();
+    await headingIs(page, `Group ${first},`);
+    const shown = await page.$$eval("#icicle g", (all) => all.map((node) => Number(node.dataset.group)));
+    const missing = [...Array(30).keys()].find((id) => !shown.includes(id));
+    await page.evaluate((id) => location.assign(`#group=${id}`), missing);
+    await expect
+      .poll(() => page.textContent("#group"))
+      .toContain(`communities FILE --id ${missing} --members`);
+    await page.fill("#search", "it's");
+    expect(await page.textContent("#found code")).toBe("bitruss-stream communities FILE --upper 'it'\\''s'");
+  });
+
+  test("members are copied and downloaded, with formulas made inert", async () => {
+    const { page, troubles } = await open(LOG_PAGE, 1200, {
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#ring .download")]);
+    const lines = readFileSync(await download.path(), "utf8")
+      .trimEnd()
+      .split("\r\n");
+    expect([download.suggestedFilename(), lines.length, lines[0]]).toEqual([
+      "ring-1.csv",
+      17,
+      "\ufeffside,id,edges",
+    ]);
+    expect(lines).toContain('account,"\'=bot3",8');
+    await page.locator("#ring .members button").last().click();
+    await expect
+      .poll(async () => (await page.evaluate(() => navigator.clipboard.readText())).split("\n").sort())
+      .toEqual(grid(1, 8).map(([, v]) => `spam${v}`));
+    expect(troubles).toEqual([]);
+  });
+
+  test("the keyboard works the icicle, and a resize keeps the zoom, the search and the scroll position", async () => {
+    const { page } = await open(LOG_PAGE);
+    expect(await page.locator('#icicle [tabindex="0"]').count()).toBe(1);
+    await page.fill("#search", "spam");
+    await page.focus('#icicle [tabindex="0"]');
+    for (const key of ["ArrowRight", "ArrowDown", "Space"]) await page.keyboard.press(key);
+    await headingIs(page, "Group 1,");
+    const share = () =>
+      page.$eval(
+        '#icicle [data-group="1"] rect',
+        (rect) => rect.getAttribute("width") / rect.ownerSVGElement.getAttribute("width"),
+      );
+    await page.$eval("#icicle", (icicle) => icicle.parentElement.scrollIntoView());
+    const place = async () => (await page.locator("#icicle").boundingBox()).y;
+    const [zoomed, top] = [await share(), await place()];
+    await page.setViewportSize({ width: 1000, height: 900 });
+    await expect.poll(async () => Number(await page.getAttribute("#icicle", "width"))).toBeLessThan(1000);
+    expect([await share(), await page.inputValue("#search")]).toEqual([expect.closeTo(zoomed, 2), "spam"]);
+    expect(await page.evaluate(() => scrollY)).toBeGreaterThan(500);
+    expect(Math.abs((await place()) - top)).toBeLessThan(50);
+    await page.keyboard.press("Escape");
+    expect(await share()).toBeLessThan(zoomed / 2);
+  });
+
+  test("a tap reads a cell, and an edge outside the group is no missing edge", async () => {
+    // The corner's edge has few butterflies, but both its ends are in the densest group.
+    const pairs = grid(6, 6, (u, v) => (u === 0 && v === 0) || (u > 0 && v > 0) || u + v > 3);
+    const { page } = await open((await report(pairs)).html, 400, { hasTouch: true, colorScheme: "dark" });
+    await page.evaluate(() => location.assign("#group=1"));
+    await page.tap("#group .matrix .outside");
+    expect(await page.textContent("#group .readout")).toBe(
+      "0 × 0: an edge of the graph, but not of this group",
+    );
+    expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe(
+      "rgb(18, 22, 28)",
+    );
+  });
+
   test("a graph with no butterflies has a page too", async () => {
     const { page, troubles } = await open((await report([[1, 2]])).html);
-    expect(await page.textContent(".page")).toContain("There are none.");
+    expect(await page.textContent(".page")).toContain("There are none. Groups are made of butterflies");
     expect(troubles).toEqual([]);
   });
 });

@@ -56,5 +56,5 @@ export function drawDistribution(box: Box, { histogram, maxBitruss }: PageData):
   const label = (text: string, transform: string): unknown =>
     svg.append("text").attr("class", "axis-name").attr("transform", transform).text(text);
   label("bitruss number", `translate(${(MARGIN.left + width) / 2},${HEIGHT - 3})`);
-  label("edges per level", `translate(12,${(HEIGHT - MARGIN.bottom) / 2}) rotate(-90)`);
+  label("edges with each number", `translate(12,${(HEIGHT - MARGIN.bottom) / 2}) rotate(-90)`);
 }

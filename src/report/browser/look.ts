@@ -2,13 +2,16 @@
 
 import { format, interpolateViridis, type Selection } from "d3";
 
+import type { ShownGroup, ShownRing } from "../data.js";
+
 export type Box = Selection<HTMLDivElement, unknown, HTMLElement, unknown>;
 
 export const whole: (value: number) => string = format(",d");
 
 /** From light, for 0, to dark, for 1. */
 export function ramp(share: number): string {
-  return interpolateViridis(0.92 - 0.88 * share);
+  // The darkest end would vanish on a dark page.
+  return interpolateViridis(0.92 - 0.72 * share);
 }
 
 /** Where a level lies between two others, on a log scale. */
@@ -18,6 +21,17 @@ export function logShare(level: number, least: number, most: number): number {
 
 export function widthOf(box: Box): number {
   return Math.max(240, box.node()?.clientWidth ?? 0);
+}
+
+/** A command that the reader can run for what the page does not have. */
+export function suggest(parent: Box, text: string, commands: string[]): void {
+  parent.append("p").attr("class", "caption").text(text);
+  for (const command of commands) parent.append("code").text(`bitruss-stream ${command}`);
+}
+
+/** The address that chooses a ring or a group. */
+export function addressOf(shown: ShownGroup | ShownRing): string {
+  return `#${"score" in shown ? "ring" : "group"}=${shown.id}`;
 }
 
 export function card(parent: Box, heading: string, caption: string): Box {

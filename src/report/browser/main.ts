@@ -1,78 +1,121 @@
-// The report's script: lays the page out, and joins the charts.
+// The report's script: lays the page out, and joins its parts through the address.
 
-import { format, greatest, select } from "d3";
-import type { PageData, ShownGroup } from "../data.js";
+import { greatest, select } from "d3";
+import type { PageData } from "../data.js";
+import { drawDetail } from "./detail.js";
 import { drawDistribution } from "./distribution.js";
-import { drawIcicle } from "./icicle.js";
-import { type Box, card, whole } from "./look.js";
-import { drawMatrix } from "./matrix.js";
-import { drawMembers } from "./members.js";
+import { drawIcicle, type Icicle } from "./icicle.js";
+import { type Box, card, suggest, whole } from "./look.js";
+import { drawRings } from "./rings.js";
+import { drawSearch, groupCommand } from "./search.js";
 
 const data: PageData = JSON.parse(select("#data").text());
 const page: Box = select("body").append("div").attr("class", "page");
-let chosen = greatest(data.groups, (group) => group.level);
+/** Each draws a chart again, for a new width. All else stays as it is, and so does what the reader has typed or chosen. */
+const charts = new Map<string, () => void>();
 
-function drawGroup(box: Box, group: ShownGroup): void {
-  const [upper, lower] = group.sides.map((side) => side.size);
-  const density = format(".3~p")(group.edges / (upper * lower));
-  const between = group.skipped > 0 ? `, by way of ${whole(group.skipped)} more not shown` : "";
-  const place = group.parent < 0 ? "" : ` Inside group ${group.parent}${between}.`;
-  box.selectChildren().remove();
-  const figures = `${whole(upper)} × ${whole(lower)} vertices, ${whole(group.edges)} edges, density ${density}.`;
-  const split = card(box, `Group ${group.id}, level ${whole(group.level)}`, figures + place)
-    .append("div")
-    .attr("class", "split");
-  const [left, right] = [split.append("div"), split.append("div")];
-  drawMatrix(left, group);
-  drawMembers(right, group);
-}
-
-function drawGroups(first: ShownGroup): void {
-  const how =
-    "Each group lies under the one around it, and wider ones have more edges. Click one to see it and zoom in; the top bar zooms out.";
-  const overview = card(page, "Nested groups", how).append("div");
-  const detail = page.append("div").attr("id", "group");
-  const icicle = drawIcicle(overview, data, (id) => {
-    chosen = data.groups.find((group) => group.id === id) ?? first;
-    icicle.show(id, true);
-    drawGroup(detail, chosen);
-  });
-  icicle.show(first.id, false);
-  drawGroup(detail, first);
-}
-
-function draw(): void {
-  page.selectChildren().remove();
+function drawHead(): void {
   page.append("p").attr("class", "kicker").text("Bitruss report");
   page.append("h1").text(data.title);
   const figures = page.append("div").attr("class", "figures").selectAll("div").data(data.figures).join("div");
   figures.append("b").text(({ value }) => value);
   figures.append("span").text(({ label }) => label);
+}
+
+function drawGroups(): Icicle | undefined {
+  if (data.groups.length === 0) {
+    const why =
+      data.minK > 1
+        ? `No edge has a bitruss number of ${whole(data.minK)} or more, and lower groups were not asked for.`
+        : `Groups are made of butterflies, and this graph has none: no two ${data.sideNames[0]} vertices share two ${data.sideNames[1]} vertices.`;
+    card(page, "Nested groups", `There are none. ${why}`);
+    return undefined;
+  }
+  const how =
+    "Each group lies under the one around it, with its bitruss number, and wider ones have more edges. Click one to see it and zoom in; " +
+    "the top bar zooms out. Or move with the arrow keys, choose with Space, and zoom out with Escape.";
+  const icicle = drawIcicle(card(page, "Nested groups", how).append("div"), data, (id) => {
+    if (location.hash === `#group=${id}`) follow(true);
+    else location.hash = `group=${id}`;
+  });
+  charts.set("icicle", icicle.fit);
+  return icicle;
+}
+
+function drawFoot(): void {
   const meaning =
-    "An edge's number is the largest k for which it lies in a subgraph where each edge is in k butterflies (2×2 bicliques).";
+    "An edge's bitruss number is the largest k for which it lies in a subgraph where each edge is in k butterflies (2×2 bicliques).";
   const zeros = data.edgesAtZero > 0 ? ` Not drawn: ${whole(data.edgesAtZero)} edges in no butterfly.` : "";
-  const distribution = card(page, "Bitruss numbers", meaning + zeros);
-  if (data.histogram.length > 0) drawDistribution(distribution.append("div"), data);
-  if (chosen) drawGroups(chosen);
-  else card(page, "Nested groups", "There are none.");
-  const leftOut = card(
-    page,
-    "Left out",
-    data.leftOut.length > 0 ? "To keep this page small. Everything is listed by " : "Nothing.",
-  );
-  if (data.leftOut.length > 0) leftOut.select("p").append("code").text("communities --members");
+  const chart = card(page, "Bitruss numbers", meaning + zeros).append("div");
+  const draw = (): void => drawDistribution(chart.text(""), data);
+  if (data.histogram.length > 0) charts.set("distribution", draw);
+  charts.get("distribution")?.();
+  const leftOut = card(page, "Left out", data.leftOut.length > 0 ? "To keep this page small:" : "Nothing.");
   leftOut
     .append("ul")
     .selectAll("li")
     .data(data.leftOut)
     .join("li")
     .text((line) => line);
+  if (data.leftOut.length > 0)
+    suggest(leftOut, "These list everything:", [
+      `rings ${data.source} --top 1000`,
+      groupCommand(data, "--members"),
+    ]);
+}
+
+function show(kind: "ring" | "group", id: number | undefined, zoom: boolean): Box {
+  const box = details[kind];
+  const shown = (kind === "ring" ? data.rings : data.groups)?.find((each) => each.id === id);
+  if (kind === "group") icicle?.show(id, zoom);
+  else
+    page
+      .selectAll<HTMLElement, { id: number }>("#rings tbody tr")
+      .classed("chosen", (ring) => ring.id === id);
+  box.text("");
+  charts.delete(kind);
+  if (shown) charts.set(kind, drawDetail(box, data, shown));
+  else if (id !== undefined && kind === "group" && id >= data.groupCount)
+    card(box, `Group ${id}`, "This graph has no such group.");
+  else if (id !== undefined) {
+    const command =
+      kind === "ring" ? `rings ${data.source} --top ${id}` : groupCommand(data, `--id ${id} --members`);
+    suggest(
+      card(box, `${kind === "ring" ? "Ring" : "Group"} ${id}`, "It was left out of this page."),
+      "This finds it:",
+      [command],
+    );
+  }
+  return box;
+}
+
+/** Shows what the address names; with none, the first ring and the densest group. */
+function follow(scroll: boolean): void {
+  const [, kind, id] = /^#(ring|group)=(\d+)$/.exec(location.hash) ?? [];
+  if (kind === undefined || details.group.node()?.childElementCount === 0) {
+    show("ring", data.rings?.[0]?.id, false);
+    show("group", greatest(data.groups, (group) => group.level)?.id, false);
+    icicle?.zoomOut();
+  }
+  if (kind !== "ring" && kind !== "group") return;
+  const box = show(kind, Number(id), true);
+  if (scroll) box.node()?.scrollIntoView({ block: "nearest" });
 }
 
 document.title = `${data.title} · bitruss report`;
-draw();
+drawHead();
+drawSearch(page, data);
+drawRings(page, data);
+const ringBox = page.append("div").attr("id", "ring");
+const icicle = drawGroups();
+const details = { ring: ringBox, group: page.append("div").attr("id", "group") };
+drawFoot();
+follow(true);
+addEventListener("hashchange", () => follow(true));
 let drawnWidth = innerWidth;
 addEventListener("resize", () => {
-  if (innerWidth !== drawnWidth) draw();
+  const top = scrollY;
+  if (innerWidth !== drawnWidth) for (const draw of charts.values()) draw();
   drawnWidth = innerWidth;
+  scrollTo(scrollX, top);
 });

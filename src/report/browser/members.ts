@@ -1,39 +1,69 @@
-// A group's members, searchable.
+// The members of a ring or a group, to read, to copy and to download.
 
-import type { ShownGroup } from "../data.js";
-import { type Box, whole } from "./look.js";
+import { csvField } from "../../write/csv-field.js";
+import type { ShownGroup, ShownRing } from "../data.js";
+import { addressOf, type Box, whole } from "./look.js";
 
-const NAMES = ["Upper", "Lower"];
+function download(name: string, rows: string[][]): void {
+  const text = rows.map((row) => `${row.map((field) => csvField(field)).join()}\r\n`).join("");
+  // The mark tells a spreadsheet that this is UTF-8.
+  const href = URL.createObjectURL(new Blob([`\ufeff${text}`], { type: "text/csv" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
 
-export function drawMembers(box: Box, { sides }: ShownGroup): void {
-  const search = box.append("input").attr("id", "search").attr("type", "search");
-  search.attr("placeholder", "Search the members").attr("aria-label", "Search the members");
-  const lists = box.append("div").attr("id", "members");
-  const fills = sides.map(({ size, members }, side) => {
+export function drawMembers(box: Box, sideNames: string[], shown: ShownGroup | ShownRing): void {
+  const numbered = "level" in shown;
+  const lists = box.append("div").attr("class", "members");
+  for (const [side, { size, members }] of shown.sides.entries()) {
     const column = lists.append("div");
-    const count = column.append("p").attr("class", "caption");
-    const table = column.append("div").attr("class", "scroll").append("table");
+    const top = column.append("p").attr("class", "caption");
+    top
+      .append("span")
+      .text(
+        members.length < size ? `the first ${whole(members.length)} of ${whole(size)}` : `all ${whole(size)}`,
+      );
+    const copy = top.append("button").attr("aria-label", `Copy the ${sideNames[side]} list`).text("Copy");
+    copy.on("click", async () => {
+      const written = navigator.clipboard?.writeText(members.map(({ label }) => csvField(label)).join("\n"));
+      copy.text(
+        (await written?.then(
+          () => "Copied",
+          () => undefined,
+        )) ?? "Not allowed here",
+      );
+    });
+    const table = column.append("div").attr("class", "scroll").attr("tabindex", 0).append("table");
     const head = table.append("thead").append("tr");
-    for (const name of [NAMES[side], "level", "edges"]) head.append("th").text(name);
-    const body = table.append("tbody");
-    return (query: string): void => {
-      const found = members.filter(({ label }) => label.toLowerCase().includes(query));
-      const listed =
-        members.length < size ? `the first ${whole(members.length)} of ${whole(size)}` : `all ${whole(size)}`;
-      count.text(query === "" ? listed : `${whole(found.length)} found in ${listed}`);
-      body
-        .selectAll("tr")
-        .data(found)
-        .join("tr")
-        .selectAll("td")
-        .data(({ label, level, degree }) => [label, whole(level), whole(degree)])
-        .join("td")
-        .text((text) => text);
-    };
-  });
-  const update = (): void => {
-    for (const fill of fills) fill(search.property("value").trim().toLowerCase());
-  };
-  search.on("input", update);
-  update();
+    for (const name of [sideNames[side], ...(numbered ? ["bitruss number"] : []), "edges"])
+      head.append("th").text(name);
+    table
+      .append("tbody")
+      .selectAll("tr")
+      .data(members)
+      .join("tr")
+      .selectAll("td")
+      .data(({ label, level, degree }) => [
+        label,
+        ...(level === undefined ? [] : [whole(level)]),
+        whole(degree),
+      ])
+      .join("td")
+      .text((text) => text);
+  }
+  box
+    .append("button")
+    .attr("class", "download")
+    .text("Download the members as CSV")
+    .on("click", () => {
+      const rows = shown.sides.flatMap(({ members }, side) =>
+        members.map(({ label, level, degree }) =>
+          [sideNames[side], label, ...(numbered ? [level] : []), degree].map(String),
+        ),
+      );
+      download(`${addressOf(shown).slice(1).replace("=", "-")}.csv`, [
+        ["side", "id", ...(numbered ? ["bitruss"] : []), "edges"],
+        ...rows,
+      ]);
+    });
 }

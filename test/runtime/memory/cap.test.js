@@ -58,7 +58,7 @@ async function peakUnder(cap, args, input) {
 }
 
 const padded = (pairs, length) =>
-  edgeList(pairs.map((pair) => pair.map((id) => `x${id}`.padEnd(length, "y"))));
+  edgeList(pairs.map((pair) => pair.map((id, side) => `${"uv"[side]}${id}`.padEnd(length, "y"))));
 
 test.each([
   ["Parquet of long labels", 260, ["-o", "x.parquet"], () => padded(grid(260, 260), 1500)],
@@ -78,14 +78,14 @@ test.each([
     187,
     ["count"],
     () => {
-      const data = Array.from({ length: 200_000 }, (_, row) => String(row % 500).padStart(1000, "p"));
+      const rows = 200_000;
       const columnData = ["u", "v"].map((name) => ({
         name,
-        data,
+        data: Array.from({ length: rows }, (_, row) => String(row % 500).padStart(1000, name)),
         type: "STRING",
         encoding: "DELTA_BYTE_ARRAY",
       }));
-      return Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: data.length, pageSize: 2 ** 30 }));
+      return Buffer.from(parquetWriteBuffer({ columnData, rowGroupSize: rows, pageSize: 2 ** 30 }));
     },
   ],
 ])("%s stays under the cap", async (_, cap, args, input) => {

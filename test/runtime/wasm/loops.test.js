@@ -27,7 +27,7 @@ function guard(value, name) {
 }
 
 vi.mock("../../../build/src/runtime/wasm/compiled.js", async (original) => {
-  const { compiled } = await original();
+  const { compiled, ...rest } = await original();
   const watch = (name, loop) => {
     const { [name]: onlyCompiled } = compiled({ [name]: () => expect.fail(`${name} ran as JavaScript`) });
     return (...args) => {
@@ -36,6 +36,7 @@ vi.mock("../../../build/src/runtime/wasm/compiled.js", async (original) => {
     };
   };
   return {
+    ...rest,
     compiled: (loops) =>
       Object.fromEntries(Object.entries(loops).map(([name, loop]) => [name, watch(name, loop)])),
   };

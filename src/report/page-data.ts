@@ -1,0 +1,197 @@
+// Gathers what the page shows, within its size.
+
+import { basename } from "node:path";
+import type { Hierarchy } from "../community/hierarchy.js";
+import { freeHierarchy } from "../community/hierarchy.js";
+import type { EdgeList } from "../edges/edge-sink.js";
+import { SIDES } from "../edges/edge-sink.js";
+import { labelReader } from "../edges/labels/labels.js";
+import { passOver } from "../edges/spill.js";
+import type { Ingested } from "../read/ingest.js";
+import type { ReadOptions } from "../read/options.js";
+import { findRings } from "../rings/find-rings.js";
+import { MemberStore } from "../rings/member-store.js";
+import type { Run } from "../runtime/run.js";
+import { unicodeEscape } from "../write/escape.js";
+import type { PageData, Shown, ShownGroup, ShownRing } from "./data.js";
+import { shellWord } from "./data.js";
+import { outline } from "./outline.js";
+import type { Labelling, Portrait } from "./portrait.js";
+import { markOutsideEdges, portrait } from "./portrait.js";
+import { ringPortrait } from "./ring-portrait.js";
+
+interface Headline {
+  edges: number;
+  upper: number;
+  lower: number;
+  butterflies?: number | bigint;
+  maxBitruss: number;
+  histogram: Record<number, number>;
+}
+
+interface PageOptions extends ReadOptions {
+  title?: string;
+  minK?: number;
+  rings?: boolean;
+}
+
+/** For all groups together, and all rings; with the script and the rest, the page stays under 5 MB. */
+const GROUP_BYTES = 3_600_000;
+const RING_BYTES = 800_000;
+const MOST_RINGS = 20;
+const MOST_MEMBERS = 1000;
+const LABEL_CHARACTERS = 120;
+const BINS_PER_DOUBLING = 12;
+
+/** In a script element, only `<` could end the data or open a comment. */
+export function embedded(value: unknown): string {
+  return JSON.stringify(value).replace(/[<\u2028\u2029]/g, unicodeEscape);
+}
+
+function whole(value: number | bigint): string {
+  return value.toLocaleString("en-US");
+}
+
+function binned(histogram: Record<number, number>): PageData["histogram"] {
+  const bins: PageData["histogram"] = [];
+  let [from, to] = [0, 0];
+  for (const [key, edges] of Object.entries(histogram)) {
+    const level = Number(key);
+    if (level === 0) continue;
+    while (to < level) [from, to] = [to + 1, Math.max(to + 1, Math.floor(to * 2 ** (1 / BINS_PER_DOUBLING)))];
+    if (bins.at(-1)?.[0] === from) bins[bins.length - 1][2] += edges;
+    else bins.push([from, to, edges]);
+  }
+  return bins;
+}
+
+/** Lists fewer members until all fit. */
+function trimMembers(shown: Pick<Shown, "sides">[], labelling: Labelling, bytes: number): void {
+  while (labelling.members > 0 && Buffer.byteLength(embedded(shown)) > bytes) {
+    labelling.members = Math.floor(labelling.members * 0.7);
+    for (const side of shown.flatMap(({ sides }) => sides)) side.members.splice(labelling.members);
+  }
+}
+
+function labellingOf(list: EdgeList): Labelling {
+  return {
+    labels: SIDES.map((side) => labelReader(list[side])),
+    members: MOST_MEMBERS,
+    characters: LABEL_CHARACTERS,
+  };
+}
+
+async function showGroups(run: Run, list: EdgeList, hierarchy: Hierarchy): Promise<ShownGroup[]> {
+  const [outlined, labelling] = [outline(run, hierarchy), labellingOf(list)];
+  const portraits: Portrait[] = [];
+  for (const { marks } of hierarchy.sides) marks.fill(-1);
+  for (const { id } of outlined) {
+    run.meter.written(portraits.length / outlined.length);
+    if (portraits.push(await run.team.here(portrait(hierarchy, id, labelling))) % 8 === 0)
+      trimMembers(
+        portraits.map(({ shown }) => shown),
+        labelling,
+        GROUP_BYTES,
+      );
+  }
+  await run.team.here(markOutsideEdges(passOver(run, list.spill), portraits));
+  const groups = portraits.map(({ shown, cells }, at) => ({
+    ...shown,
+    ...outlined[at],
+    cells: cells.toString("latin1"),
+  }));
+  trimMembers(groups, labelling, GROUP_BYTES);
+  return groups;
+}
+
+async function showRings(run: Run, list: EdgeList): Promise<ShownRing[]> {
+  const [store, labelling] = [new MemberStore(run), labellingOf(list)];
+  const rings: ShownRing[] = [];
+  for (const ring of await findRings(run, list, store, MOST_RINGS)) {
+    rings.push({ id: rings.length + 1, ...(await ringPortrait(run, list, store, ring, labelling)) });
+    trimMembers(rings, labelling, RING_BYTES);
+  }
+  return rings;
+}
+
+function sourceOf(
+  { inputs }: Ingested,
+  { columns, where = [], header, trim, ...options }: PageOptions,
+): string {
+  const named =
+    inputs.length <= 3 && inputs.every(({ file }) => file !== "input" && file !== "standard input");
+  const valued = (["entry", "from", "delimiter", "encoding", "comment", "split"] as const).map((flag) => [
+    flag,
+    options[flag],
+  ]);
+  const flags = [["columns", columns?.join()], ...[where].flat().map((test) => ["where", test]), ...valued];
+  return [
+    ...(named ? inputs.map(({ file }) => shellWord(basename(file))) : ["FILE"]),
+    ...flags.flatMap(([flag, value]) => (value === undefined ? [] : `--${flag} ${shellWord(value)}`)),
+    ...(header === undefined ? [] : [header ? "--header" : "--no-header"]),
+    ...(trim === false ? ["--no-trim"] : []),
+  ].join(" ");
+}
+
+/** Frees the hierarchy, whose room the search for rings then takes. */
+export async function pageData(
+  run: Run,
+  ingested: Ingested,
+  hierarchy: Hierarchy,
+  headline: Headline,
+  options: PageOptions,
+): Promise<PageData> {
+  const { list, inputs } = ingested;
+  const { minK = 0 } = options;
+  const groups = await showGroups(run, list, hierarchy);
+  freeHierarchy(run, hierarchy);
+  const rings = options.rings === false ? undefined : await showRings(run, list);
+  run.meter.enter("write");
+
+  const sides = [...groups, ...(rings ?? [])].flatMap((shown) => shown.sides);
+  const leftOut = [
+    minK > 0 && `Groups and edges with a bitruss number below ${whole(minK)}, as asked.`,
+    rings?.length === MOST_RINGS && `Any rings after the first ${MOST_RINGS}.`,
+    groups.length < hierarchy.count &&
+      `${whole(hierarchy.count - groups.length)} of the ${whole(hierarchy.count)} groups. Shown are the densest innermost ` +
+        "groups, the largest outermost ones, and steps along the chains between them.",
+    sides.some((side) => side.size > side.members.length) &&
+      "Members past the first of a long list, which says how many it has.",
+    sides.some((side) => side.size >= side.bins.length) &&
+      "Single edges of large groups and rings: there a cell of the matrix stands for many vertices.",
+    sides.some((side) => side.members.some(({ label }) => label.endsWith("…"))) &&
+      `The ends of labels longer than ${LABEL_CHARACTERS} characters.`,
+  ];
+  const sideNames = SIDES.map((side, at) => {
+    const name = inputs[0].columns?.[at];
+    return typeof name === "string" && name !== "uv"[at] ? name.slice(0, 40) : side;
+  });
+  const figures: [string, number | bigint | string | undefined][] = [
+    ["edges", headline.edges],
+    [`${sideNames[0]} vertices`, headline.upper],
+    [`${sideNames[1]} vertices`, headline.lower],
+    ["butterflies", headline.butterflies],
+    [
+      "highest bitruss number",
+      minK > 1 && headline.maxBitruss === 0 ? `below ${whole(minK)}` : headline.maxBitruss,
+    ],
+    ["rings", rings?.length === MOST_RINGS ? `${MOST_RINGS}+` : rings?.length],
+    ["groups", hierarchy.count],
+  ];
+  return {
+    title: (options.title ?? inputs.map(({ file }) => basename(file)).join(", ")).slice(0, 200),
+    figures: figures.flatMap(([label, value]) =>
+      value === undefined ? [] : { label, value: typeof value === "string" ? value : whole(value) },
+    ),
+    sideNames,
+    histogram: binned(headline.histogram),
+    edgesAtZero: headline.histogram[0] ?? 0,
+    maxBitruss: headline.maxBitruss,
+    minK,
+    rings,
+    groups,
+    groupCount: hierarchy.count,
+    leftOut: leftOut.filter((line) => typeof line === "string"),
+    source: sourceOf(ingested, options),
+  };
+}
