@@ -1,5 +1,6 @@
 // Installs the package as a user would, outside the checkout, from the tarball and from the committed repository.
-// Each copy must run its main job on a gzipped pipe with threads, and serve a small TypeScript program.
+// Each copy must run its main job on a gzipped pipe with threads, and serve a small TypeScript program, also one that
+// is bundled in the way that the manual gives.
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -26,10 +27,31 @@ const wrong = () => decompose(pairs, { order: "random" });
 console.log(last?.bitruss, summary.threads, groups, html.includes("icicle"), error instanceof BitrussError && error.code, typeof wrong);
 `;
 
+const BUNDLED = `
+import { decompose } from "bitruss-stream";
+
+decompose("graph.zip", { threads: 2 })
+  .summary()
+  .then(({ maxBitruss, threads }) => console.log(\`\${maxBitruss} \${threads}\`));
+`;
+
 const checkout = process.cwd();
 const root = mkdtempSync(join(tmpdir(), "bitruss-package-"));
 const run = (command, cwd, input) =>
   execSync(command, { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28, stdio: ["pipe", "pipe", "inherit"] });
+
+async function checkBundles(project, rows) {
+  // It needs the build, which packing has made.
+  const { zip } = await import("../test/support/containers.js");
+  const [line] = /^esbuild .*/m.exec(readFileSync("docs/library.md", "utf8"));
+  run("npm install --silent --ignore-scripts esbuild@0.28", project);
+  writeFileSync(join(project, "app.js"), BUNDLED);
+  writeFileSync(join(project, "graph.zip"), zip({ "graph.tsv": rows }));
+  for (const [format, file] of Object.entries({ esm: "bundle.mjs", cjs: "bundle.cjs" })) {
+    run(`npx --no -- ${line} --format=${format} --outfile=${file} --log-level=warning`, project);
+    assert.equal(run(`node ${file}`, project), "199999 2\n");
+  }
+}
 
 try {
   run(`npm pack --silent --pack-destination "${root}"`, checkout);
@@ -47,9 +69,9 @@ try {
     );
     assert.deepEqual(shipped.sort(), ["LICENSE", "README.md", "dist", "package.json"]);
     // Without the compiled loops everything would still work, only slower.
-    assert.ok(
-      WebAssembly.validate(readFileSync(join(project, "node_modules/bitruss-stream/dist/loops.wasm"))),
-    );
+    const dist = join(project, "node_modules/bitruss-stream/dist");
+    assert.ok(WebAssembly.validate(readFileSync(join(dist, "loops.wasm"))));
+    assert.ok(readdirSync(dist).includes("loops64.wasm"));
 
     const output = run(
       "npx --no bitruss-stream -- -q --threads 2 --summary run.json",
@@ -69,6 +91,7 @@ try {
         .replace(/\p{Cc}\[\d+m/gu, ""),
       "199999 2 1 true IO function",
     );
+    if (from === tarball) await checkBundles(project, rows);
     console.log(`Installed from the ${name}, the command and the library work.`);
   }
 } finally {

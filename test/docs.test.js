@@ -19,6 +19,7 @@ import { COMMAND, ROOT, scratchDirectory } from "./support/running.js";
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => join("docs", name)),
@@ -60,10 +61,20 @@ describe.skipIf(process.platform === "win32")("examples", () => {
 });
 
 test.each(PAGES)("the links of %s lead somewhere", (page) => {
-  const targets = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) =>
-    join(ROOT, dirname(page), match[1]),
+  const anchorsOf = (path) =>
+    [...textOf(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const broken = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(
+    ([, file, anchor]) => {
+      const path = file ? join(dirname(page), file) : page;
+      return !existsSync(join(ROOT, path)) || (anchor && !anchorsOf(path).includes(anchor));
+    },
   );
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 test("the manual names every flag", () => {
