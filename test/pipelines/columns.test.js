@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { tableFromArrays, tableToIPC, timeSecond } from "@uwdata/flechette";
 import fc from "fast-check";
 import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { parquetWriteBuffer } from "hyparquet-writer";
@@ -180,6 +181,13 @@ test("GraphML keeps the sides apart, and reads back as a finished decomposition"
   expect(String(xml).match(/<node /g)).toHaveLength(8);
   expect(await all(decompose(xml))).toEqual(await all(decompose(pairs)));
   expect(await communities(xml).summary()).not.toHaveProperty("iterations");
+});
+
+test("Arrow's time of day stays one in Parquet", async () => {
+  const input = tableToIPC(tableFromArrays({ u: [1], v: [2], at: [61] }, { types: { at: timeSecond() } }));
+  const file = arrayBuffer(await bytesOf(decompose(input, { keep: "all", to: "parquet" })));
+  expect(parquetMetadata(file).schema[3].logical_type).toMatchObject({ type: "TIME", unit: "MILLIS" });
+  expect(await parquetReadObjects({ file })).toMatchObject([{ at: 61_000 }]);
 });
 
 test("arrays() can be the next call's input", async () => {

@@ -39,6 +39,8 @@ const DICTIONARY_GROWTH = 8;
 const STRETCH_ROWS = 4096;
 const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 const DAY_MS = 86_400_000;
+/** By Arrow's time unit. Parquet has no seconds. */
+const UNITS = ["MILLIS", "MILLIS", "MICROS", "NANOS"] as const;
 
 /** The Parquet type, and the way from what the library gives to what Parquet would store. */
 function twinOf(type: DataType): [SchemaElement, ((value: never) => Stored)?] {
@@ -73,8 +75,14 @@ function twinOf(type: DataType): [SchemaElement, ((value: never) => Stored)?] {
       ];
     case Type.Date:
       return [{ name, type: "INT32", converted_type: "DATE" }, (ms: number) => Math.floor(ms / DAY_MS)];
+    case Type.Time: {
+      const unit = UNITS[type.unit];
+      const logical_type = { type: "TIME", unit, isAdjustedToUTC: false } as const;
+      const element = { name, type: unit === "MILLIS" ? "INT32" : "INT64", logical_type } as const;
+      return type.unit === TimeUnit.SECOND ? [element, (seconds: number) => 1000 * seconds] : [element];
+    }
     case Type.Timestamp: {
-      const unit = (["MILLIS", "MILLIS", "MICROS", "NANOS"] as const)[type.unit];
+      const unit = UNITS[type.unit];
       const scale = type.unit === TimeUnit.SECOND ? 1000n : 1n;
       return [
         {
