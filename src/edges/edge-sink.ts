@@ -91,10 +91,8 @@ export class EdgeSink {
     const expected = this.writer.spill.rows / (this.shareRead?.() ?? 1);
     this.writer.expect(expected);
     this.run.team.hire(expected);
-    const { memory } = this.run;
-    if (memory.isAtHome(this.batch) || memory.wasms.length < 2) return;
-    memory.free(this.batch);
-    this.batch = memory.ints(this.batch.length);
+    if (this.upper.liesApartFrom(rows) || this.lower.liesApartFrom(rows))
+      this.batch = this.run.memory.movedHome(this.batch);
   }
 
   async finish(): Promise<EdgeList> {

@@ -10,7 +10,8 @@
 import { BitrussError } from "../errors.js";
 import { SCRATCH_BYTES, type WasmInstance } from "../wasm/instance.js";
 import { release, reserve, reserveWasm } from "./buffers.js";
-import { type End, type Extent, Holes, sizeOf } from "./holes.js";
+import type { End } from "./holes.js";
+import { type Extent, Holes, sizeOf } from "./holes.js";
 import { formatSize, MIB } from "./sizes.js";
 
 interface Block extends Extent {
@@ -114,9 +115,20 @@ export class Memory {
     return Math.max(this.first?.largest ?? 0, inSecond, inThird);
   }
 
-  /** Whether an array lies where new ones will, so that a loop over both runs compiled. */
-  isAtHome({ buffer }: ArrayBufferView): boolean {
-    return buffer === (this.home === "first" ? this.first : (this.second ?? this.first))?.buffer;
+  /** The array, or in its place a copy that lies where new ones will, so that a loop over both runs compiled. */
+  movedHome(view: Int32Array): Int32Array {
+    const home = this.home === "first" ? this.first : this.second;
+    if (
+      this.wasms.length < 2 ||
+      !home ||
+      view.buffer === home.buffer ||
+      home.largest < aligned(view.byteLength)
+    )
+      return view;
+    const copy = this.ints(view.length);
+    copy.set(view);
+    this.free(view);
+    return copy;
   }
 
   /** How many of `wanted` threads can each have `bytes` of their own; at least one. */

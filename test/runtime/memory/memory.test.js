@@ -106,3 +106,19 @@ test("sizes are read and written in powers of 1024", () => {
   expect([MIB + 1, 5 * 2 ** 30].map(formatSize)).toEqual(["2M", "5G"]);
   for (const bad of ["", "0", "-1G", "lots", "1X"]) expect(() => parseSize(bad)).toThrow(/--memory/);
 });
+
+test("an array moves to the second buffer with its values, once new arrays go there", () => {
+  const memory = new Memory(2 ** 28, (cap) => cap, { threads: 1, bytes: 2 ** 26, wideBytes: 2 ** 29 });
+  const early = memory.ints(3).fill(7);
+  expect(memory.movedHome(early)).toBe(early);
+  const late = memory.ints(2 ** 22);
+  const moved = memory.movedHome(early);
+  expect([early.buffer === late.buffer, moved.buffer === late.buffer, ...moved]).toEqual([
+    false,
+    true,
+    7,
+    7,
+    7,
+  ]);
+  memory.close();
+});
