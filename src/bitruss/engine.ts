@@ -1,7 +1,8 @@
 // The default engine: BiT-PC within a budget.
 //
 // `bounds` holds an upper bound for every edge, at first its support. Counting passes tighten them. Then each
-// iteration, densest first, takes the candidate subgraph at some ε and peels it from level ε − 1.
+// iteration, densest first, takes the candidate subgraph at some ε and peels it from level ε − 1. If the passes come to
+// a candidate that a table peels faster than indexes would, the table takes all its levels, and the iterations the rest.
 // Invariant: a bound of at least `closedFrom` is, or is about to be, the edge's bitruss number, and every other
 // edge's number is below `closedFrom`. So `bounds` and that one level are the whole state.
 
@@ -11,13 +12,14 @@ import { candidateBytes, select } from "../graph/candidate/candidate.js";
 import type { GraphSize } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import { iteration } from "./iteration.js";
-import { densePeel } from "./peel/dense/method.js";
 import { directPeel, directPeelBytes } from "./peel/direct/direct-peel.js";
 import { lazyPeel } from "./peel/lazy/method.js";
-import type { Context, PeelMethod } from "./peel/method.js";
+import type { Context } from "./peel/method.js";
 import { Peels } from "./peel/peels.js";
 import { Planner } from "./plan/planner.js";
 import type { Problem } from "./problem.js";
+import { type TablePlan, tableChooser } from "./table/choose.js";
+import { startTables } from "./table/ranges.js";
 
 /** Of the 4 bytes an edge that lent bounds save, this many are asked for all the same, so that indexes have room. */
 const INDEX_BYTES_PER_EDGE = 2;
@@ -31,14 +33,23 @@ export function engineBytes(graph: GraphSize, onDisk: boolean): number {
   return candidateBytes(graph) + Math.max(countingBytes(graph, onDisk), peeling);
 }
 
-/** Drops the weakest edges and counts again, until what is left makes one iteration. Returns `closedFrom`. */
-async function bound({ run, problem, planner }: Context): Promise<number> {
+interface Bounded {
+  closedFrom: number;
+  table?: TablePlan;
+}
+
+/** Drops the weakest edges and counts again, until what is left makes one iteration, or a table. */
+async function bound(context: Context): Promise<Bounded> {
+  const { run, problem, planner } = context;
   const { graph, bounds, lowest, whole } = problem;
   run.meter.enter("bound");
+  const chooseTable = tableChooser(context);
   let last = whole;
   while (last.minSupport < last.maxBound) {
     const epsilon = planner.nextBound(lowest);
-    if (epsilon === undefined || epsilon > last.maxBound) return last.maxBound + 1;
+    const final = epsilon === undefined || epsilon > last.maxBound;
+    const table = await chooseTable(final);
+    if (final || table) return { closedFrom: last.maxBound + 1, table };
     const selection = await select(run, graph, bounds, epsilon);
     run.meter.epsilon = epsilon;
     // Each pass costs, and drops, a share of the wedges that are left.
@@ -48,46 +59,55 @@ async function bound({ run, problem, planner }: Context): Promise<number> {
   }
   // Every edge of the last candidate has as many butterflies as any bound allows, so that is their number.
   // If they all fell short of ε, though, edges outside it share their bound.
-  return last.maxBound >= last.epsilon ? last.maxBound : last.maxBound + 1;
+  return { closedFrom: last.maxBound >= last.epsilon ? last.maxBound : last.maxBound + 1 };
 }
 
-/** Bounds and iterations only serve to keep indexes small. Returns whether `method`, which needs none, has done it all. */
-async function peelAtOnce({ run, problem, planner }: Context, method: PeelMethod): Promise<boolean> {
-  const { graph, bounds, lowest, whole, settledFrom } = problem;
-  // With a higher lowest level, the bounding passes drop most edges for much less.
-  if (
-    lowest > Math.max(2, whole.minSupport) ||
-    settledFrom !== undefined ||
-    whole.minSupport >= whole.maxBound
-  )
-    return false;
-  const selection = await select(run, graph, bounds, lowest);
-  if (selection.edges === 0 || (await method.cost({ selection })) >= planner.expectedBytes(selection.edges))
-    return false;
-  run.meter.enter("peel");
-  await method.peel({ selection });
-  problem.effort.iterations++;
-  return true;
-}
-
-export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator<number> {
-  const { graph, bounds, lowest, whole } = problem;
-  run.team.hire(ROWS_PER_WEDGE * whole.bloomWedges);
-  const peels = new Peels();
-  const context = { run, problem, peels, planner: new Planner(run, graph, bounds, whole) };
-  const dense = densePeel(context);
-  if (await peelAtOnce(context, dense)) return yield lowest;
-  const methods = [lazyPeel(context), dense, directPeel(context)];
-  let settledFrom = problem.settledFrom ?? (await bound(context));
-  let frontier = { closedFrom: settledFrom, reached: 0 };
-  yield settledFrom;
-  run.meter.enter("peel");
-  while (settledFrom > lowest) {
-    if (frontier.closedFrom > lowest) frontier = await iteration(context, methods, frontier);
+/** The iterations from `closedFrom` down to the lowest level. Yields each level from which the numbers become final. */
+async function* iterate(context: Context, closedFrom: number): AsyncGenerator<number> {
+  const { problem, peels } = context;
+  const methods = [lazyPeel(context), directPeel(context)];
+  let frontier = { closedFrom, reached: 0 };
+  for (let settledFrom = closedFrom; settledFrom > problem.lowest; ) {
+    if (frontier.closedFrom > problem.lowest) frontier = await iteration(context, methods, frontier);
     else await peels.waitWhile();
     if (peels.settledFrom(frontier.closedFrom) < settledFrom) {
       settledFrom = peels.settledFrom(frontier.closedFrom);
       yield settledFrom;
     }
   }
+}
+
+/** The iterations below a table run beside its peel. If that gives up, iterations take its levels too. */
+async function* iterateBelowTable(
+  context: Context,
+  table: TablePlan,
+  closedFrom: number,
+): AsyncGenerator<number> {
+  const { run, problem, planner } = context;
+  const { epsilon, edges } = table.selection;
+  const { trimmed, finished } = await startTables(context, table, closedFrom - 1);
+  if (!trimmed || run.team.size === 1) await finished;
+  planner.tabledEdges = edges;
+  // No level is yielded before the table's peel has ended.
+  if (trimmed) for await (const level of iterate(context, epsilon)) if (await finished) yield level;
+  if (!(await finished)) {
+    planner.tabledEdges = 0;
+    yield* iterate(
+      { ...context, problem: { ...problem, lowest: trimmed ? epsilon : problem.lowest } },
+      closedFrom,
+    );
+  }
+  yield problem.lowest;
+}
+
+export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator<number> {
+  const { graph, bounds, whole, settledFrom } = problem;
+  run.team.hire(ROWS_PER_WEDGE * whole.bloomWedges);
+  const context = { run, problem, peels: new Peels(), planner: new Planner(run, graph, bounds, whole) };
+  const { closedFrom, table } =
+    settledFrom === undefined ? await bound(context) : { closedFrom: settledFrom };
+  if (table) return yield* iterateBelowTable(context, table, closedFrom);
+  yield closedFrom;
+  run.meter.enter("peel");
+  yield* iterate(context, closedFrom);
 }

@@ -24,6 +24,8 @@ export interface Graph extends GraphSize {
   /** As in `UpLists`. */
   upStart: Int32Array;
   up: Int32Array | ListFile;
+  /** A bit for each rank, set if the vertex is a lower one. */
+  sides: Int32Array;
   /** Vertex boundaries that cut the edges into slices of about equal size, for threads to claim. */
   slices: Int32Array;
 }

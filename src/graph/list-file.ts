@@ -38,7 +38,7 @@ export function borrowLists({ upStart, up, slices }: Graph, slice: number, part:
   return { upStart, up: buffer, offset };
 }
 
-export function freeLists({ memory, scratch }: Run, { upStart, up }: Graph): void {
-  memory.free(upStart, ...(up instanceof Int32Array ? [up] : up.buffers));
+export function freeLists({ memory, scratch }: Run, { upStart, up, sides }: Graph): void {
+  memory.free(upStart, sides, ...(up instanceof Int32Array ? [up] : up.buffers));
   if (!(up instanceof Int32Array)) scratch.discard(up.file);
 }

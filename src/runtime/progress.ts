@@ -40,6 +40,7 @@ export class Meter {
   private entered = this.began;
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
+  private laggard?: () => number;
   private share = 0;
   private readonly timer: NodeJS.Timeout;
   private readonly earlierPeak = systemPeak();
@@ -63,6 +64,14 @@ export class Meter {
   /** The work that follows takes the phase from share `from` to share `to`; `done` says how far it is. */
   track(from: number, to: number, done: () => number = () => 0): void {
     this.gauge = () => from + (to - from) * done();
+  }
+
+  /** Until `ended`, the phase is no further than this work, which runs beside what is tracked. */
+  waitFor(done: () => number, ended: Promise<unknown>): void {
+    this.laggard = done;
+    void ended.then(() => {
+      this.laggard = undefined;
+    });
   }
 
   /** Rows may be written during the peel, whose share they then leave alone. */
@@ -110,7 +119,7 @@ export class Meter {
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
     const time = performance.now();
-    this.share = Math.min(1, Math.max(this.share, this.gauge?.() || 0));
+    this.share = Math.max(this.share, Math.min(1, this.gauge?.() || 0, this.laggard?.() ?? 1));
     const { phase, epsilon, rows, share } = this;
     this.listener({
       phase,

@@ -36,8 +36,11 @@ export interface Tuning {
   iterationBytes: number;
   /** Most bytes of one index, whatever the budget. */
   indexBytes: number;
-  /** What the cost of peeling by a table of pairs is multiplied by. */
-  denseCost: number;
+  /** What the cost of peeling by a table is multiplied by, and the most bytes of the tables, whatever the budget. */
+  tableCost: number;
+  tableBytes: number;
+  /** The peel of a table gives up after this many times what indexes would cost. */
+  tablePatience: number;
   /** Counting passes' worth of work after which the index-free peel gives up and halves its range. */
   directPasses: number;
   /** Rows, or wedges in tens, from which worker threads repay their start. */
@@ -67,7 +70,9 @@ export const DEFAULT_TUNING: Tuning = {
   hotShare: 1 / 8,
   iterationBytes: 192 * 2 ** 20,
   indexBytes: Number.POSITIVE_INFINITY,
-  denseCost: 1,
+  tableCost: 1,
+  tableBytes: Number.POSITIVE_INFINITY,
+  tablePatience: 1,
   directPasses: 64,
   threadWork: 300_000,
   wasmBytes: 2 ** 32,

@@ -185,14 +185,6 @@ test.each([1, 3])(
   },
 );
 
-test("the table of pairs gives them too, for the whole graph and for single iterations", async () => {
-  for (const minK of [0, 20]) {
-    const results = decompose(skewed, tuned({ denseCost: 0, iterationBytes: 1 }, { minK, threads: 2 }));
-    expect((await bytesOf(results)).equals(await bytesOf(decompose(skewed, { minK })))).toBe(true);
-    expect(await results.summary()).toMatchObject({ peakIndexBytes: 0 });
-  }
-});
-
 test("the work of the peel without an index does not grow with a hub's degree", async () => {
   const [length, hub] = [60_000, 70_000];
   const band = Array.from({ length }, (_, u) => [

@@ -87,7 +87,9 @@ export const tunings = fc.record({
   // Loops run as JavaScript, or compiled for either kind of memory, or some in each way.
   wideBytes: fc.constantFrom(0, 2 ** 34, 2 ** 34),
   wasmBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
-  denseCost: fc.constantFrom(0, 0.1, 1e9, 1e9, 1e9),
+  tableCost: fc.constantFrom(0, 0.1, 1e9, 1e9, 1e9),
+  tableBytes: fc.constantFrom(8000, 1e9),
+  tablePatience: fc.constantFrom(0.02, 0.2, 1e9, 1e9),
   directPasses: fc.constantFrom(0, 3, 64),
 });
 
@@ -96,7 +98,7 @@ export function tuned(tuning, options = {}) {
     threads: 1,
     memory: "1G",
     ...options,
-    [TUNING]: { threadWork: 0, hubTableEdges: 0, denseCost: 1e9, ...tuning },
+    [TUNING]: { threadWork: 0, hubTableEdges: 0, tableCost: 1e9, ...tuning },
   };
 }
 

@@ -14,7 +14,7 @@ export class Peels {
     return this.pending.filter((peel) => !peel.finished).length;
   }
 
-  add(top: number, work: Promise<void>): void {
+  add(top: number, work: Promise<unknown>): void {
     const done = work.then(() => {
       peel.finished = true;
     });

@@ -70,7 +70,9 @@ export class Planner {
   /** About how many edges the last candidate will have. */
   private wantedEdges: number;
   private readonly budget: number;
-  private readonly workload: Workload;
+  readonly workload: Workload;
+  /** The densest edges, which a table has taken. */
+  tabledEdges = 0;
   /** The sampled edges that the latest pass counted. */
   private sampled: number;
 
@@ -125,6 +127,17 @@ export class Planner {
     if (pass.edges === 0) return;
     this.workload.passes.push(pass);
     this.bytesPerEdge = indexBytes(pass) / pass.edges;
+  }
+
+  /** The level below which lies about this share of the edges that reach `from`. */
+  threshold(from: number, share: number): number {
+    const sample = this.sample(from);
+    return (sample[Math.floor((1 - share) * sample.length)] ?? from) + 1;
+  }
+
+  /** Of indexes for all the edges that may reach a level. */
+  effortFrom(level: number): number {
+    return this.workload.effortAt(this.sample(level).length * this.edgesPerSample);
   }
 
   /** The ε of the next iteration: at least `lowest`, and below `closedFrom`. */
@@ -186,8 +199,9 @@ export class Planner {
 
   /** For progress: the shares of the peel's time that are gone before and after an iteration. */
   advance({ edges, openEdges }: Selection): [number, number] {
-    const all = this.timeUpTo(this.wantedEdges);
-    return [this.timeUpTo(edges - openEdges) / all, this.timeUpTo(edges) / all];
+    const [none, all] = [this.timeUpTo(this.tabledEdges), this.timeUpTo(this.wantedEdges)];
+    const shareAt = (done: number): number => (this.timeUpTo(done) - none) / (all - none);
+    return [shareAt(edges - openEdges), shareAt(edges)];
   }
 
   /**

@@ -16,7 +16,7 @@ import type { Graph, GraphSize } from "../graph.js";
 import { moveToDisk, openListFile } from "../list-file.js";
 import { lowerBound, type UpLists } from "../up-lists.js";
 import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
-import { type Ranking, rankVertices } from "./degrees.js";
+import { markSides, type Ranking, rankVertices } from "./degrees.js";
 
 /** With this many times the least that it needs, a job is faster in a 32-bit memory than with any room in a wide one. */
 const ROOMY = 1.6;
@@ -150,6 +150,7 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);
   const upStart = memory.ints(vertices + 1, "high");
+  const sides = await team.here(markSides(run, ranking));
   const parts = memory.threadsWithin(team.size, 4 * vertices, 0.25);
   const jobs = Array.from({ length: parts }, (_, part) => ({
     ...pass,
@@ -200,6 +201,6 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   if (repeats) await locate(repeats, {});
   memory.free(ranking.rank);
   if (listFile) await team.here(moveToDisk(memory, up, listFile));
-  const graph = { ...size, upStart, up: listFile ?? up, slices };
+  const graph = { ...size, upStart, up: listFile ?? up, sides, slices };
   return { graph, bounds, contradiction };
 }

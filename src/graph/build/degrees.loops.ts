@@ -59,3 +59,9 @@ export function rankRows(
     ranked[at + Row.Lower] = b + excess;
   }
 }
+
+/** Sets the bits of the ranks of some vertices. */
+export function markRanks(rank: Int32Array, bits: Int32Array, from: number, to: number): void {
+  for (let vertex = from; vertex < to; vertex++)
+    if (rank[vertex] >= 0) bits[rank[vertex] >> 5] |= 1 << rank[vertex];
+}

@@ -7,7 +7,7 @@ import { type Pass, passOver, scanRows } from "../../edges/spill.js";
 import type { Run } from "../../runtime/run.js";
 import { clear, defineTask, inRanges, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
-import { greatest, placeDegrees, type Ranks, takeRanks, tallyValues } from "./degrees.loops.js";
+import { greatest, markRanks, placeDegrees, type Ranks, takeRanks, tallyValues } from "./degrees.loops.js";
 
 export interface Ranking extends Ranks {
   /** Vertices that have a rank. */
@@ -15,7 +15,7 @@ export interface Ranking extends Ranks {
   maxDegree: number;
 }
 
-const loops = compiled({ tallyValues, greatest, placeDegrees, takeRanks });
+const loops = compiled({ tallyValues, greatest, placeDegrees, takeRanks, markRanks });
 
 export function* greatestOf(values: Int32Array): Steps<number> {
   let most = 0;
@@ -63,4 +63,11 @@ export async function rankVertices(run: Run, list: EdgeList): Promise<Ranking> {
   const vertices = await team.here(rankByDegree(rank, next));
   memory.free(next);
   return { rank, upperCount, vertices, maxDegree };
+}
+
+/** See `Graph.sides`. */
+export function* markSides({ memory }: Run, { rank, upperCount, vertices }: Ranking): Steps<Int32Array> {
+  const sides = memory.zeros((vertices >> 5) + 1, "high");
+  yield* inRanges(upperCount, rank.length, (from, to) => loops.markRanks(rank, sides, from, to));
+  return sides;
 }

@@ -53,7 +53,7 @@ const SOME_LOOPS = [
 
 test("no loop reads or writes outside its arrays", async () => {
   Object.assign(mode, { guarded: true, calls: new Set() });
-  await property(40, graphs, tunings, fc.boolean(), async (pairs, tuning, sorted) => {
+  await property(60, graphs, tunings, fc.boolean(), async (pairs, tuning, sorted) => {
     const rows = sorted ? pairs.toSorted((a, b) => a[0] - b[0]) : pairs;
     const options = tuned(tuning, { support: true });
     const text = await bytesOf(decompose(Buffer.from(edgeList(rows)), options));

@@ -1,0 +1,132 @@
+// Measures a candidate's two sides, and lays it out as a table.
+
+import { type Selection, sliceOf } from "../../graph/candidate/candidate.js";
+import type { Slice } from "../../graph/candidate/candidate.loops.js";
+import { borrowLists } from "../../graph/list-file.js";
+import type { SliceLists } from "../../graph/up-lists.js";
+import type { Run } from "../../runtime/run.js";
+import {
+  claimChunks,
+  clear,
+  defineTask,
+  inRanges,
+  type Share,
+  type Steps,
+} from "../../runtime/threads/task.js";
+import { compiled } from "../../runtime/wasm/compiled.js";
+import type { Side, Vertices } from "./build-table.loops.js";
+import { fillColumn, measureSide, placeEdges, placeVertices, tallyDegrees } from "./build-table.loops.js";
+import { Block, Slot, type Table } from "./table.js";
+
+export interface TableShape {
+  edges: number;
+  /** The columns are the side with fewer vertices. */
+  columnSide: number;
+  columns: Side;
+  rows: Side;
+}
+
+const loops = compiled({ tallyDegrees, measureSide, placeVertices, placeEdges, fillColumn });
+
+function* inSlices(selection: Selection, work: (lists: SliceLists, slice: Slice) => void): Steps<void> {
+  for (let at = 0; at + 1 < selection.graph.slices.length; at++) {
+    const slice = sliceOf(selection, at);
+    if (slice.from < slice.to) work(borrowLists(selection.graph, at, 0), slice);
+    yield;
+  }
+}
+
+function* measure(selection: Selection, vertices: Vertices): Steps<TableShape> {
+  const { places } = vertices;
+  yield* clear(places);
+  yield* inSlices(selection, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
+  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0 }));
+  for (const [side, totals] of sides.entries())
+    yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
+  const columnSide = Number(sides[1].vertices < sides[0].vertices);
+  return { edges: selection.edges, columnSide, columns: sides[columnSide], rows: sides[1 - columnSide] };
+}
+
+function verticesOf({ memory }: Run, { graph }: Selection): Vertices {
+  return { sides: graph.sides, places: memory.ints(graph.vertices, "high"), columns: 0, words: 0 };
+}
+
+export async function measureTable(run: Run, selection: Selection): Promise<TableShape> {
+  const vertices = verticesOf(run, selection);
+  const shape = await run.team.here(measure(selection, vertices));
+  run.memory.free(vertices.places);
+  return shape;
+}
+
+/** The least, in `lengthsOf`. */
+export const TABLE_BYTES_PER_EDGE = 28;
+
+function lengthsOf({ edges, columns, rows }: TableShape): Record<Exclude<keyof Table, "width">, number> {
+  const width = columns.vertices;
+  const words = edges + rows.vertices;
+  const blocks = Math.ceil(edges / Block.Slots) + width;
+  const slots = Block.Slots * blocks;
+  return {
+    shared: width * width,
+    entries: words,
+    slotOf: words,
+    reserve: words,
+    firstBlock: width + 1,
+    clock: width,
+    alarm: slots,
+    blockAlarm: blocks,
+    columnAlarm: width,
+    slots: Slot.Words * slots,
+    origin: slots,
+    living: width,
+  };
+}
+
+/** Each array begins a cache line. */
+const padded = (words: number): number => Block.Slots * Math.ceil(words / Block.Slots);
+
+export function tableBytes(shape: TableShape): number {
+  return 4 * Object.values(lengthsOf(shape)).reduce((words, length) => words + padded(length), 0);
+}
+
+const fillColumns = defineTask(
+  import.meta.url,
+  function fillColumns(job: Share & { table: Table; level: number }): Steps<void> {
+    return claimChunks(job, (column) => loops.fillColumn(job.table, column, job.level));
+  },
+);
+
+export interface BuiltTable {
+  table: Table;
+  shape: TableShape;
+  /** It holds the table's arrays, and is for the caller to free. */
+  block: Int32Array;
+}
+
+/** Takes 4 bytes more for each of the graph's vertices while it works. */
+export async function buildTable(run: Run, selection: Selection): Promise<BuiltTable> {
+  const { memory, team } = run;
+  const vertices = verticesOf(run, selection);
+  const { places } = vertices;
+  const shape = await team.here(measure(selection, vertices));
+  const block = memory.ints(tableBytes(shape) / 4);
+  let taken = 0;
+  const arrays = Object.entries(lengthsOf(shape)).map(([name, length]) => {
+    const array = block.subarray(taken, taken + length);
+    taken += padded(length);
+    return [name, array];
+  });
+  const table: Table = { width: shape.columns.vertices, ...Object.fromEntries(arrays) };
+  table.firstBlock[0] = 0;
+  await team.here(
+    inRanges(0, places.length, (from, to) =>
+      loops.placeVertices(vertices, shape.columnSide, table, from, to),
+    ),
+  );
+  await team.here(
+    inSlices(selection, (lists, slice) => loops.placeEdges(lists, selection, slice, places, table)),
+  );
+  memory.free(places);
+  await team.spread(fillColumns, { table, level: selection.epsilon - 1 }, table.width);
+  return { table, shape, block };
+}

@@ -1,0 +1,73 @@
+// Whether the candidate that the bounding passes have come to is best peeled by a table, whole.
+
+import { type Selection, select } from "../../graph/candidate/candidate.js";
+import { MAX_INDEX_BYTES } from "../../runtime/limits.js";
+import type { Run } from "../../runtime/run.js";
+import type { Context } from "../peel/method.js";
+import { effortOf } from "../plan/workload.js";
+import { measureTable, TABLE_BYTES_PER_EDGE, type TableShape, tableBytes } from "./build-table.js";
+import { pathsPerButterfly, tableEffort } from "./cost.js";
+
+export interface TablePlan {
+  selection: Selection;
+  shape: TableShape;
+  /** Of the table, and of the indexes that it stands for. */
+  effort: number;
+  indexEffort: number;
+}
+
+/** A table is taken if it costs at most this share of the indexes. */
+const CLEAR_GAIN = 0.8;
+/** It takes at least about this much for each edge. */
+const LEAST_EFFORT_PER_EDGE = 300;
+/** After one that costs this many times the indexes, no other is measured until half the edges are dropped. */
+const HOPELESS = 2;
+/** Another pass is worth more than a table while it would drop this share of the edges. */
+const LOOSE_SHARE = 1 / 6;
+/** The share of the weakest edges that is weighed for leaving them to an index. */
+const WEAKEST_SHARE = 1 / 8;
+
+/** For a table, beside what building it takes. */
+export function tableRoom({ memory, tuning }: Run, { graph }: Selection): number {
+  return Math.min(
+    Math.min(memory.available, memory.largest) - 4 * graph.vertices - 1024,
+    tuning.tableBytes,
+    MAX_INDEX_BYTES / 2,
+  );
+}
+
+/** Returns a function to ask after each pass. `final` says that no other pass will follow. */
+export function tableChooser({
+  run,
+  problem,
+  planner,
+}: Context): (final: boolean) => Promise<TablePlan | undefined> {
+  const { graph, bounds, lowest } = problem;
+  const { workload } = planner;
+  const { tableCost } = run.tuning;
+  let mostEdges = Number.POSITIVE_INFINITY;
+  return async (final) => {
+    const { last } = workload;
+    if (last.edges > mostEdges || tableCost * LEAST_EFFORT_PER_EDGE * last.edges > effortOf(last))
+      return undefined;
+    const selection = await select(run, graph, bounds, Math.max(lowest, last.epsilon));
+    const { edges, epsilon } = selection;
+    const room = tableRoom(run, selection);
+    const loose = !final && edges < (1 - LOOSE_SHARE) * last.edges;
+    if (edges === 0 || loose || TABLE_BYTES_PER_EDGE * edges > room) return undefined;
+
+    const shape = await measureTable(run, selection);
+    const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
+    const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges)];
+    if (tableCost * effort > HOPELESS * indexEffort) mostEdges = last.edges / 2;
+    if (tableCost * effort > CLEAR_GAIN * indexEffort || tableBytes(shape) > room) return undefined;
+    const plan = { selection, shape, effort, indexEffort };
+    if (final) return plan;
+
+    // The weakest edges often bring most of the columns.
+    const denser = await select(run, graph, bounds, planner.threshold(epsilon, WEAKEST_SHARE));
+    if (denser.edges === 0) return plan;
+    const saved = effort - tableEffort(await measureTable(run, denser), paths);
+    return tableCost * saved > workload.weakEdgeEffort * (edges - denser.edges) ? undefined : plan;
+  };
+}

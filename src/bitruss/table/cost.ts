@@ -1,0 +1,30 @@
+// What peeling a candidate by a table takes, in the planner's unit of effort (see workload.ts).
+
+import { type TableShape, tableBytes } from "./build-table.js";
+
+/**
+ * While the table is in cache: making a support, and each step along its row; filling and emptying the table, for each
+ * pair of edges in a row; and a cell.
+ */
+export const COST = { support: 14, step: 0.24, square: 1, cell: 1 / 2 };
+const CACHED_BYTES = 8 * 2 ** 20;
+/** What all that grows by, each time that the table doubles beyond the cache. */
+const SLOWER_PER_DOUBLING = 1 / 4;
+/** An edge's support is made about this many times for each unit of `pathsPerButterfly`. */
+const SUPPORTS_PER_PATH = 2.3;
+
+/** How much faster a column's clock runs than its edges lose butterflies: 1 in a complete block. */
+export function pathsPerButterfly({ edges, rows, columns }: TableShape, meanSupport: number): number {
+  return Math.max(1, (rows.squares * columns.squares) / (edges * edges * Math.max(1, meanSupport)));
+}
+
+export function tableEffort(shape: TableShape, paths: number): number {
+  const { edges, rows, columns } = shape;
+  // By the time that an edge is looked at, its row has lost half its length.
+  const supports = SUPPORTS_PER_PATH * paths * (COST.support * edges + (COST.step * rows.squares) / 2);
+  const doublings = Math.log2(Math.max(1, tableBytes(shape) / CACHED_BYTES));
+  return (
+    (supports + COST.square * rows.squares + COST.cell * columns.vertices ** 2) *
+    (1 + SLOWER_PER_DOUBLING * doublings)
+  );
+}

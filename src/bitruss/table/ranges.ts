@@ -1,0 +1,101 @@
+// A table's peel is serial. So for several threads its levels are cut into ranges, each with a table of the candidate at
+// its lowest level. They do not wait for each other: each assigns the edges that go within its range.
+
+import { recount } from "../../butterfly/tighten.js";
+import { type Selection, select } from "../../graph/candidate/candidate.js";
+import type { Context } from "../peel/method.js";
+import { type BuiltTable, buildTable, tableBytes } from "./build-table.js";
+import { type TablePlan, tableRoom } from "./choose.js";
+import { COST } from "./cost.js";
+import { peelLevels, TWINS_UNIT } from "./peel.js";
+
+/** The time that a table takes grows about as this power of the share of the edges that it has. */
+const TIME_POWER = 3;
+/** The shares of a range's edges that two passes drop. Those that fall with them make up the rest. */
+const PASS_SHARES = [0.45, 0.7];
+
+/** As many as the threads that the indexes below leave free, unless their passes and tables would cost more than they gain. */
+function rangeCount(
+  { run, problem, planner }: Context,
+  { selection, shape, effort, indexEffort }: TablePlan,
+): number {
+  const { size } = run.team;
+  const below = selection.epsilon > problem.lowest ? planner.effortFrom(problem.lowest) - indexEffort : 0;
+  const free = Math.round((size * effort) / (effort + Math.max(0, below)));
+  const paying = Math.sqrt((size * effort) / (COST.square * shape.rows.squares));
+  return Math.max(1, Math.floor(Math.min(free, paying, tableRoom(run, selection) / tableBytes(shape))));
+}
+
+/** The candidates of the ranges, the lowest first. */
+async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]> {
+  const { run, problem, planner } = context;
+  const { graph, bounds } = problem;
+  const count = rangeCount(context, plan);
+  const all = plan.selection;
+  const levels = [all.epsilon];
+  const edgesAbove = (range: number): number => (1 - range / count) ** (1 / TIME_POWER);
+  for (let range = 1, epsilon = all.epsilon; range < count; range++) {
+    for (const share of PASS_SHARES) {
+      const kept = edgesAbove(range - 1) - share * (edgesAbove(range - 1) - edgesAbove(range));
+      epsilon = Math.max(epsilon, planner.threshold(all.epsilon, 1 - kept));
+      const selection = await select(run, graph, bounds, epsilon);
+      if (selection.edges > 0) await recount(run, selection, [1, 1]);
+    }
+    if (epsilon > levels[levels.length - 1]) levels.push(epsilon);
+  }
+  const selections = await Promise.all(levels.map((epsilon) => select(run, graph, bounds, epsilon)));
+  return selections.filter(({ edges }) => edges > 0);
+}
+
+interface TablePeels {
+  /** Whether the edges that fall short of the plan's ε have been found. */
+  trimmed: boolean;
+  /** Whether all the others have their numbers. A peel gives up if it takes far longer than indexes would. */
+  finished: Promise<boolean>;
+}
+
+/** Returns once the candidate is trimmed. `top` is the greatest bound. */
+export async function startTables(context: Context, plan: TablePlan, top: number): Promise<TablePeels> {
+  const { run, problem, peels } = context;
+  const { memory, team, meter, tuning } = run;
+  const { bounds, effort } = problem;
+  const selections = await cutRanges(context, plan);
+  meter.enter("peel");
+  const tables: BuiltTable[] = [];
+  for (const selection of selections) tables.push(await buildTable(run, selection));
+  effort.peakIndexBytes = tables.reduce((bytes, { block }) => bytes + block.byteLength, 0);
+  effort.iterations += tables.length;
+
+  const gauges = tables.map(() => new Int32Array(new SharedArrayBuffer(4)));
+  const peel = async (range: number, last: number): Promise<boolean> => {
+    const { epsilon } = selections[range];
+    const { finished, updates } = await team.run(peelLevels, {
+      table: tables[range].table,
+      bounds,
+      writtenFrom: range === 0 ? 0 : epsilon,
+      first: epsilon - 1,
+      last,
+      gauge: gauges[range],
+      allowance: tuning.tablePatience * plan.indexEffort,
+    });
+    effort.supportUpdates += updates;
+    return finished;
+  };
+  const trimmed = peel(0, plan.selection.epsilon - 1);
+  const ranges = tables.map(async ({ block }, range) => {
+    const finished =
+      (range > 0 || (await trimmed)) && (await peel(range, (selections[range + 1]?.epsilon ?? top + 1) - 1));
+    memory.free(block);
+    return finished;
+  });
+  for (const range of ranges) peels.add(top, range);
+  const twinsOf = (range: number): number => (tables[range]?.shape.rows.squares ?? 0) / 2;
+  const shareOf = (range: number): number =>
+    (TWINS_UNIT * gauges[range][0]) / Math.max(1, twinsOf(range) - twinsOf(range + 1));
+  meter.track(1, 1);
+  meter.waitFor(() => Math.min(...gauges.map((_, range) => shareOf(range))), Promise.allSettled(ranges));
+  meter.epsilon = plan.selection.epsilon;
+  const finished = Promise.all(ranges).then((all) => all.every(Boolean));
+  finished.catch(() => {});
+  return { trimmed: await trimmed, finished };
+}

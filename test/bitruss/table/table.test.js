@@ -1,0 +1,69 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decompose, generate } from "../../../build/pipelines/index.js";
+import { graphs, grid, property, seeded, tuned, tunings } from "../../support/graphs.js";
+import { decomposeByDefinition } from "../../support/oracle.js";
+import { all, bytesOf } from "../../support/running.js";
+
+const ALWAYS = { tableCost: 0, tablePatience: 1e9, tableBytes: 1e9 };
+
+test("a table's numbers equal the definition, from any level", () =>
+  property(200, graphs, tunings, fc.nat(6), async (pairs, tuning, minK) => {
+    const results = decompose(pairs, tuned({ ...tuning, ...ALWAYS }, { support: true, minK }));
+    expect(await all(results)).toEqual(decomposeByDefinition(pairs).filter((edge) => edge.bitruss >= minK));
+  }));
+
+test("they do in ranges on several threads, beside indexes, and when a peel gives up", () =>
+  property(40, graphs, tunings, fc.constantFrom(2, 4), async (pairs, tuning, threads) => {
+    const results = decompose(pairs, tuned({ ...tuning, tableCost: 0 }, { support: true, threads }));
+    expect(await all(results)).toEqual(decomposeByDefinition(pairs));
+  }));
+
+// Long rows and columns, so that alarms are rounded, reserves run out, and a column has many blocks.
+const ratings = await bytesOf(
+  generate({ edges: 40_000, upper: 1500, lower: 300, lowerSkew: 0.9, to: "tsv" }),
+);
+const reference = await bytesOf(decompose(ratings, { algorithm: "bit-bu++" }));
+
+async function summaryOf(tuning, options) {
+  const results = decompose(ratings, tuned({ ...ALWAYS, ...tuning }, { memory: "2G", ...options }));
+  expect((await bytesOf(results)).equals(reference)).toBe(true);
+  return results.summary();
+}
+
+test("one thread takes one table, and more threads a table each", async () => {
+  expect((await summaryOf({})).iterations).toBe(1);
+  expect((await summaryOf({}, { threads: 4 })).iterations).toBe(4);
+});
+
+test("a table that has room for the densest edges only leaves the others to indexes", async () => {
+  const { peakIndexBytes } = await summaryOf({});
+  const tuning = { tableBytes: peakIndexBytes / 2, indexBytes: peakIndexBytes / 2, iterationBytes: 1 };
+  const without = await summaryOf({ ...tuning, tableCost: 1e9 });
+  for (const threads of [1, 3]) {
+    const { iterations } = await summaryOf(tuning, { threads });
+    expect(iterations).toBeGreaterThan(1);
+    expect(iterations).toBeLessThan(without.iterations);
+  }
+});
+
+test.each([1, 3])(
+  "wherever a table's peel gives up, indexes finish its work, on %i threads",
+  async (threads) => {
+    for (const tableBytes of [1e9, 700_000])
+      for (const tablePatience of [0, 0.003, 0.05]) {
+        const { iterations } = await summaryOf({ tablePatience, tableBytes, iterationBytes: 1 }, { threads });
+        expect(iterations).toBeGreaterThan(threads);
+      }
+  },
+);
+
+test("a dense block is given a table unasked, and a sparse graph is not", async () => {
+  const random = seeded(3);
+  const sparse = await bytesOf(generate({ edges: 30_000, upper: 20_000, lower: 10_000, to: "tsv" }));
+  const bytesWith = async (input, tableCost) =>
+    (await decompose(input, tuned({ tableCost })).summary()).peakIndexBytes;
+  const dense = grid(200, 200, () => random() < 0.5);
+  expect(await bytesWith(dense, 1)).toBeLessThan((await bytesWith(dense, 1e9)) / 4);
+  expect(await bytesWith(sparse, 1)).toBe(await bytesWith(sparse, 1e9));
+});
