@@ -17,7 +17,7 @@ export interface TablePlan {
 }
 
 /** A table is taken if it costs at most this share of the indexes. */
-const CLEAR_GAIN = 0.8;
+const CLEAR_GAIN = 0.9;
 /** It takes at least about this much for each edge. */
 const LEAST_EFFORT_PER_EDGE = 300;
 /** After one that costs this many times the indexes, no other is measured until half the edges are dropped. */

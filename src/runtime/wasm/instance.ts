@@ -1,7 +1,7 @@
 // One thread's instance of the compiled loops, on a WebAssembly memory that the threads of a run share. The memory
 // begins with some scratch space for each thread; the budget has the rest.
 //
-// A memory with 32-bit addresses has at most 4 GiB. A wide one, with 64, has 16 GiB, but V8 checks each access to it.
+// A memory with 32-bit addresses has at most 4 GiB. A wide one, with 64, has 16 GiB.
 
 import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
@@ -73,6 +73,20 @@ function wideMemory(pages: number): WebAssembly.Memory {
 }
 
 /**
+ * Before Node.js 24, V8 tests each address in a wide memory, which costs the loops a sixth of their time. A module keeps
+ * the setting that it was compiled with, so the tests are off for this one alone.
+ */
+function compileLoops(binary: Uint8Array, wide: boolean): WebAssembly.Module {
+  if (!wide || Number.parseInt(process.versions.node, 10) >= 24) return new WebAssembly.Module(binary);
+  setFlagsFromString("--no-wasm-bounds-checks");
+  try {
+    return new WebAssembly.Module(binary);
+  } finally {
+    setFlagsFromString("--wasm-bounds-checks");
+  }
+}
+
+/**
  * Nothing if WebAssembly is switched off, if the system refuses the address space that V8 wants for it, or if a
  * bundler has left the compiled loops behind.
  */
@@ -84,7 +98,7 @@ export function startWasm(bytes: number, wide: boolean): WasmInstance | undefine
     const memory = wide
       ? wideMemory(pages)
       : new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-    const module = modules.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)));
+    const module = modules.get(file) ?? compileLoops(readFileSync(new URL(file, import.meta.url)), wide);
     modules.set(file, module);
     parts = { module, memory, wide };
   } catch {
