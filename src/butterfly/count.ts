@@ -7,7 +7,7 @@ import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import type { GraphSize } from "../graph/graph.js";
 import { listFileOf } from "../graph/list-file.js";
 import type { Run } from "../runtime/run.js";
-import { clear, defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
+import { claimChunks, clear, defineTask, type Share, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
@@ -23,7 +23,7 @@ interface Counted extends WedgeTotals {
 
 const loops = compiled({ sizeHubWedges, sumHubRows, creditHubWedges, countStarts });
 
-/** Rows of the hubs' table that are summed between two yields. */
+/** Rows of the hubs' tables that a thread sums at a time. */
 const HUB_ROWS = 32;
 
 function noWedges(): WedgeTotals {
@@ -38,19 +38,28 @@ const sizeHubPart = defineTask(
   },
 );
 
+const sumHubPart = defineTask(
+  import.meta.url,
+  function* sumHubPart(job: Share & { tables: Int32Array[]; hubs: number }): Steps<WedgeTotals> {
+    const totals = noWedges();
+    yield* claimChunks(job, (chunk) =>
+      loops.sumHubRows(job.tables, chunk * HUB_ROWS, Math.min(job.hubs, (chunk + 1) * HUB_ROWS), totals),
+    );
+    return totals;
+  },
+);
+
 /** Each thread sizes its share of the hubs' blooms in a table of its own; the sums are left in the first. */
 async function sizeHubBlooms(
   { team }: Run,
   candidate: Candidate,
   tables: Int32Array[],
-): Promise<WedgeTotals> {
+): Promise<WedgeTotals[]> {
   const { hubs } = candidate;
-  const totals = noWedges();
-  if (hubs === 0) return totals;
+  if (hubs === 0) return [];
   const parts = tables.length;
   await Promise.all(tables.map((sizes, part) => team.run(sizeHubPart, { candidate, part, parts, sizes })));
-  await team.here(inRanges(1, hubs, (from, to) => loops.sumHubRows(tables, from, to, totals), HUB_ROWS));
-  return totals;
+  return team.spread(sumHubPart, { tables, hubs }, Math.ceil(hubs / HUB_ROWS));
 }
 
 const creditHubPart = defineTask(
@@ -112,12 +121,12 @@ export async function countSupports(
     ),
   );
   const job = { candidate, spaces, supports: supports.arrays };
-  const totals = [ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
+  const totals = [...ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
   memory.free(...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return {
     supports,
     wedges: totals.reduce((sum, part) => sum + part.wedges, 0),
     bloomWedges: totals.reduce((sum, part) => sum + part.bloomWedges, 0),
-    startWedges: Math.max(...totals.map((part) => part.startWedges)),
+    startWedges: Math.max(0, ...totals.map((part) => part.startWedges)),
   };
 }

@@ -1,7 +1,7 @@
 // Connects edges through blooms, not butterfly by butterfly. A wedge's level is the lower bitruss number of its
 // two edges. In the k-bitruss a bloom keeps its wedges of level k or more, and if those are two or more, all their
 // edges are connected. So it is enough to connect each wedge to the bloom's best one, at its own level or that of
-// the second best, whichever is lower. Each thread grows a forest of its own, and these are then merged.
+// the second best, whichever is lower. Each thread grows a forest of its own, and these are then merged in pairs.
 
 import {
   forEachChunk,
@@ -31,6 +31,19 @@ const connectPart = defineTask(import.meta.url, function* connectPart(job: Conne
   yield* forEachChunk(job, (walk) => loops.connectStarts(walk, connecting));
 });
 
+interface MergeJob {
+  forest: Int32Array;
+  other: Int32Array;
+  numbers: Int32Array;
+  edges: number;
+}
+
+const mergePair = defineTask(import.meta.url, function mergePair(job: MergeJob): Steps<void> {
+  return inRanges(0, job.edges, (from, to) =>
+    loops.mergeForest(job.forest, job.numbers, job.other, from, to),
+  );
+});
+
 /** Bytes for each thread. */
 export function connectingBytes(edges: number, ends: number, maxDegree: number): number {
   return 4 * Node.Words * edges + 4 * Best.Words * ends + wedgeSpaceBytes(ends, maxDegree);
@@ -56,10 +69,13 @@ export async function connectBlooms(
     parts,
   );
   meter.track(0.7, 0.7);
-  const [forest, ...others] = forests;
-  for (const other of others) {
-    await team.here(inRanges(0, edges, (from, to) => loops.mergeForest(forest, numbers, other, from, to)));
+  for (let left = parts; left > 1; left -= left >> 1) {
+    const merged = forests.slice(left - (left >> 1), left);
+    await Promise.all(
+      merged.map((other, at) => team.run(mergePair, { forest: forests[at], other, numbers, edges })),
+    );
   }
+  const [forest, ...others] = forests;
   memory.free(...others, ...bests, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return forest;
 }

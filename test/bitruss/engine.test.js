@@ -87,10 +87,10 @@ test("the summary's figures are those of the definition", () =>
 const skewed = await bytesOf(generate({ edges: 30_000, upper: 3000, lower: 400, lowerSkew: 1.1, to: "tsv" }));
 const reference = await bytesOf(decompose(skewed, { algorithm: "bit-bu++" }));
 
-test.each([1, 2, 3, 8])("the bytes on %i threads are those of BiT-BU++", async (threads) => {
+test.each([1, 2, 3, 8, 32])("the bytes on %i threads are those of BiT-BU++", async (threads) => {
   const results = decompose(
     skewed,
-    tuned({ iterationBytes: 1, chunkRows: 500, chunkEdges: 64 }, { threads, memory: "2G" }),
+    tuned({ iterationBytes: 1, chunkRows: 500, chunkEdges: 64 }, { threads, memory: "5G" }),
   );
   expect((await bytesOf(results)).equals(reference)).toBe(true);
   expect(await results.summary()).toMatchObject({ threads });

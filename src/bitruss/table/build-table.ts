@@ -28,33 +28,46 @@ export interface TableShape {
 
 const loops = compiled({ tallyDegrees, measureSide, placeVertices, placeEdges, fillColumn });
 
-function* inSlices(selection: Selection, work: (lists: SliceLists, slice: Slice) => void): Steps<void> {
+/** `part` is as in `borrowLists`. */
+function* inSlices(
+  selection: Selection,
+  part: number,
+  work: (lists: SliceLists, slice: Slice) => void,
+): Steps<void> {
   for (let at = 0; at + 1 < selection.graph.slices.length; at++) {
     const slice = sliceOf(selection, at);
-    if (slice.from < slice.to) work(borrowLists(selection.graph, at, 0), slice);
+    if (slice.from < slice.to) work(borrowLists(selection.graph, at, part), slice);
     yield;
   }
 }
 
-function* measure(selection: Selection, vertices: Vertices): Steps<TableShape> {
-  const { places } = vertices;
+interface VertexJob {
+  selection: Selection;
+  part: number;
+  /** See `Vertices`. */
+  places: Int32Array;
+}
+
+function verticesOf({ selection, places }: VertexJob): Vertices {
+  return { sides: selection.graph.sides, places, columns: 0, words: 0 };
+}
+
+const measureSides = defineTask(import.meta.url, function* measureSides(job: VertexJob): Steps<TableShape> {
+  const { selection, part, places } = job;
+  const vertices = verticesOf(job);
   yield* clear(places);
-  yield* inSlices(selection, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
+  yield* inSlices(selection, part, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
   const sides = [0, 1].map(() => ({ vertices: 0, squares: 0 }));
   for (const [side, totals] of sides.entries())
     yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
   const columnSide = Number(sides[1].vertices < sides[0].vertices);
   return { edges: selection.edges, columnSide, columns: sides[columnSide], rows: sides[1 - columnSide] };
-}
+});
 
-function verticesOf({ memory }: Run, { graph }: Selection): Vertices {
-  return { sides: graph.sides, places: memory.ints(graph.vertices, "high"), columns: 0, words: 0 };
-}
-
-export async function measureTable(run: Run, selection: Selection): Promise<TableShape> {
-  const vertices = verticesOf(run, selection);
-  const shape = await run.team.here(measure(selection, vertices));
-  run.memory.free(vertices.places);
+export async function measureTable({ memory, team }: Run, selection: Selection): Promise<TableShape> {
+  const places = memory.ints(selection.graph.vertices, "high");
+  const shape = await team.here(measureSides.steps({ selection, part: 0, places }));
+  memory.free(places);
   return shape;
 }
 
@@ -89,6 +102,21 @@ export function tableBytes(shape: TableShape): number {
   return 4 * Object.values(lengthsOf(shape)).reduce((words, length) => words + padded(length), 0);
 }
 
+const layOutTable = defineTask(
+  import.meta.url,
+  function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
+    const { selection, part, places, table, columnSide } = job;
+    const vertices = verticesOf(job);
+    table.firstBlock[0] = 0;
+    yield* inRanges(0, places.length, (from, to) =>
+      loops.placeVertices(vertices, columnSide, table, from, to),
+    );
+    yield* inSlices(selection, part, (lists, slice) =>
+      loops.placeEdges(lists, selection, slice, places, table),
+    );
+  },
+);
+
 const fillColumns = defineTask(
   import.meta.url,
   function fillColumns(job: Share & { table: Table; level: number }): Steps<void> {
@@ -96,19 +124,21 @@ const fillColumns = defineTask(
   },
 );
 
-export interface BuiltTable {
+interface BuiltTable {
   table: Table;
   shape: TableShape;
   /** It holds the table's arrays, and is for the caller to free. */
   block: Int32Array;
 }
 
-/** Takes 4 bytes more for each of the graph's vertices while it works. */
-export async function buildTable(run: Run, selection: Selection): Promise<BuiltTable> {
-  const { memory, team } = run;
-  const vertices = verticesOf(run, selection);
-  const { places } = vertices;
-  const shape = await team.here(measure(selection, vertices));
+/** Takes 4 bytes more for each of the graph's vertices while it works. Tables that are built at once differ in `part`. */
+export async function buildTable(
+  { memory, team }: Run,
+  selection: Selection,
+  part: number,
+): Promise<BuiltTable> {
+  const job = { selection, part, places: memory.ints(selection.graph.vertices, "high") };
+  const shape = await team.run(measureSides, job);
   const block = memory.ints(tableBytes(shape) / 4);
   let taken = 0;
   const arrays = Object.entries(lengthsOf(shape)).map(([name, length]) => {
@@ -117,16 +147,8 @@ export async function buildTable(run: Run, selection: Selection): Promise<BuiltT
     return [name, array];
   });
   const table: Table = { width: shape.columns.vertices, ...Object.fromEntries(arrays) };
-  table.firstBlock[0] = 0;
-  await team.here(
-    inRanges(0, places.length, (from, to) =>
-      loops.placeVertices(vertices, shape.columnSide, table, from, to),
-    ),
-  );
-  await team.here(
-    inSlices(selection, (lists, slice) => loops.placeEdges(lists, selection, slice, places, table)),
-  );
-  memory.free(places);
+  await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide });
+  memory.free(job.places);
   await team.spread(fillColumns, { table, level: selection.epsilon - 1 }, table.width);
   return { table, shape, block };
 }

@@ -4,7 +4,7 @@
 import { recount } from "../../butterfly/tighten.js";
 import { type Selection, select } from "../../graph/candidate/candidate.js";
 import type { Context } from "../peel/method.js";
-import { type BuiltTable, buildTable, tableBytes } from "./build-table.js";
+import { buildTable, tableBytes } from "./build-table.js";
 import { type TablePlan, tableRoom } from "./choose.js";
 import { COST } from "./cost.js";
 import { peelLevels, TWINS_UNIT } from "./peel.js";
@@ -23,7 +23,8 @@ function rangeCount(
   const below = selection.epsilon > problem.lowest ? planner.effortFrom(problem.lowest) - indexEffort : 0;
   const free = Math.round((size * effort) / (effort + Math.max(0, below)));
   const paying = Math.sqrt((size * effort) / (COST.square * shape.rows.squares));
-  return Math.max(1, Math.floor(Math.min(free, paying, tableRoom(run, selection) / tableBytes(shape))));
+  const fitting = tableRoom(run, selection) / (tableBytes(shape) + 4 * selection.graph.vertices + 64);
+  return Math.max(1, Math.floor(Math.min(free, paying, fitting)));
 }
 
 /** The candidates of the ranges, the lowest first. */
@@ -61,8 +62,7 @@ export async function startTables(context: Context, plan: TablePlan, top: number
   const { bounds, effort } = problem;
   const selections = await cutRanges(context, plan);
   meter.enter("peel");
-  const tables: BuiltTable[] = [];
-  for (const selection of selections) tables.push(await buildTable(run, selection));
+  const tables = await Promise.all(selections.map((selection, part) => buildTable(run, selection, part)));
   effort.peakIndexBytes = tables.reduce((bytes, { block }) => bytes + block.byteLength, 0);
   effort.iterations += tables.length;
 

@@ -44,6 +44,24 @@ export function* claimChunks({ cursor, chunks }: Share, work: (chunk: number) =>
   }
 }
 
+/** Items in a chunk of `claimRanges`. */
+const RANGE_ITEMS = 1 << 14;
+
+/** As `claimChunks`, where the chunks are ranges of `items`. */
+export function claimRanges(
+  share: Share,
+  items: number,
+  work: (from: number, to: number, chunk: number) => void,
+): Steps<void> {
+  return claimChunks(share, (chunk) =>
+    work(chunk * RANGE_ITEMS, Math.min(items, (chunk + 1) * RANGE_ITEMS), chunk),
+  );
+}
+
+export function rangesIn(items: number): number {
+  return Math.ceil(items / RANGE_ITEMS);
+}
+
 /** Works through `from` to `to` in order, in ranges short enough to yield between. */
 export function* inRanges(
   from: number,

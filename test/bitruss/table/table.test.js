@@ -34,6 +34,7 @@ async function summaryOf(tuning, options) {
 test("one thread takes one table, and more threads a table each", async () => {
   expect((await summaryOf({})).iterations).toBe(1);
   expect((await summaryOf({}, { threads: 4 })).iterations).toBe(4);
+  expect((await summaryOf({}, { threads: 32, memory: "5G" })).iterations).toBeGreaterThan(4);
 });
 
 test("a table that has room for the densest edges only leaves the others to indexes", async () => {

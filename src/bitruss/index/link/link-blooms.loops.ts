@@ -2,27 +2,34 @@ import { Bloom, bouquetEnd, Edge, headerWords, Link, Span, Stem } from "../bloom
 import { enterHubBloom, type FanScope, type Fans, hubPair } from "../fans.loops.js";
 import { Tally } from "../sweep/weak-edges.loops.js";
 
-/**
- * Adds the threads' supports to the constants, and their links to `linkStart`, which must be known for `from`.
- * The front of each thread's tallies gives way to the places where it is to write each edge's links.
- */
-export function sumTallies(
+/** Adds the threads' supports of some edges to their constants; returns the words that their links take. */
+export function sumTallies(tallies: Int32Array[], support: Int32Array, from: number, to: number): number {
+  let links = 0;
+  for (let part = 0; part < tallies.length; part++) {
+    const own = tallies[part];
+    for (let edge = from; edge < to; edge++) {
+      support[edge] += own[Tally.Words * edge + Tally.Support];
+      links += own[Tally.Words * edge + Tally.Links];
+    }
+  }
+  return Link.Words * links;
+}
+
+/** Lays out the links of some edges from `first` on. A thread's tally of links becomes the place where it writes them. */
+export function placeLinks(
   tallies: Int32Array[],
-  support: Int32Array,
   linkStart: Int32Array,
   from: number,
   to: number,
+  first: number,
 ): void {
-  for (let part = 0; part < tallies.length; part++) {
-    const own = tallies[part];
-    for (let edge = from; edge < to; edge++) support[edge] += own[Tally.Words * edge + Tally.Support];
-  }
+  let place = first;
   for (let edge = from; edge < to; edge++) {
-    let place = linkStart[edge];
     for (let part = 0; part < tallies.length; part++) {
       const own = tallies[part];
-      own[edge] = place;
-      place += Link.Words * own[Tally.Words * edge + Tally.Links];
+      const links = own[Tally.Words * edge + Tally.Links];
+      own[Tally.Words * edge + Tally.Links] = place;
+      place += Link.Words * links;
     }
     linkStart[edge + 1] = place;
   }
@@ -37,7 +44,7 @@ export interface Linking {
   smallBloom: number;
   fans: Fans;
   scope: FanScope;
-  /** By open edge: where the thread writes its next link. */
+  /** The thread's tallies, which say where it writes each edge's next link. */
   places: Int32Array;
   /** The thread's next free word of `hot`. */
   hotStart: number;
@@ -45,8 +52,8 @@ export interface Linking {
 
 function link(linking: Linking, edge: number, bloom: number, twin: number): void {
   const { links, places } = linking;
-  const place = places[edge];
-  places[edge] = place + Link.Words;
+  const place = places[Tally.Words * edge + Tally.Links];
+  places[Tally.Words * edge + Tally.Links] = place + Link.Words;
   links[place + Link.Bloom] = bloom;
   links[place + Link.Twin] = twin;
 }

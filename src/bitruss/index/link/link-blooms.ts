@@ -2,20 +2,47 @@
 // into its own stretch of each edge's list.
 
 import type { Run } from "../../../runtime/run.js";
-import { defineTask, inRanges, type Steps } from "../../../runtime/threads/task.js";
+import { claimRanges, defineTask, rangesIn, type Share, type Steps } from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import { Link } from "../bloom.js";
 import type { BloomIndex } from "../bloom-index.js";
 import { type SpanRange, shareOf } from "../spans.js";
 import type { Unlinked } from "../sweep/sweep.js";
 import type { Swept } from "../sweep/sweep.loops.js";
-import { type Linking, linkSpan, sumTallies } from "./link-blooms.loops.js";
+import { type Linking, linkSpan, placeLinks, sumTallies } from "./link-blooms.loops.js";
 
-const loops = compiled({ sumTallies, linkSpan });
+const loops = compiled({ sumTallies, placeLinks, linkSpan });
 
-function* sumAllTallies({ edges, support, linkStart }: BloomIndex, tallies: Int32Array[]): Steps<void> {
+interface TallyJob extends Share, Pick<BloomIndex, "edges" | "support" | "linkStart"> {
+  tallies: Int32Array[];
+  /** For each range of edges, the words of the links before it. */
+  before: Int32Array;
+}
+
+const sumRanges = defineTask(import.meta.url, function sumRanges(job: TallyJob): Steps<void> {
+  return claimRanges(job, job.edges, (from, to, range) => {
+    job.before[range + 1] = loops.sumTallies(job.tallies, job.support, from + 1, to + 1);
+  });
+});
+
+const placeRanges = defineTask(import.meta.url, function placeRanges(job: TallyJob): Steps<void> {
+  return claimRanges(job, job.edges, (from, to, range) =>
+    loops.placeLinks(job.tallies, job.linkStart, from + 1, to + 1, job.before[range]),
+  );
+});
+
+async function mergeTallies(
+  { team }: Run,
+  { edges, support, linkStart }: BloomIndex,
+  tallies: Int32Array[],
+): Promise<void> {
+  const ranges = rangesIn(edges);
+  const before = new Int32Array(new SharedArrayBuffer(4 * (ranges + 1)));
+  const job = { edges, support, linkStart, tallies, before };
+  await team.spread(sumRanges, job, ranges);
+  for (let range = 0; range < ranges; range++) before[range + 1] += before[range];
   linkStart[1] = 0;
-  yield* inRanges(1, edges + 1, (from, to) => loops.sumTallies(tallies, support, linkStart, from, to));
+  await team.spread(placeRanges, job, ranges);
 }
 
 const linkBlooms = defineTask(
@@ -34,7 +61,7 @@ export async function linkAll(
   { tallies, ranges, scope }: Unlinked,
   parts: Swept[],
 ): Promise<void> {
-  await run.team.here(sumAllTallies(index, tallies));
+  await mergeTallies(run, index, tallies);
   const { blooms, links, smallBloom, fans } = index;
   let hotEnd = 0;
   const jobs = tallies.map((own, part) => {

@@ -7,7 +7,14 @@ import type { Selection } from "../../../graph/candidate/candidate.js";
 import type { Candidate } from "../../../graph/candidate/candidate.loops.js";
 import { MAX_INDEX_BYTES } from "../../../runtime/limits.js";
 import type { Run } from "../../../runtime/run.js";
-import { inRanges, type Steps } from "../../../runtime/threads/task.js";
+import {
+  claimRanges,
+  defineTask,
+  inRanges,
+  rangesIn,
+  type Share,
+  type Steps,
+} from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import type { IndexShape } from "../bloom-index.js";
 import type { FanScope } from "../fans.loops.js";
@@ -56,6 +63,14 @@ function numberAll({ up }: Candidate, openIds: Int32Array): Steps<void> {
   });
 }
 
+const sumConstants = defineTask(
+  import.meta.url,
+  function sumConstants(job: Share & { summands: Int32Array[] }): Steps<void> {
+    const { summands } = job;
+    return claimRanges(job, summands[0].length, (from, to) => loops.sumParts(summands, from, to));
+  },
+);
+
 /** Adds each open edge's support in the blooms that are left out to `constants`. Nothing if there is no room to list. */
 export async function listCandidate(
   run: Run,
@@ -93,8 +108,7 @@ export async function listCandidate(
   const job = { candidate, spaces, space, shape, openIds, scope, own };
   const listings = await team.spread(listBlooms, job, wedgeChunks(run, candidate), parts);
   run.meter.track(request.share[1], request.share[1]);
-  const summands = [constants, ...tallies];
-  await team.here(inRanges(0, constants.length, (from, to) => loops.sumParts(summands, from, to)));
+  await team.spread(sumConstants, { summands: [constants, ...tallies] }, rangesIn(constants.length));
   const [claimedWords] = claimed;
   memory.free(openIds, claimed, ...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   memory.free(...own.flatMap(({ slots, wedges }) => [slots, wedges]));
