@@ -104,9 +104,14 @@ export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator
   const { graph, bounds, whole, settledFrom } = problem;
   run.team.hire(ROWS_PER_WEDGE * whole.bloomWedges);
   const context = { run, problem, peels: new Peels(), planner: new Planner(run, graph, bounds, whole) };
-  const { closedFrom, table } =
-    settledFrom === undefined ? await bound(context) : { closedFrom: settledFrom };
-  if (table) return yield* iterateBelowTable(context, table, closedFrom);
+  // A state that is saved with a level above every support has no iteration to go on from.
+  const aboveAll = whole.maxBound + 1;
+  const isResumed = settledFrom !== undefined && settledFrom < aboveAll;
+  const { closedFrom, table } = isResumed ? { closedFrom: settledFrom } : await bound(context);
+  if (table) {
+    yield aboveAll;
+    return yield* iterateBelowTable(context, table, closedFrom);
+  }
   yield closedFrom;
   run.meter.enter("peel");
   yield* iterate(context, closedFrom);

@@ -51,6 +51,23 @@ test("a run stopped at any level resumes with other thresholds to the definition
     );
   }));
 
+test("a run stopped in a table's peel takes a table again", async () => {
+  const checkpoint = scratchDirectory();
+  const stop = new AbortController();
+  const options = tuned(
+    { tableCost: 0, tablePatience: 1e9, iterationBytes: 1 },
+    { checkpoint, support: true },
+  );
+  const onProgress = ({ phase }) => phase === "peel" && stop.abort();
+  await expect(
+    decompose(graph, { ...options, signal: stop.signal, onProgress }).summary(),
+  ).rejects.toMatchObject({ code: "ABORTED" });
+  expect(readFileSync(join(checkpoint, "state.bin")).length).toBeGreaterThan(0);
+  const results = decompose(graph, options);
+  expect((await bytesOf(results)).equals(expected)).toBe(true);
+  expect(await results.summary()).toMatchObject({ resumed: true, iterations: 1 });
+});
+
 test("communities goes on from the checkpoint of a decomposition", async () => {
   const checkpoint = scratchDirectory();
   await decompose(graph, { checkpoint }).summary();

@@ -20,8 +20,8 @@ export interface TablePlan {
 const CLEAR_GAIN = 0.9;
 /** It takes at least about this much for each edge. */
 const LEAST_EFFORT_PER_EDGE = 300;
-/** After one that costs this many times the indexes, no other is measured until half the edges are dropped. */
-const HOPELESS = 2;
+/** After one that costs this many times the indexes, no other is measured until this share of the edges is left. */
+const HOPELESS = { cost: 2, left: 3 / 4 };
 /** Another pass is worth more than a table while it would drop this share of the edges. */
 const LOOSE_SHARE = 1 / 6;
 /** The share of the weakest edges that is weighed for leaving them to an index. */
@@ -59,7 +59,7 @@ export function tableChooser({
     const shape = await measureTable(run, selection);
     const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
     const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges)];
-    if (tableCost * effort > HOPELESS * indexEffort) mostEdges = last.edges / 2;
+    if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
     if (tableCost * effort > CLEAR_GAIN * indexEffort || tableBytes(shape) > room) return undefined;
     const plan = { selection, shape, effort, indexEffort };
     if (final) return plan;

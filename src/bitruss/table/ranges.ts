@@ -14,7 +14,7 @@ const TIME_POWER = 3;
 /** The shares of a range's edges that two passes drop. Those that fall with them make up the rest. */
 const PASS_SHARES = [0.45, 0.7];
 
-/** As many as the threads that the indexes below leave free, unless their passes and tables would cost more than they gain. */
+/** As many as the indexes below leave threads free, while their passes and tables cost less than they gain. */
 function rangeCount(
   { run, problem, planner }: Context,
   { selection, shape, effort, indexEffort }: TablePlan,
