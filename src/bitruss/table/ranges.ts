@@ -10,7 +10,7 @@ import { COST } from "./cost.js";
 import { peelLevels, TWINS_UNIT } from "./peel.js";
 
 /** The time that a table takes grows about as this power of the share of the edges that it has. */
-const TIME_POWER = 3;
+const TIME_POWER = 1.7;
 /** The shares of a range's edges that two passes drop. Those that fall with them make up the rest. */
 const PASS_SHARES = [0.45, 0.7];
 
