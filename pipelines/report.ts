@@ -10,7 +10,7 @@ export interface Report {
   summary: GroupSummary & { rings?: number };
 }
 
-/** A page about the graph , its rings and its groups. The input is that of `communities`, and it takes the time of that and `rings`. */
+/** A page about the graph, its rings and its groups. The input is that of `communities`, and it takes the time of that and `rings`. */
 export function report(input: Input, options: Options = {}): Promise<Report> {
   return inRun(options, async (run) => {
     const loaded = await loadForGroups(run, input, { ...options, keep: undefined });

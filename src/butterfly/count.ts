@@ -7,7 +7,7 @@ import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import type { GraphSize } from "../graph/graph.js";
 import { listFileOf } from "../graph/list-file.js";
 import type { Run } from "../runtime/run.js";
-import { claimChunks, clear, defineTask, type Share, type Steps } from "../runtime/threads/task.js";
+import { claimRanges, clear, defineTask, rangesIn, type Share, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
@@ -42,9 +42,7 @@ const sumHubPart = defineTask(
   import.meta.url,
   function* sumHubPart(job: Share & { tables: Int32Array[]; hubs: number }): Steps<WedgeTotals> {
     const totals = noWedges();
-    yield* claimChunks(job, (chunk) =>
-      loops.sumHubRows(job.tables, chunk * HUB_ROWS, Math.min(job.hubs, (chunk + 1) * HUB_ROWS), totals),
-    );
+    yield* claimRanges(job, job.hubs, (from, to) => loops.sumHubRows(job.tables, from, to, totals), HUB_ROWS);
     return totals;
   },
 );
@@ -59,7 +57,7 @@ async function sizeHubBlooms(
   if (hubs === 0) return [];
   const parts = tables.length;
   await Promise.all(tables.map((sizes, part) => team.run(sizeHubPart, { candidate, part, parts, sizes })));
-  return team.spread(sumHubPart, { tables, hubs }, Math.ceil(hubs / HUB_ROWS));
+  return team.spread(sumHubPart, { tables, hubs }, rangesIn(hubs, HUB_ROWS));
 }
 
 const creditHubPart = defineTask(

@@ -10,8 +10,7 @@
 import { BitrussError } from "../errors.js";
 import { SCRATCH_BYTES, type WasmInstance } from "../wasm/instance.js";
 import { release, reserve, reserveWasm } from "./buffers.js";
-import type { End } from "./holes.js";
-import { type Extent, Holes, sizeOf } from "./holes.js";
+import { type End, type Extent, Holes, sizeOf } from "./holes.js";
 import { formatSize, MIB } from "./sizes.js";
 
 interface Block extends Extent {

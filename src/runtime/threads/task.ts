@@ -44,7 +44,7 @@ export function* claimChunks({ cursor, chunks }: Share, work: (chunk: number) =>
   }
 }
 
-/** Items in a chunk of `claimRanges`. */
+/** Items in a chunk of `claimRanges`, unless it is given another `length`. */
 const RANGE_ITEMS = 1 << 14;
 
 /** As `claimChunks`, where the chunks are ranges of `items`. */
@@ -52,14 +52,13 @@ export function claimRanges(
   share: Share,
   items: number,
   work: (from: number, to: number, chunk: number) => void,
+  length = RANGE_ITEMS,
 ): Steps<void> {
-  return claimChunks(share, (chunk) =>
-    work(chunk * RANGE_ITEMS, Math.min(items, (chunk + 1) * RANGE_ITEMS), chunk),
-  );
+  return claimChunks(share, (chunk) => work(chunk * length, Math.min(items, (chunk + 1) * length), chunk));
 }
 
-export function rangesIn(items: number): number {
-  return Math.ceil(items / RANGE_ITEMS);
+export function rangesIn(items: number, length = RANGE_ITEMS): number {
+  return Math.ceil(items / length);
 }
 
 /** Works through `from` to `to` in order, in ranges short enough to yield between. */

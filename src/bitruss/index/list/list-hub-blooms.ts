@@ -5,7 +5,14 @@ import { type HubShare, inHubRanges } from "../../../butterfly/hubs.js";
 import { rowOf } from "../../../butterfly/hubs.loops.js";
 import type { Candidate } from "../../../graph/candidate/candidate.loops.js";
 import type { Run } from "../../../runtime/run.js";
-import { claimChunks, clear, defineTask, type Share, type Steps } from "../../../runtime/threads/task.js";
+import {
+  claimRanges,
+  clear,
+  defineTask,
+  rangesIn,
+  type Share,
+  type Steps,
+} from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import type { FanScope } from "../fans.loops.js";
 import { addListings, startSpans } from "../spans.js";
@@ -44,10 +51,12 @@ interface LayoutJob extends Share {
 
 const layOutHubRows = defineTask(import.meta.url, function* layOutHubRows(job: LayoutJob): Steps<Listing> {
   const spans = startSpans(job.space);
-  yield* claimChunks(job, (chunk) => {
-    const first = chunk * CHUNK_ROWS;
-    loops.layOutHubBlooms(job.tables, spans, first, Math.min(job.hubs, first + CHUNK_ROWS));
-  });
+  yield* claimRanges(
+    job,
+    job.hubs,
+    (from, to) => loops.layOutHubBlooms(job.tables, spans, from, to),
+    CHUNK_ROWS,
+  );
   closePage(spans);
   return spans.listing;
 });
@@ -90,7 +99,7 @@ export async function listHubBlooms(
   const laidOut = await team.spread(
     layOutHubRows,
     { space, tables, hubs },
-    Math.ceil(hubs / CHUNK_ROWS),
+    rangesIn(hubs, CHUNK_ROWS),
     parts,
   );
   const listing = laidOut.reduce(addListings);

@@ -1,6 +1,13 @@
 // The open edges that a sweep has shown to fall short of ε, as a bit for each.
 
-import { claimChunks, defineTask, inRanges, type Share, type Steps } from "../../../runtime/threads/task.js";
+import {
+  claimRanges,
+  defineTask,
+  inRanges,
+  rangesIn,
+  type Share,
+  type Steps,
+} from "../../../runtime/threads/task.js";
 import type { Team } from "../../../runtime/threads/team.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import { dropInRange, type Tallied } from "./weak-edges.loops.js";
@@ -18,10 +25,10 @@ const dropInChunks = defineTask(
   import.meta.url,
   function* dropInChunks(job: Tallied & Share & { epsilon: number; fanLinks: number }): Steps<number> {
     let weakLinks = 0;
-    yield* claimChunks(job, (chunk) => {
-      const to = Math.min(job.constants.length, (chunk + 1) * CHUNK_EDGES);
-      weakLinks += loops.dropInRange(job, job.epsilon, job.fanLinks, Math.max(1, chunk * CHUNK_EDGES), to);
-    });
+    const drop = (from: number, to: number): void => {
+      weakLinks += loops.dropInRange(job, job.epsilon, job.fanLinks, Math.max(1, from), to);
+    };
+    yield* claimRanges(job, job.constants.length, drop, CHUNK_EDGES);
     return weakLinks;
   },
 );
@@ -36,7 +43,7 @@ export async function dropWeak(
   const parts = await team.spread(
     dropInChunks,
     { tallies, constants, dropped, epsilon, fanLinks },
-    Math.ceil(constants.length / CHUNK_EDGES),
+    rangesIn(constants.length, CHUNK_EDGES),
   );
   return parts.reduce((sum, links) => sum + links);
 }
