@@ -55,7 +55,7 @@ export class SpillWriter {
     }
     const { team } = this.run;
     const wanted = Math.min(this.residentChunks, Math.ceil(spill.rows / spill.residentRows) + CHUNKS_AHEAD);
-    if (team.hasIdleWorker && spill.resident.length < wanted) touchAhead(team, this.addChunk());
+    if (team.idleWorkers > 0 && spill.resident.length < wanted) touchAhead(team, this.addChunk());
     writeRows(spill, first, rows);
   }
 

@@ -33,7 +33,7 @@ export async function listDownEdges(
   const downStart = memory.ints(ends + 1, "high");
   // Keeps the cursors from the place of the lists, whose length is not known yet, so that they leave no hole.
   const room = memory.ints(up.length, "high");
-  const parts = memory.threadsWithin(team.size, 4 * ends);
+  const parts = memory.threadsWithin(team.parts, 4 * ends);
   const jobs = Array.from({ length: parts }, (_, part) => ({
     up,
     hubs,

@@ -62,8 +62,17 @@ export class Team {
     return 1 + this.workers.length;
   }
 
-  get hasIdleWorker(): boolean {
-    return this.idle.length > this.waiting.length;
+  /** Workers that have no task, nor one waiting for them. */
+  get idleWorkers(): number {
+    return Math.max(0, this.idle.length - this.waiting.length);
+  }
+
+  /**
+   * Into how many equal parts to cut work now. Some threads may be busy with long tasks, so it is a multiple of the
+   * others, which then all end together.
+   */
+  get parts(): number {
+    return this.size - (this.size % (this.idleWorkers + 1));
   }
 
   /** Starts the workers if `work` (see `Tuning.threadWork`) repays them. */
@@ -89,7 +98,7 @@ export class Team {
     task: Task<Args, Result>,
     args: Omit<Args, keyof Share>,
     chunks: number,
-    parts = Math.min(this.size, chunks),
+    parts = Math.min(this.parts, chunks),
   ): Promise<Result[]> {
     const cursor = new Int32Array(new SharedArrayBuffer(4));
     this.claimed = () => Math.min(1, cursor[0] / Math.max(1, chunks));

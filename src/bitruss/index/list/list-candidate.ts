@@ -86,7 +86,7 @@ export async function listCandidate(
   const spare = memory.available - fixed - 4 * idWords;
   if (spare < 1024) return undefined;
   const wedgeWords = Math.floor(Math.min(Wedge.Words * (totals.startWedges + 1), spare / 8, 2 ** 31 - 1));
-  const parts = memory.threadsWithin(team.size, fixed + 4 * wedgeWords, 0.6);
+  const parts = memory.threadsWithin(team.parts, fixed + 4 * wedgeWords, 0.6);
   const tallies = Array.from({ length: parts }, () => memory.ints(Tally.Words * constants.length, "high"));
   const openIds = memory.ints(idWords, "high");
   const claimed = memory.zeros(1, "high");
