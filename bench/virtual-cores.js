@@ -83,7 +83,9 @@ function enqueue(list, steps, isTask) {
 const { breathe } = Team.prototype;
 Object.defineProperties(Team.prototype, {
   size: { get: () => 1 + workers.length },
-  idleWorkers: { get: () => Math.max(0, workers.filter(({ jobs }) => jobs.length === 0).length - waiting.length) },
+  idleWorkers: {
+    get: () => Math.max(0, workers.filter(({ jobs }) => jobs.length === 0).length - waiting.length),
+  },
 });
 Object.assign(Team.prototype, {
   hire(rows) {

@@ -11,7 +11,7 @@ import { claimRanges, clear, defineTask, rangesIn, type Share, type Steps } from
 import { compiled } from "../runtime/wasm/compiled.js";
 import { countStarts } from "./count.loops.js";
 import { creditHubWedges, sizeHubWedges, sumHubRows } from "./count-hubs.loops.js";
-import { chooseHubs, type HubShare, inHubRanges } from "./hubs.js";
+import { chooseHubs, claimHubRanges, type HubShare, hubRanges } from "./hubs.js";
 import { rowOf } from "./hubs.loops.js";
 import { type Supports, takeSupports } from "./supports.js";
 import { forEachChunk, type WedgeJob, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "./wedges.js";
@@ -32,9 +32,10 @@ function noWedges(): WedgeTotals {
 
 const sizeHubPart = defineTask(
   import.meta.url,
-  function* sizeHubPart(job: HubShare & { sizes: Int32Array }): Steps<void> {
-    yield* clear(job.sizes);
-    yield* inHubRanges(job, (from, to) => loops.sizeHubWedges(job.candidate, from, to, job.sizes));
+  function* sizeHubPart(job: HubShare & { tables: Int32Array[] }): Steps<void> {
+    const sizes = job.tables[job.part];
+    yield* clear(sizes);
+    yield* claimHubRanges(job, (from, to) => loops.sizeHubWedges(job.candidate, from, to, sizes));
   },
 );
 
@@ -55,17 +56,17 @@ async function sizeHubBlooms(
 ): Promise<WedgeTotals[]> {
   const { hubs } = candidate;
   if (hubs === 0) return [];
-  const parts = tables.length;
-  await Promise.all(tables.map((sizes, part) => team.run(sizeHubPart, { candidate, part, parts, sizes })));
+  await team.spread(sizeHubPart, { candidate, tables }, hubRanges(candidate), tables.length);
   return team.spread(sumHubPart, { tables, hubs }, rangesIn(hubs, HUB_ROWS));
 }
 
 const creditHubPart = defineTask(
   import.meta.url,
-  function* creditHubPart(job: HubShare & { sizes: Int32Array; support: Int32Array }): Steps<void> {
-    const { candidate, sizes, support } = job;
+  function* creditHubPart(job: HubShare & { sizes: Int32Array; supports: Int32Array[] }): Steps<void> {
+    const { candidate, sizes } = job;
+    const support = job.supports[job.part];
     yield* clear(support);
-    yield* inHubRanges(job, (from, to) => loops.creditHubWedges(candidate, from, to, sizes, support));
+    yield* claimHubRanges(job, (from, to) => loops.creditHubWedges(candidate, from, to, sizes, support));
   },
 );
 
@@ -113,12 +114,13 @@ export async function countSupports(
   const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
   const tables = spaces.map(() => memory.ints(rowOf(hubs), "high"));
   const ofHubs = await sizeHubBlooms(run, candidate, tables);
-  await Promise.all(
-    supports.arrays.map((support, part) =>
-      team.run(creditHubPart, { candidate, part, parts: owners, sizes: tables[0], support }),
-    ),
-  );
   const job = { candidate, spaces, supports: supports.arrays };
+  await team.spread(
+    creditHubPart,
+    { candidate, supports: supports.arrays, sizes: tables[0] },
+    hubRanges(candidate),
+    owners,
+  );
   const totals = [...ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
   memory.free(...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return {

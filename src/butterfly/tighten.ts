@@ -6,7 +6,14 @@
 import { freeCandidate, type Selection, select, sliceOf, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
-import { claimChunks, defineTask, inRanges, type Share, type Steps } from "../runtime/threads/task.js";
+import {
+  claimChunks,
+  claimRanges,
+  defineTask,
+  rangesIn,
+  type Share,
+  type Steps,
+} from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { countSupports, extractToCount } from "./count.js";
 import { returnBounds, type Supports } from "./supports.js";
@@ -95,9 +102,16 @@ export async function recount(run: Run, selection: Selection, share: [number, nu
   };
 }
 
+const openBounds = defineTask(
+  import.meta.url,
+  function openBounds(job: Share & { bounds: Int32Array }): Steps<void> {
+    return claimRanges(job, job.bounds.length, (from, to) => job.bounds.fill(UNBOUNDED - 1, from, to));
+  },
+);
+
 /** Counts the whole graph, which leaves each edge's support in `bounds`. */
 export async function countGraph(run: Run, graph: Graph, bounds: Int32Array): Promise<PassTotals> {
   run.meter.enter("count");
-  await run.team.here(inRanges(0, bounds.length, (from, to) => bounds.fill(UNBOUNDED - 1, from, to)));
+  await run.team.spread(openBounds, { bounds }, rangesIn(bounds.length));
   return recount(run, await select(run, graph, bounds, 0), [0.05, 0.95]);
 }

@@ -18,3 +18,12 @@ export function placeKeys(
   }
   return place;
 }
+
+export function sumKeys(counts: Int32Array[], from: number, to: number): number {
+  let sum = 0;
+  for (let part = 0; part < counts.length; part++) {
+    const own = counts[part];
+    for (let key = from; key < to; key++) sum += own[key];
+  }
+  return sum;
+}

@@ -1,6 +1,6 @@
 // Chooses the thresholds: how many edges each bounding pass drops, and the ε of each iteration.
 //
-// An iteration has the size that is fastest (see workload.ts), or as much as the budget allows if that is less.
+// An iteration has the size that is fastest (see schedule.ts), or as much as the budget allows if that is less.
 // Counting drops a weak edge for a fraction of what listing it costs, so the bounding passes aim at the thresholds
 // that the iterations will have, and repeat one for as long as that pays.
 // Quantiles of the bounds come from a sample; a wrong guess costs time, and never changes a result.
@@ -12,6 +12,7 @@ import { MAX_INDEX_BYTES } from "../../runtime/limits.js";
 import type { Run } from "../../runtime/run.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { sampleBounds } from "./planner.loops.js";
+import { Schedule } from "./schedule.js";
 import { BYTES_PER_EDGE, effortOf, indexBytes, Workload } from "./workload.js";
 
 const SAMPLE = 1 << 13;
@@ -71,6 +72,7 @@ export class Planner {
   private wantedEdges: number;
   private readonly budget: number;
   readonly workload: Workload;
+  private readonly schedule: Schedule;
   /** The densest edges, which a table has taken. */
   tabledEdges = 0;
   /** The sampled edges that the latest pass counted. */
@@ -85,6 +87,7 @@ export class Planner {
   ) {
     this.budget = run.memory.available;
     this.workload = new Workload(whole, run.team.size, run.tuning.iterationBytes);
+    this.schedule = new Schedule(this.workload, run.team.size, this.budget);
     this.sampled = Math.min(SAMPLE, bounds.length);
     this.wantedEdges = whole.edges;
     this.bytesPerEdge = indexBytes(whole) / Math.max(1, whole.edges);
@@ -100,7 +103,7 @@ export class Planner {
     // Measured against the same sample, a drop is never a sampling error, so repeated passes come to an end.
     const left = (last.edges * sample.length) / this.sampled;
     const effort = workload.effortAt(left);
-    const fastest = workload.evenShare(effortOf(whole), left);
+    const fastest = this.schedule.effortAt(left);
     const room = this.roomBytes(left);
     // The edges below 1 are in no butterfly, so a pass without them would lower no bound.
     let epsilon = Math.max(2, from);
@@ -109,7 +112,7 @@ export class Planner {
         return undefined;
       const fitting = (BOUND_STEP.ofRoom * room * effortOf(last)) / indexBytes(last);
       const step = Math.min(
-        BOUND_STEP.ofFastest * fastest * (last === whole ? workload.lastShare : 1),
+        BOUND_STEP.ofFastest * fastest,
         Math.max(fitting, Math.sqrt(fitting * DEAR_PASS * fastest)),
       );
       const share = Math.min(
@@ -148,8 +151,8 @@ export class Planner {
     const open = all.subarray(closed);
     const { workload, edgesPerSample } = this;
     const done = workload.effortAt(closed * edgesPerSample);
-    const toDo = workload.effortAt(all.length * edgesPerSample) - done;
-    const reach = (edges: number): number => workload.edgesAt(done + workload.evenShare(toDo, edges));
+    const reach = (edges: number): number =>
+      workload.edgesAt(done + this.schedule.firstEffort(closed * edgesPerSample, this.wantedEdges, edges));
     // The fastest size depends on the candidate, which depends on the size.
     const edges = reach(reach(closed * edgesPerSample));
     const most = Math.min(this.edgeLimit, this.roomBytes(edges) / this.bytesPerEdge) / edgesPerSample;

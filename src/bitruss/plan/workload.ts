@@ -19,8 +19,6 @@ const EDGE_COST = 2;
 const EFFORT_PER_PASS_WEDGE = 5.5;
 /** The least share of `Tuning.iterationBytes` that an iteration has, when a small graph is split for the threads. */
 const LEAST_SHARE = 1 / 8;
-/** Nothing runs beside the last peel, so on several threads the last iteration is this share of the others. */
-const LAST_SHARE = 0.65;
 
 /** The edges that a pass drops each cost about this many times what those of the pass before did. */
 const WEAK_EDGE_GROWTH = 1.3;
@@ -41,7 +39,7 @@ const edgesOf = (size: Size): number => size.edges;
 export class Workload {
   /** Ever smaller. */
   readonly passes: PassTotals[];
-  readonly lastShare: number;
+
   private readonly leastEffort: number;
 
   constructor(
@@ -50,7 +48,7 @@ export class Workload {
     iterationBytes: number,
   ) {
     this.passes = [whole];
-    this.lastShare = threads > 1 ? LAST_SHARE : 1;
+
     const forEachThread = Math.max(LEAST_SHARE * iterationBytes, effortOf(whole) / threads);
     this.leastEffort = Math.min(iterationBytes, forEachThread);
   }
@@ -77,12 +75,6 @@ export class Workload {
   /** Of an iteration whose candidate has this many edges. */
   fastestEffort(edges: number): number {
     return Math.max(this.leastEffort, EFFORT_PER_PASS_WEDGE * this.passCost(edges));
-  }
-
-  /** Near `fastestEffort`, and such that `toDo` is split with no small iteration left over. */
-  evenShare(toDo: number, edges: number): number {
-    const others = Math.round(toDo / this.fastestEffort(edges) - this.lastShare);
-    return others > 0 ? toDo / (others + this.lastShare) : toDo;
   }
 
   wedgesAt(edges: number): number {

@@ -1,11 +1,22 @@
-// One class of pairs, in an open-addressing table.
+// Chains the rows of each class of pairs, and looks those of one class up in an open-addressing table.
 
 import { keep, type Real } from "../../runtime/wasm/intrinsics.js";
 import { hashPair } from "../hash.js";
 import { Row } from "../row.js";
 
-export interface Marking {
+export interface Chains {
   rows: Int32Array;
+  seed: number;
+  /** For each row, the next of its class in its chunk, or -1. */
+  next: Int32Array;
+  /** For each chunk, the first row of each of the `parts` classes of this pass, and then that of all others. */
+  heads: Int32Array;
+  parts: number;
+  firstClass: number;
+  classes: number;
+}
+
+export interface Marking extends Chains {
   /** Set to 1 for each row that repeats an earlier one. */
   repeated: Uint8Array;
   /** Slots of (upper + 1, lower); 0 marks an empty one. */
@@ -13,29 +24,31 @@ export interface Marking {
   slots: number;
   /** Pairs in the table, or -1 once it is full. */
   filled: number;
-  ownClass: number;
-  classes: number;
-  seed: number;
 }
 
 const FULL_LOAD: Real = 0.9;
 const PER_HASH: Real = 1.0 / 0x40000000 / 2;
 const BATCH = 256;
-const batchRow = new Int32Array(BATCH + 1);
-const batchSlot = new Int32Array(BATCH + 1);
+const batchRow = new Int32Array(BATCH);
+const batchSlot = new Int32Array(BATCH);
 
-/** Marks the repeats among up to BATCH rows; returns the new pairs. */
-function markBatch(marking: Marking, from: number, to: number): number {
-  const { rows, repeated, table, slots, ownClass, classes, seed } = marking;
-  const slotsPerHash = PER_HASH * slots;
-  let count = 0;
-  for (let row = from; row < to; row++) {
+export function chainRows(chains: Chains, from: number, to: number, chunk: number): void {
+  const { rows, seed, next, heads, parts, firstClass, classes } = chains;
+  const first = chunk * (parts + 1);
+  for (let part = 0; part <= parts; part++) heads[first + part] = -1;
+  for (let row = to - 1; row >= from; row--) {
     const hash = hashPair(rows[Row.Words * row + Row.Upper], rows[Row.Words * row + Row.Lower], seed);
-    batchRow[count] = row;
-    batchSlot[count] = Math.trunc(slotsPerHash * (hash >>> 1)) << 1;
-    // Counts the row only if its class is ours, without a branch that would be mispredicted half the time.
-    count += (((Math.imul(Math.imul(hash, 0x9e3779b1) >>> 17, classes) >>> 15) ^ ownClass) - 1) >>> 31;
+    const part = (Math.imul(Math.imul(hash, 0x9e3779b1) >>> 17, classes) >>> 15) - firstClass;
+    // Without its sign, the class of an earlier pass is as far out of range as that of a later one.
+    const head = first + Math.min(parts, part & 0x7fffffff);
+    next[row] = heads[head];
+    heads[head] = row;
   }
+}
+
+/** Marks the repeats among the rows of the batch; returns the new pairs. */
+function markBatch(marking: Marking, count: number): number {
+  const { rows, repeated, table, slots } = marking;
   let sum = 0;
   for (let i = 0; i < count; i++) sum |= table[batchSlot[i]];
   keep(sum);
@@ -58,12 +71,19 @@ function markBatch(marking: Marking, from: number, to: number): number {
   return added;
 }
 
-export function markRows(marking: Marking, first: number, last: number): void {
-  const limit = Math.trunc(FULL_LOAD * marking.slots);
-  for (let from = first; from < last && marking.filled >= 0; ) {
-    const to = Math.min(last, from + Math.min(BATCH, limit - marking.filled));
-    marking.filled = to === from ? -1 : marking.filled + markBatch(marking, from, to);
-    from = to;
+export function markChain(marking: Marking, first: number): void {
+  const { rows, next, seed, slots } = marking;
+  const limit = Math.trunc(FULL_LOAD * slots);
+  const slotsPerHash = PER_HASH * slots;
+  for (let row = first; row >= 0 && marking.filled >= 0; ) {
+    const most = Math.min(BATCH, limit - marking.filled);
+    let count = 0;
+    for (; row >= 0 && count < most; row = next[row]) {
+      const hash = hashPair(rows[Row.Words * row + Row.Upper], rows[Row.Words * row + Row.Lower], seed);
+      batchRow[count] = row;
+      batchSlot[count++] = Math.trunc(slotsPerHash * (hash >>> 1)) << 1;
+    }
+    marking.filled = count === 0 ? -1 : marking.filled + markBatch(marking, count);
   }
 }
 

@@ -1,30 +1,49 @@
 // Removes repeated rows from a spill, keeping each pair's first. Pairs are split by hash into classes; a thread
-// takes one class and holds only that in its table. If the budget has no room for all classes at once, further
-// passes take the others. So memory follows the distinct pairs at most, and never the rows.
+// takes one class, goes through only its rows, and holds only its pairs in a table. If the budget has no room for all
+// classes at once, further passes take the others. So memory follows the distinct pairs at most, and never the rows.
 
 import type { Run } from "../../runtime/run.js";
-import { clear, defineTask, inRanges, type Steps } from "../../runtime/threads/task.js";
+import {
+  claimRanges,
+  clear,
+  defineTask,
+  inRanges,
+  rangesIn,
+  type Share,
+  type Steps,
+} from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { Row } from "../row.js";
 import { SEED } from "../seed.js";
 import { readRows, type Spill, writeRows } from "../spill.js";
-import { keepUnmarked, type Marking, markRows } from "./repeats.loops.js";
+import { type Chains, chainRows, keepUnmarked, type Marking, markChain } from "./repeats.loops.js";
 
 const PLANNED_LOAD = 0.6;
-const STEP_ROWS = 1 << 15;
+/** Chunks of rows that are held at a time. */
+const WINDOW_CHUNKS = 32;
 
-const loops = compiled({ markRows, keepUnmarked });
+const loops = compiled({ chainRows, markChain, keepUnmarked });
+
+const chainChunks = defineTask(
+  import.meta.url,
+  function chainChunks(job: Chains & Share & { chunkRows: number }): Steps<void> {
+    const chain = (from: number, to: number, chunk: number): void => loops.chainRows(job, from, to, chunk);
+    return claimRanges(job, job.rows.length / Row.Words, chain, job.chunkRows);
+  },
+);
 
 /** Returns the pairs now in the table, or -1 if it is full. */
-const markRepeats = defineTask(import.meta.url, function* markRepeats(job: Marking): Steps<number> {
-  if (job.filled === 0) yield* clear(job.table);
-  const rows = job.rows.length / Row.Words;
-  for (let from = 0; from < rows && job.filled >= 0; from += STEP_ROWS) {
-    loops.markRows(job, from, Math.min(rows, from + STEP_ROWS));
-    yield;
-  }
-  return job.filled;
-});
+const markRepeats = defineTask(
+  import.meta.url,
+  function* markRepeats(job: Marking & Pick<Share, "part" | "chunks">): Steps<number> {
+    if (job.filled === 0) yield* clear(job.table);
+    for (let chunk = 0; chunk < job.chunks && job.filled >= 0; chunk++) {
+      loops.markChain(job, job.heads[chunk * (job.parts + 1) + job.part]);
+      yield;
+    }
+    return job.filled;
+  },
+);
 
 function* dropMarked(rows: Int32Array, repeated: Uint8Array): Steps<Int32Array> {
   let kept = 0;
@@ -37,10 +56,13 @@ function* dropMarked(rows: Int32Array, repeated: Uint8Array): Steps<Int32Array> 
 /** `distinct` is an estimate. If it is too low a table fills up, and the work goes on with twice the classes. */
 export async function removeRepeats(run: Run, spill: Spill, distinct: number): Promise<void> {
   const { memory, team, tuning, meter } = run;
-  const windowRows = Math.min(spill.rows, 32 * tuning.chunkRows, Math.floor(memory.available / 128));
+  const { chunkRows } = tuning;
+  const windowRows = Math.min(spill.rows, WINDOW_CHUNKS * chunkRows, Math.floor(memory.available / 128));
   const window = memory.ints(Row.Words * windowRows);
   const repeated = memory.bytes(windowRows);
   const parts = team.size;
+  const next = memory.ints(windowRows);
+  const heads = memory.ints(WINDOW_CHUNKS * (parts + 1));
   const wanted = Math.min(distinct, spill.rows) / PLANNED_LOAD;
   const room = Math.min(tuning.tableSlots, memory.available / 10);
   let passes = Math.max(1, Math.ceil(wanted / room));
@@ -54,10 +76,20 @@ export async function removeRepeats(run: Run, spill: Spill, distinct: number): P
       meter.track(0, 0.3, () => (pass + first / spill.rows) / passes);
       const rows = readRows(spill, first, window);
       repeated.fill(0);
-      const shared = { rows, repeated, slots, classes: passes * parts, seed: SEED };
+      const chunks = rangesIn(rows.length / Row.Words, chunkRows);
+      const chains = {
+        rows,
+        seed: SEED,
+        next,
+        heads,
+        parts,
+        firstClass: pass * parts,
+        classes: passes * parts,
+      };
+      await team.spread(chainChunks, { ...chains, chunkRows }, chunks);
       filled = await Promise.all(
         tables.map((table, part) => {
-          const job = { ...shared, table, filled: filled[part], ownClass: pass * parts + part };
+          const job = { ...chains, repeated, table, slots, filled: filled[part], part, chunks };
           return job.filled < 0 ? -1 : team.run(markRepeats, job);
         }),
       );
@@ -71,5 +103,5 @@ export async function removeRepeats(run: Run, spill: Spill, distinct: number): P
       pass = -1;
     }
   }
-  memory.free(window, repeated, ...tables);
+  memory.free(window, repeated, next, heads, ...tables);
 }

@@ -11,7 +11,7 @@ import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
-import { countsToCursors, ownRange } from "../cursors.js";
+import { ownRange, spreadCursors } from "../cursors.js";
 import type { Graph, GraphSize } from "../graph.js";
 import { moveToDisk, openListFile } from "../list-file.js";
 import { lowerBound, type UpLists } from "../up-lists.js";
@@ -161,7 +161,7 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   const cursors = jobs.map((job) => job.cursors);
   meter.track(0.4, 0.4);
   const ends = Math.max(...(await Promise.all(jobs.map((job) => team.run(countEdges, job)))));
-  const edges = await team.here(countsToCursors(cursors, upStart));
+  const edges = await spreadCursors(team, cursors, upStart);
   const size = { vertices, edges, ends, maxDegree };
   const slices = cutSlices(upStart, edges, 16 * run.tuning.chunkEdges);
 

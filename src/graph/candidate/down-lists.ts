@@ -3,7 +3,7 @@
 import type { Run } from "../../runtime/run.js";
 import { clear, defineTask, inRanges, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
-import { countsToCursors, ownRange } from "../cursors.js";
+import { ownRange, spreadCursors } from "../cursors.js";
 import { countDown, fillDown } from "./down-lists.loops.js";
 
 interface DownJob {
@@ -42,7 +42,7 @@ export async function listDownEdges(
   }));
   const cursors = jobs.map((job) => job.cursors);
   await Promise.all(jobs.map((job) => team.run(listDown, job)));
-  const length = await team.here(countsToCursors(cursors, downStart));
+  const length = await spreadCursors(team, cursors, downStart);
   memory.free(room);
   const down = memory.ints(length, "high");
   await Promise.all(jobs.map((job) => team.run(listDown, { ...job, down })));

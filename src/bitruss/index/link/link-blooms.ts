@@ -2,7 +2,8 @@
 // into its own stretch of each edge's list.
 
 import type { Run } from "../../../runtime/run.js";
-import { claimRanges, defineTask, rangesIn, type Share, type Steps } from "../../../runtime/threads/task.js";
+import { type Scan, scan } from "../../../runtime/threads/scan.js";
+import { claimRanges, defineTask, rangesIn, type Steps } from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
 import { Link } from "../bloom.js";
 import type { BloomIndex } from "../bloom-index.js";
@@ -13,10 +14,8 @@ import { type Linking, linkSpan, placeLinks, sumTallies } from "./link-blooms.lo
 
 const loops = compiled({ sumTallies, placeLinks, linkSpan });
 
-interface TallyJob extends Share, Pick<BloomIndex, "edges" | "support" | "linkStart"> {
+interface TallyJob extends Scan, Pick<BloomIndex, "edges" | "support" | "linkStart"> {
   tallies: Int32Array[];
-  /** For each range of edges, the words of the links before it. */
-  before: Int32Array;
 }
 
 const sumRanges = defineTask(import.meta.url, function sumRanges(job: TallyJob): Steps<void> {
@@ -30,20 +29,6 @@ const placeRanges = defineTask(import.meta.url, function placeRanges(job: TallyJ
     loops.placeLinks(job.tallies, job.linkStart, from + 1, to + 1, job.before[range]),
   );
 });
-
-async function mergeTallies(
-  { team }: Run,
-  { edges, support, linkStart }: BloomIndex,
-  tallies: Int32Array[],
-): Promise<void> {
-  const ranges = rangesIn(edges);
-  const before = new Int32Array(new SharedArrayBuffer(4 * (ranges + 1)));
-  const job = { edges, support, linkStart, tallies, before };
-  await team.spread(sumRanges, job, ranges);
-  for (let range = 0; range < ranges; range++) before[range + 1] += before[range];
-  linkStart[1] = 0;
-  await team.spread(placeRanges, job, ranges);
-}
 
 const linkBlooms = defineTask(
   import.meta.url,
@@ -61,8 +46,9 @@ export async function linkAll(
   { tallies, ranges, scope }: Unlinked,
   parts: Swept[],
 ): Promise<void> {
-  await mergeTallies(run, index, tallies);
-  const { blooms, links, smallBloom, fans } = index;
+  const { edges, support, linkStart, blooms, links, smallBloom, fans } = index;
+  linkStart[1] = 0;
+  await scan(run.team, [sumRanges, placeRanges], { edges, support, linkStart, tallies }, rangesIn(edges));
   let hotEnd = 0;
   const jobs = tallies.map((own, part) => {
     const hotStart = hotEnd;

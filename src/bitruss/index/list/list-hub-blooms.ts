@@ -1,7 +1,7 @@
 // Lists the blooms that start at a hub, as a counting sort of their wedges. Each thread tallies its share in a table;
 // the blooms are laid out from the sums; and each thread writes its share into its own stretch of each list.
 
-import { type HubShare, inHubRanges } from "../../../butterfly/hubs.js";
+import { claimHubRanges, type HubShare, hubRanges } from "../../../butterfly/hubs.js";
 import { rowOf } from "../../../butterfly/hubs.loops.js";
 import type { Candidate } from "../../../graph/candidate/candidate.loops.js";
 import type { Run } from "../../../runtime/run.js";
@@ -34,14 +34,20 @@ export function hubTableWords(hubs: number): number {
 
 const loops = compiled({ tallyHubWedges, layOutHubBlooms, writeHubWedges });
 
-interface HubJob extends HubShare, HubWriting {
-  scope: FanScope;
-}
-
-const tallyHubPart = defineTask(import.meta.url, function* tallyHubPart(job: HubJob): Steps<void> {
-  yield* clear(job.table);
-  yield* inHubRanges(job, (from, to) => loops.tallyHubWedges(job.candidate, from, to, job.table));
-});
+/** Returns the ranges of edges that it has claimed, as their first and their end. */
+const tallyHubPart = defineTask(
+  import.meta.url,
+  function* tallyHubPart(job: HubShare & { tables: Int32Array[] }): Steps<number[]> {
+    const table = job.tables[job.part];
+    const ranges: number[] = [];
+    yield* clear(table);
+    yield* claimHubRanges(job, (from, to) => {
+      loops.tallyHubWedges(job.candidate, from, to, table);
+      ranges.push(from, to);
+    });
+    return ranges;
+  },
+);
 
 interface LayoutJob extends Share {
   space: BloomSpace;
@@ -63,14 +69,23 @@ const layOutHubRows = defineTask(import.meta.url, function* layOutHubRows(job: L
 
 type HubLinks = Pick<Listing, "links" | "fanLinks">;
 
+interface WriteJob extends HubWriting {
+  candidate: Candidate;
+  scope: FanScope;
+  /** Those that its table has tallied. */
+  ranges: number[];
+}
+
 /** Returns the links that the wedges will have. */
-const writeHubPart = defineTask(import.meta.url, function* writeHubPart(job: HubJob): Steps<HubLinks> {
+const writeHubPart = defineTask(import.meta.url, function* writeHubPart(job: WriteJob): Steps<HubLinks> {
+  const { candidate, scope, ranges } = job;
   const written = { links: 0, fanLinks: 0 };
-  yield* inHubRanges(job, (from, to) => {
-    const links = loops.writeHubWedges(job.candidate, from, to, job);
+  for (let at = 0; at < ranges.length; at += 2) {
+    const links = loops.writeHubWedges(candidate, ranges[at], ranges[at + 1], job);
     written.links += links;
-    if (from >= job.candidate.upStart[job.scope.hubs]) written.fanLinks += links;
-  });
+    if (ranges[at] >= candidate.upStart[scope.hubs]) written.fanLinks += links;
+    yield;
+  }
   return written;
 });
 
@@ -86,16 +101,7 @@ export async function listHubBlooms(
   const { hubs } = candidate;
   if (hubs === 0) return startSpans(space).listing;
   const parts = tables.length;
-  const jobs = tables.map((table, part) => ({
-    candidate,
-    part,
-    parts,
-    table,
-    openIds,
-    scope,
-    blooms: space.blooms,
-  }));
-  await Promise.all(jobs.map((job) => team.run(tallyHubPart, job)));
+  const claimed = await team.spread(tallyHubPart, { candidate, tables }, hubRanges(candidate), parts);
   const laidOut = await team.spread(
     layOutHubRows,
     { space, tables, hubs },
@@ -103,6 +109,15 @@ export async function listHubBlooms(
     parts,
   );
   const listing = laidOut.reduce(addListings);
+  const { blooms } = space;
+  const jobs = tables.map((table, part) => ({
+    candidate,
+    ranges: claimed[part],
+    table,
+    openIds,
+    scope,
+    blooms,
+  }));
   for (const { links, fanLinks } of await Promise.all(jobs.map((job) => team.run(writeHubPart, job)))) {
     listing.links += links;
     listing.fanLinks += fanLinks;
