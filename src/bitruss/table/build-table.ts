@@ -131,7 +131,10 @@ interface BuiltTable {
   block: Int32Array;
 }
 
-/** Takes 4 bytes more for each of the graph's vertices while it works. Tables that are built at once differ in `part`. */
+/**
+ * All but the cells and the alarms, which `fillTable` adds. Takes 4 bytes more for each of the graph's vertices while it
+ * works. Tables that are built at once differ in `part`.
+ */
 export async function buildTable(
   { memory, team }: Run,
   selection: Selection,
@@ -149,6 +152,10 @@ export async function buildTable(
   const table: Table = { width: shape.columns.vertices, ...Object.fromEntries(arrays) };
   await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide });
   memory.free(job.places);
-  await team.spread(fillColumns, { table, level: selection.epsilon - 1 }, table.width);
   return { table, shape, block };
+}
+
+/** For a peel that begins at `level`. It reads no bounds, so other peels may be under way. */
+export function fillTable({ team }: Run, table: Table, level: number): Promise<unknown> {
+  return team.spread(fillColumns, { table, level }, table.width);
 }

@@ -4,15 +4,17 @@
 import { recount } from "../../butterfly/tighten.js";
 import { type Selection, select } from "../../graph/candidate/candidate.js";
 import type { Context } from "../peel/method.js";
-import { buildTable, tableBytes } from "./build-table.js";
+import { buildTable, fillTable, tableBytes } from "./build-table.js";
 import { type TablePlan, tableRoom } from "./choose.js";
 import { COST } from "./cost.js";
 import { peelLevels, TWINS_UNIT } from "./peel.js";
 
 /** The time that a table takes grows about as this power of the share of the edges that it has. */
 const TIME_POWER = 1.7;
-/** The shares of a range's edges that two passes drop. Those that fall with them make up the rest. */
-const PASS_SHARES = [0.45, 0.7];
+/** The shares of a range's edges that its passes drop. Those that fall with them make up the rest. */
+const PASS_SHARES = { narrow: [0.7], wide: [0.45, 0.7] };
+/** A range is wide if it has this share of all the edges. */
+const WIDE_SHARE = 1 / 5;
 
 /** As many as the indexes below leave threads free, while their passes and tables cost less than they gain. */
 function rangeCount(
@@ -36,8 +38,9 @@ async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]
   const levels = [all.epsilon];
   const edgesAbove = (range: number): number => (1 - range / count) ** (1 / TIME_POWER);
   for (let range = 1, epsilon = all.epsilon; range < count; range++) {
-    for (const share of PASS_SHARES) {
-      const kept = edgesAbove(range - 1) - share * (edgesAbove(range - 1) - edgesAbove(range));
+    const own = edgesAbove(range - 1) - edgesAbove(range);
+    for (const share of own > WIDE_SHARE ? PASS_SHARES.wide : PASS_SHARES.narrow) {
+      const kept = edgesAbove(range - 1) - share * own;
       epsilon = Math.max(epsilon, planner.threshold(all.epsilon, 1 - kept));
       const selection = await select(run, graph, bounds, epsilon);
       if (selection.edges > 0) await recount(run, selection, [1, 1]);
@@ -81,8 +84,15 @@ export async function startTables(context: Context, plan: TablePlan, top: number
     effort.supportUpdates += updates;
     return finished;
   };
-  const trimmed = peel(0, plan.selection.epsilon - 1);
+  // The lowest range goes first, since the indexes wait for its trim.
+  const filled: Promise<unknown>[] = [];
+  for (const [range, { table }] of tables.entries())
+    filled.push(
+      Promise.resolve(filled.at(-1)).then(() => fillTable(run, table, selections[range].epsilon - 1)),
+    );
+  const trimmed = filled[0].then(() => peel(0, plan.selection.epsilon - 1));
   const ranges = tables.map(async ({ block }, range) => {
+    await filled[range];
     const finished =
       (range > 0 || (await trimmed)) && (await peel(range, (selections[range + 1]?.epsilon ?? top + 1) - 1));
     memory.free(block);
