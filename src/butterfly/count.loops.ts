@@ -11,7 +11,7 @@ import {
 } from "./wedges.loops.js";
 
 /** An atomic write is dear, so none adds 0. @inline */
-function credit(support: Int32Array, edge: number, butterflies: number, shared: number): void {
+export function credit(support: Int32Array, edge: number, butterflies: number, shared: number): void {
   if (shared === 0) support[edge] += butterflies;
   else if (butterflies > 0) Atomics.add(support, edge, butterflies);
 }

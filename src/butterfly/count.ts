@@ -30,14 +30,26 @@ function noWedges(): WedgeTotals {
   return { wedges: 0, bloomWedges: 0, startWedges: 0 };
 }
 
-const sizeHubPart = defineTask(
-  import.meta.url,
-  function* sizeHubPart(job: HubShare & { tables: Int32Array[] }): Steps<void> {
-    const sizes = job.tables[job.part];
-    yield* clear(sizes);
-    yield* claimHubRanges(job, (from, to) => loops.sizeHubWedges(job.candidate, from, to, sizes));
-  },
-);
+interface SupportJob extends HubShare {
+  /** One for each thread, or fewer. */
+  supports: Int32Array[];
+  /** One for each thread. */
+  tables: Int32Array[];
+}
+
+/** The array that a thread adds to, and 1 if others do too. */
+function arrayOf({ part, supports, tables }: SupportJob): [support: Int32Array, shared: number] {
+  const own = part % supports.length;
+  return [supports[own], Number(own + supports.length < tables.length)];
+}
+
+/** Clears the supports as well. */
+const sizeHubPart = defineTask(import.meta.url, function* sizeHubPart(job: SupportJob): Steps<void> {
+  const { part, supports, tables, candidate } = job;
+  if (part < supports.length) yield* clear(supports[part]);
+  yield* clear(tables[part]);
+  yield* claimHubRanges(job, (from, to) => loops.sizeHubWedges(candidate, from, to, tables[part]));
+});
 
 const sumHubPart = defineTask(
   import.meta.url,
@@ -48,36 +60,30 @@ const sumHubPart = defineTask(
   },
 );
 
-/** Each thread sizes its share of the hubs' blooms in a table of its own; the sums are left in the first. */
-async function sizeHubBlooms(
-  { team }: Run,
-  candidate: Candidate,
-  tables: Int32Array[],
-): Promise<WedgeTotals[]> {
-  const { hubs } = candidate;
-  if (hubs === 0) return [];
-  await team.spread(sizeHubPart, { candidate, tables }, hubRanges(candidate), tables.length);
-  return team.spread(sumHubPart, { tables, hubs }, rangesIn(hubs, HUB_ROWS));
-}
+const creditHubPart = defineTask(import.meta.url, function creditHubPart(job: SupportJob): Steps<void> {
+  return claimHubRanges(job, (from, to) =>
+    loops.creditHubWedges(job.candidate, from, to, job.tables[0], ...arrayOf(job)),
+  );
+});
 
-const creditHubPart = defineTask(
-  import.meta.url,
-  function* creditHubPart(job: HubShare & { sizes: Int32Array; supports: Int32Array[] }): Steps<void> {
-    const { candidate, sizes } = job;
-    const support = job.supports[job.part];
-    yield* clear(support);
-    yield* claimHubRanges(job, (from, to) => loops.creditHubWedges(candidate, from, to, sizes, support));
-  },
-);
+/** Each thread sizes its share of the hubs' blooms in a table of its own; the sums are left in the first. */
+async function countHubWedges({ team }: Run, job: Omit<SupportJob, keyof Share>): Promise<WedgeTotals[]> {
+  const { candidate, tables } = job;
+  const ranges = hubRanges(candidate);
+  await team.spread(sizeHubPart, job, ranges, tables.length);
+  if (ranges === 0) return [];
+  const { hubs } = candidate;
+  const totals = await team.spread(sumHubPart, { tables, hubs }, rangesIn(hubs, HUB_ROWS));
+  await team.spread(creditHubPart, job, ranges, tables.length);
+  return totals;
+}
 
 const countPart = defineTask(
   import.meta.url,
-  function* countPart(job: WedgeJob & { supports: Int32Array[] }): Steps<WedgeTotals> {
-    const { part, supports, spaces } = job;
-    const own = part % supports.length;
-    const shared = Number(own + supports.length < spaces.length);
+  function* countPart(job: WedgeJob & SupportJob): Steps<WedgeTotals> {
+    const [support, shared] = arrayOf(job);
     const totals = noWedges();
-    yield* forEachChunk(job, (walk) => loops.countStarts(walk, supports[own], shared, totals));
+    yield* forEachChunk(job, (walk) => loops.countStarts(walk, support, shared, totals));
     return totals;
   },
 );
@@ -113,15 +119,12 @@ export async function countSupports(
   const parts = Math.max(owners, memory.threadsWithin(team.size, walking, 0.9));
   const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
   const tables = spaces.map(() => memory.ints(rowOf(hubs), "high"));
-  const ofHubs = await sizeHubBlooms(run, candidate, tables);
-  const job = { candidate, spaces, supports: supports.arrays };
-  await team.spread(
-    creditHubPart,
-    { candidate, supports: supports.arrays, sizes: tables[0] },
-    hubRanges(candidate),
-    owners,
-  );
-  const totals = [...ofHubs, ...(await team.spread(countPart, job, wedgeChunks(run, candidate), parts))];
+  const job = { candidate, tables, supports: supports.arrays };
+  const ofHubs = await countHubWedges(run, job);
+  const totals = [
+    ...ofHubs,
+    ...(await team.spread(countPart, { ...job, spaces }, wedgeChunks(run, candidate), parts)),
+  ];
   memory.free(...tables, ...spaces.flatMap(({ runs, counts }) => [runs, counts]));
   return {
     supports,

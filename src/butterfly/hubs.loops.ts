@@ -63,11 +63,11 @@ function runsFromAbove(candidate: Candidate, from: number, to: number, before: n
 }
 
 /**
- * Fills `hubRuns` for the block that begins at the edge `from`; returns the words filled. With `always` 0 and not
- * `Entry.Open`, a run may be left out if it has only closed edges.
+ * Fills `hubRuns` for the block that begins at the edge `from`, and goes no further than `end`; returns the words filled.
+ * With `always` 0 and not `Entry.Open`, a run may be left out if it has only closed edges.
  */
-export function findHubRuns(candidate: Candidate, from: number, always: number): number {
-  const to = Math.min(candidate.edges, from + BLOCK_EDGES);
+export function findHubRuns(candidate: Candidate, from: number, end: number, always: number): number {
+  const to = Math.min(end, from + BLOCK_EDGES);
   const ownEnd = candidate.upStart[candidate.hubs];
   const words = runsFromBelow(candidate, from, to, always);
   return from < ownEnd ? runsFromAbove(candidate, from, Math.min(to, ownEnd), words) : words;

@@ -100,7 +100,7 @@ export class EdgeSink {
     this.run.memory.free(this.batch);
     const { spill } = this.writer;
     const { rows } = spill;
-    this.run.memory.widen(AMPLE_BYTES_PER_ROW * rows);
+    this.run.memory.widen(AMPLE_BYTES_PER_ROW * rows + this.run.team.spareBytes(rows));
     const upper = this.upper.finish();
     await this.run.team.breathe();
     const lower = this.lower.finish();

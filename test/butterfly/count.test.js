@@ -37,3 +37,14 @@ test("counts past 2^53 become bigints, with every digit", () => {
   expect(exactCount(2n ** 53n + 1n)).toBe(2n ** 53n + 1n);
   expect(butterfliesAt(Int32Array.of(2, 2 ** 26), 0)).toBe(2n ** 55n + 1n);
 });
+
+test.each([0.001, 0.1, 100])(
+  "threads that share one array count a dense graph exactly, with %f hub cells an edge",
+  async (hubCells) => {
+    // A list has up to 300 edges, so most ranges begin inside one.
+    const [rows, columns] = [700, 300];
+    const options = tuned({ supportArrays: 1, hubCells }, { per: "edge", threads: 4 });
+    const supports = new Set((await all(count(grid(rows, columns), options))).map(({ support }) => support));
+    expect([...supports]).toEqual([(rows - 1) * (columns - 1)]);
+  },
+);

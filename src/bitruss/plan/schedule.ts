@@ -34,14 +34,14 @@ export class Schedule {
     return shares.length > 1 ? shares[shares.length - 1] * this.workload.fastestEffort(edges) : toDo;
   }
 
-  /** The effort of the iteration whose candidate has about `edges`, in a decomposition of the whole graph. */
+  /** In a decomposition of the whole graph, the effort of the last iteration whose candidate has at most `edges`. */
   effortAt(edges: number): number {
     const { whole } = this.workload;
     const shares = this.shares(0, whole.edges, edges);
     if (shares.length === 1) return this.workload.effortAt(whole.edges);
     let later = this.iterations(edges, whole.edges);
     let at = 0;
-    for (; at + 1 < shares.length && later > shares[at] / 2; at++) later -= shares[at];
+    for (; at + 1 < shares.length && later > 0; at++) later -= shares[at];
     return shares[at] * this.workload.fastestEffort(edges);
   }
 

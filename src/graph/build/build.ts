@@ -145,7 +145,8 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
   // Half of a large graph's vertices typically have degree 1, and most of the others are in no up-list.
   const likely = { vertices: most / 2, ends: most / 8, edges: list.spill.rows, maxDegree: most / 8 };
-  memory.widen(4 * (likely.edges + labels) + ROOMY * options.needs(likely, true) + options.further(likely));
+  const roomy = ROOMY * options.needs(likely, true) + team.spareBytes(likely.edges);
+  memory.widen(4 * (likely.edges + labels) + roomy + options.further(likely));
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);

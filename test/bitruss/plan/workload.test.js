@@ -18,17 +18,3 @@ test("a candidate lies on the line between the passes around it", () => {
   expect(workload.effortAt(600)).toBe((effortOf(whole) + effortOf(dense)) / 2);
   expect(workload.edgesAt(workload.effortAt(600))).toBe(600);
 });
-
-test.each([1, 2])(
-  "on %i threads, work is split near the fastest size, with no small iteration left over",
-  (threads) => {
-    const workload = workloadOn(threads);
-    const fastest = workload.fastestEffort(600);
-    expect(workload.evenShare(fastest / 2, 600)).toBe(fastest / 2);
-    for (let times = 2; times < 9; times += 0.3) {
-      const share = workload.evenShare(times * fastest, 600);
-      expect(Math.abs(Math.log2(share / fastest))).toBeLessThan(1);
-      expect(((times * fastest) / share - 1e-9) % 1).toBeGreaterThan(1 / 2);
-    }
-  },
-);

@@ -33,6 +33,21 @@ test("a worker sees the same array when it lies past 4 GiB of the budget", async
   expect(array[0]).toBe(1);
 });
 
+test("work is cut into a multiple of the threads that have no task", async () => {
+  const run = startRun(tuned({}, { threads: 6 }));
+  onTestFinished(() => run.close());
+  run.team.hire(1);
+  const array = run.memory.zeros(1);
+  while (run.team.idleWorkers < 5) await sleep(10);
+  const parts = [];
+  const tasks = Array.from({ length: 6 }, () => {
+    parts.push(run.team.parts);
+    return run.team.run(mark, { array });
+  });
+  await Promise.all(tasks);
+  expect(parts).toEqual([6, 5, 4, 6, 6, 6]);
+});
+
 test("a small graph starts no thread", async () => {
   expect((await decompose(FIGURE_1, { threads: 8 }).summary()).threads).toBe(1);
 });

@@ -26,7 +26,7 @@ const LONE = -2;
 export function tallyHubWedges(candidate: Candidate, from: number, to: number, table: Int32Array): void {
   const { up } = candidate;
   for (let block = from; block < to; block += BLOCK_EDGES) {
-    const words = findHubRuns(candidate, block, Entry.Open);
+    const words = findHubRuns(candidate, block, to, Entry.Open);
     for (let run = 0; run < words; run += HubRun.Words) {
       const row = Cell.Words * hubRuns[run + HubRun.Row];
       const firstEntry = up[hubRuns[run + HubRun.Edge]];
@@ -100,7 +100,7 @@ export function writeHubWedges(candidate: Candidate, from: number, to: number, w
   let links = 0;
   let at = 0;
   for (let block = from; block < to; block += BLOCK_EDGES) {
-    const words = findHubRuns(candidate, block, 0);
+    const words = findHubRuns(candidate, block, to, 0);
     for (let run = 0; run < words; run += HubRun.Words) {
       const row = Cell.Words * hubRuns[run + HubRun.Row];
       const first = hubRuns[run + HubRun.Edge];
