@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { generatedGraphs, givenGraphs, workDirectory } from "./graphs.js";
-import { heading, machine, measureOurs, row, seconds } from "./measure.js";
+import { heading, machine, measure, measureOurs, median, ourCommand, row, seconds } from "./measure.js";
 
 const CORES = [2, 8, 16];
 const SIMULATOR = fileURLToPath(new URL("virtual-cores.js", import.meta.url));
@@ -22,6 +22,11 @@ const graphs =
     ? givenGraphs(positionals)
     : await generatedGraphs(directory, undefined, Number(values.scale));
 
+// The simulator loads the modules one by one, which takes longer than the command's start.
+const starts = [];
+while (starts.length < 5) starts.push(await measure(directory, ourCommand("--help")));
+const start = median(starts).seconds;
+
 const gain = (one, many) => `${(one / many).toFixed(2)}×`;
 console.log(`${machine()}\n`);
 console.log(
@@ -33,7 +38,7 @@ for (const { name, path } of graphs) {
     return (await measureOurs(directory, args, join(directory, "ours.tsv"))).seconds;
   };
   const estimated = (cores) =>
-    Number(execFileSync(process.execPath, [SIMULATOR, path, String(cores), values.memory]));
+    start + Number(execFileSync(process.execPath, [SIMULATOR, path, String(cores), values.memory]));
   const [one, two, virtualOne] = [await measured(1), await measured(2), estimated(1)];
   console.log(
     row([name, seconds(one), gain(one, two), ...CORES.map((cores) => gain(virtualOne, estimated(cores)))]),

@@ -1,4 +1,5 @@
-// node bench/virtual-cores.js FILE CORES MEMORY: prints the seconds that a decomposition would take on that many cores.
+// node bench/virtual-cores.js FILE CORES MEMORY: prints the seconds that a decomposition would take on that many cores,
+// once the program has started.
 //
 // The real engine runs with that many threads, and so plans, shares and merges as it would there. But all of them take
 // turns on this one, a step at a time, and each has a clock that counts only its own steps. The thread that is furthest
@@ -16,7 +17,7 @@ const MESSAGE = 0.1;
 /** A thread works this long at a turn, as far as its steps allow, so that it has some use of the cache. */
 const TURN = 2;
 
-const main = { clock: performance.now(), jobs: [] };
+const main = { clock: 0, jobs: [] };
 const workers = [];
 const waiting = [];
 let [paused, breathed, turning] = [performance.now(), false, false];

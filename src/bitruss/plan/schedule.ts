@@ -9,7 +9,7 @@
 import type { Workload } from "./workload.js";
 
 /** The time that an iteration takes to build, on one thread, and to trim, over that of its peel. */
-const TIME = { build: 1.4, trim: 0.15 };
+const TIME = { build: 1.4, trim: 0.1 };
 /** Nothing runs beside the last peel, so on several threads the last iteration has this share. */
 const LAST_SHARE = 0.65;
 /** The greatest share is 1 for each so many threads. With fewer, no thread is left over for longer peels. */

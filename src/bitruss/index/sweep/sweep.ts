@@ -13,6 +13,8 @@ import type { Tallied } from "./weak-edges.loops.js";
 
 /** Sweeping goes on while it drops more than this share of the links. */
 const SWEEP_GAIN = 0.04;
+/** What it leaves is trimmed on one thread. So on more than this many it goes on for less, in proportion. */
+const FEW_THREADS = 3;
 
 /** Blooms that have been listed, with tallies for each thread. */
 export interface Unlinked extends Tallied {
@@ -52,6 +54,7 @@ export async function sweepBelow(
   epsilon: number,
 ): Promise<Swept[]> {
   const { blooms, smallBloom, dropped, tallies, ranges, scope } = unlinked;
+  const gain = SWEEP_GAIN * Math.min(1, FEW_THREADS / tallies.length);
   for (;;) {
     const anyDropped = Number(unlinked.swept);
     unlinked.swept = true;
@@ -72,6 +75,6 @@ export async function sweepBelow(
     const { links, fanLinks } = parts.reduce(addSwept);
     // Fans' links are not tallied by edge. A weak edge has fewer than most.
     const each = Math.floor(fanLinks / unlinked.constants.length / 2);
-    if ((await dropWeak(team, unlinked, epsilon, each)) <= SWEEP_GAIN * links) return parts;
+    if ((await dropWeak(team, unlinked, epsilon, each)) <= gain * links) return parts;
   }
 }
