@@ -19,6 +19,8 @@ interface Block extends Extent {
 
 /** Keeps arrays that different threads write to on cache lines of their own. */
 const ALIGN = 64;
+/** What one thread has of its own lies in up to this many arrays, each of which is aligned. */
+const ARRAYS_PER_THREAD = 8;
 const LEAST_BYTES = 16 * MIB;
 /** What the first buffer has before it is widened, if there is a second. */
 const FIRST_BYTES = 64 * MIB;
@@ -132,7 +134,8 @@ export class Memory {
 
   /** How many of `wanted` threads can each have `bytes` of their own; at least one. */
   threadsWithin(wanted: number, bytes: number, share = 1): number {
-    return Math.max(1, Math.min(wanted, Math.floor((share * this.available) / (bytes + ALIGN))));
+    const each = bytes + ARRAYS_PER_THREAD * ALIGN;
+    return Math.max(1, Math.min(wanted, Math.floor((share * this.available) / each)));
   }
 
   /** Refuses the run, naming the cap that would do, unless `bytes` more can be had. */

@@ -122,3 +122,16 @@ test("an array moves to the second buffer with its values, once new arrays go th
   ]);
   memory.close();
 });
+
+test("the threads that are said to fit do, though each one's bytes lie in several arrays", () => {
+  const lengths = [1, 65, 129, 193];
+  for (let left = 1024; left < 4096; left += 64) {
+    const memory = new Memory(16 * MIB, (cap) => cap);
+    memory.bytes(memory.available - left);
+    const threads = memory.threadsWithin(8, 388);
+    expect(() => {
+      for (let thread = 0; thread < threads; thread++) for (const length of lengths) memory.bytes(length);
+    }).not.toThrow();
+    memory.close();
+  }
+});
