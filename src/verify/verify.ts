@@ -17,15 +17,12 @@ import type { Run } from "../runtime/run.js";
 import { inRanges } from "../runtime/threads/task.js";
 import type { Findings, Level } from "./check-levels.js";
 import { checkLevels } from "./check-levels.js";
+import { FILLED_SHARE, Pace } from "./pace.js";
 
 interface Wrong {
   edge: number;
   is: "too high" | "too low";
 }
-
-/** The share of the room for tiers that a range of levels is planned to take, and the most that it grows at a step. */
-const FILLED_SHARE = 0.7;
-const MOST_GROWTH = 4;
 
 /** One counting pass for a level. Edges that go get the complement of their claim; returns how many. */
 async function countAndRemove(
@@ -130,15 +127,15 @@ export async function findWrong(
       if (claims[edge] > best.level) Object.assign(best, { edge, level: claims[edge] });
     };
   const findings = { short: noteIn(short), stays: noteIn(stays) };
-  let [wanted, done] = [total, 0];
+  const pace = new Pace(total);
+  let done = 0;
   for (let end = levels.length; end > 0 && short.edge < 0 && stays.edge < 0; ) {
     let [first, edges] = [end - 1, levels[end - 1][1]];
-    while (first > 0 && edges + levels[first - 1][1] <= wanted) edges += levels[--first][1];
+    while (first > 0 && edges + levels[first - 1][1] <= pace.wanted) edges += levels[--first][1];
     meter.epsilon = levels[first][0];
     meter.track(done / total, (done + edges) / total);
     const filled = await checkLevels(run, graph, claims, levels.slice(first, end), findings);
-    wanted =
-      edges * (Number.isFinite(filled) ? Math.min(MOST_GROWTH, FILLED_SHARE / filled) : 1 / MOST_GROWTH);
+    pace.learn(edges, filled);
     if (!Number.isFinite(filled) && first < end - 1) continue;
     if (!Number.isFinite(filled)) await checkLargeLevel(run, graph, claims, levels[first], findings);
     [end, done] = [first, done + edges];
