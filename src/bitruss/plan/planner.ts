@@ -103,7 +103,7 @@ export class Planner {
     // Measured against the same sample, a drop is never a sampling error, so repeated passes come to an end.
     const left = (last.edges * sample.length) / this.sampled;
     const effort = workload.effortAt(left);
-    const fastest = this.schedule.effortAt(last === whole ? whole.edges : left);
+    const fastest = this.schedule.iterationAt(last === whole ? whole.edges : left);
     const room = this.roomBytes(left);
     // The edges below 1 are in no butterfly, so a pass without them would lower no bound.
     let epsilon = Math.max(2, from);

@@ -35,7 +35,7 @@ export class Schedule {
   }
 
   /** In a decomposition of the whole graph, the effort of the last iteration whose candidate has at most `edges`. */
-  effortAt(edges: number): number {
+  iterationAt(edges: number): number {
     const { whole } = this.workload;
     const shares = this.shares(0, whole.edges, edges);
     if (shares.length === 1) return this.workload.effortAt(whole.edges);

@@ -39,7 +39,6 @@ const edgesOf = (size: Size): number => size.edges;
 export class Workload {
   /** Ever smaller. */
   readonly passes: PassTotals[];
-
   private readonly leastEffort: number;
 
   constructor(
@@ -48,7 +47,6 @@ export class Workload {
     iterationBytes: number,
   ) {
     this.passes = [whole];
-
     const forEachThread = Math.max(LEAST_SHARE * iterationBytes, effortOf(whole) / threads);
     this.leastEffort = Math.min(iterationBytes, forEachThread);
   }

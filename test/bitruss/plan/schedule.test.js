@@ -23,8 +23,9 @@ test.each([1, 2])(
   (threads) => {
     expect(efforts(0.5, threads)).toEqual([FASTEST / 2]);
     for (let times = 2; times < 9; times += 0.3) {
-      for (const effort of efforts(times, threads))
-        expect(Math.abs(Math.log2(effort / FASTEST))).toBeLessThan(1);
+      const all = efforts(times, threads);
+      for (const effort of all) expect(Math.abs(Math.log2(effort / FASTEST))).toBeLessThan(1);
+      expect(((times * FASTEST) / all[0] - 1e-9) % 1).toBeGreaterThan(1 / 2);
     }
   },
 );
