@@ -3,7 +3,7 @@
 
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_EDGES, MAX_VERTICES } from "../runtime/limits.js";
-import type { Run } from "../runtime/run.js";
+import { type Run, widenFor } from "../runtime/run.js";
 import { Interner } from "./labels/interner.js";
 import type { Labels } from "./labels/labels.js";
 import { Clustering } from "./repeats/clustered.js";
@@ -100,7 +100,7 @@ export class EdgeSink {
     this.run.memory.free(this.batch);
     const { spill } = this.writer;
     const { rows } = spill;
-    this.run.memory.widen(AMPLE_BYTES_PER_ROW * rows + this.run.team.spareBytes(rows));
+    widenFor(this.run, rows, AMPLE_BYTES_PER_ROW * rows);
     const upper = this.upper.finish();
     await this.run.team.breathe();
     const lower = this.lower.finish();

@@ -129,3 +129,11 @@ export function startRun(options: RunOptions): Run {
     close: () => (closing ??= Promise.resolve().then(close)),
   };
 }
+
+/** What each thread after the second can use for an edge: for supports of its own, or an index that it peels. */
+const THREAD_BYTES_PER_EDGE = 8;
+
+/** Keeps the work in the fastest memory, if that has `bytes` and the room to keep all threads busy on so many edges. */
+export function widenFor({ memory, team }: Run, edges: number, bytes: number): void {
+  memory.widen(bytes + THREAD_BYTES_PER_EDGE * edges * Math.max(0, team.size - 2));
+}

@@ -6,6 +6,7 @@ import type { Candidate, Slice } from "../../graph/candidate/candidate.loops.js"
 import { borrowLists } from "../../graph/list-file.js";
 import { lowerBound } from "../../graph/up-lists.js";
 import type { Run } from "../../runtime/run.js";
+import { accumulate } from "../../runtime/threads/scan.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { Link } from "./bloom.js";
@@ -65,11 +66,11 @@ export async function planFans(
   const slices = graph.slices.length - 1;
   const wordsBefore = sliceTally(graph);
   await team.spread(boundSlices, { selection, upStart: candidate.upStart, origin, wordsBefore }, slices);
-  for (let slice = 0; slice < slices; slice++) wordsBefore[slice + 1] += wordsBefore[slice];
+  const words = accumulate(wordsBefore);
   return {
     scope: { hubs, firstSpoke: lowerBound(origin, graph.upStart[hubs], 1, origin.length) },
     wordsBefore,
-    lengths: [hubs * hubs, wordsBefore[slices], FanOf.Words * (openEdges + 1)],
+    lengths: [hubs * hubs, words, FanOf.Words * (openEdges + 1)],
   };
 }
 

@@ -48,8 +48,6 @@ const LEAST_BLOOMS_SHARE = 1 / 8;
 /** The blooms get this many times the expected size of their index, as address space that is mostly never touched. */
 const RESERVE_MARGIN = 2;
 
-const TIME_STEPS = 64;
-
 const loops = compiled({ sampleBounds });
 
 /** A selection's own ε, and the higher ones to fall back on. Sweeping again costs far less than listing again. */
@@ -212,16 +210,11 @@ export class Planner {
    * its effort, since a later one has the same wedges in fewer, larger blooms and bouquets.
    */
   private timeUpTo(edges: number): number {
-    const { workload } = this;
-    let time = Number.MIN_VALUE;
-    for (let step = 0; step < TIME_STEPS; step++) {
-      const [from, to] = [(edges * step) / TIME_STEPS, (edges * (step + 1)) / TIME_STEPS];
-      const fastest = workload.fastestEffort(to);
-      const iterations =
-        (workload.effortAt(to) - workload.effortAt(from)) / Math.min(fastest, this.roomBytes(to) + 1);
-      time += iterations * Math.sqrt(fastest);
-    }
-    return time;
+    const timePerEffort = (candidate: number): number => {
+      const fastest = this.workload.fastestEffort(candidate);
+      return Math.sqrt(fastest) / Math.min(fastest, this.roomBytes(candidate) + 1);
+    };
+    return Number.MIN_VALUE + this.workload.sumBetween(0, edges, timePerEffort);
   }
 
   /**

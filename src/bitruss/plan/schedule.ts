@@ -17,8 +17,6 @@ const THREADS_PER_SHARE = 6;
 /** The indexes in flight take about this many times the effort of the largest, in bytes, for each thread. */
 const BYTES_PER_THREAD = 1 / 4;
 
-const STEPS = 32;
-
 export class Schedule {
   /** `budget` is the bytes that the indexes have together. */
   constructor(
@@ -47,13 +45,7 @@ export class Schedule {
 
   /** How many iterations of the fastest size lie between two candidates. */
   private iterations(from: number, to: number): number {
-    const { workload } = this;
-    let count = 0;
-    for (let step = 0; step < STEPS; step++) {
-      const [low, high] = [step, step + 1].map((at) => from + ((to - from) * at) / STEPS);
-      count += (workload.effortAt(high) - workload.effortAt(low)) / workload.fastestEffort(high);
-    }
-    return count;
+    return this.workload.sumBetween(from, to, (edges) => 1 / this.workload.fastestEffort(edges));
   }
 
   /** Of the iterations between two candidates, the last first. They are scaled so that no small one is left over. */

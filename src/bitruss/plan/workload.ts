@@ -23,6 +23,9 @@ const LEAST_SHARE = 1 / 8;
 /** The edges that a pass drops each cost about this many times what those of the pass before did. */
 const WEAK_EDGE_GROWTH = 1.3;
 
+/** A sum along the curve has this many terms. */
+const STEPS = 32;
+
 const NOTHING: Size = { edges: 0, wedges: 0, bloomWedges: 0 };
 
 export function indexBytes({ bloomWedges, edges }: Size): number {
@@ -86,6 +89,16 @@ export class Workload {
 
   edgesAt(effort: number): number {
     return this.interpolate(effortOf, effort, edgesOf);
+  }
+
+  /** Over the effort between two candidates, the sum of what a unit of it is worth in a candidate of so many edges. */
+  sumBetween(from: number, to: number, worth: (edges: number) => number): number {
+    let sum = 0;
+    for (let step = 0; step < STEPS; step++) {
+      const [low, high] = [step, step + 1].map((at) => from + ((to - from) * at) / STEPS);
+      sum += (this.effortAt(high) - this.effortAt(low)) * worth(high);
+    }
+    return sum;
   }
 
   private interpolate(known: (size: Size) => number, value: number, wanted: (size: Size) => number): number {

@@ -8,7 +8,7 @@ import { SEED } from "../../edges/seed.js";
 import type { Spill } from "../../edges/spill.js";
 import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../../edges/spill.js";
 import { MIB } from "../../runtime/memory/sizes.js";
-import type { Run } from "../../runtime/run.js";
+import { type Run, widenFor } from "../../runtime/run.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { ownRange, spreadCursors } from "../cursors.js";
@@ -145,8 +145,8 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   forecastFor({ vertices: most, ends: most, edges: list.spill.rows, maxDegree: most / 2 });
   // Half of a large graph's vertices typically have degree 1, and most of the others are in no up-list.
   const likely = { vertices: most / 2, ends: most / 8, edges: list.spill.rows, maxDegree: most / 8 };
-  const roomy = ROOMY * options.needs(likely, true) + team.spareBytes(likely.edges);
-  memory.widen(4 * (likely.edges + labels) + roomy + options.further(likely));
+  const roomy = ROOMY * options.needs(likely, true) + options.further(likely);
+  widenFor(run, likely.edges, 4 * (likely.edges + labels) + roomy);
   const ranking = await rankVertices(run, list);
   const { vertices, maxDegree } = ranking;
   const pass = passOver(run, list.spill);

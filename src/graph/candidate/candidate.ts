@@ -2,6 +2,7 @@
 // in the form that wedge enumeration reads. Vertices keep their ranks.
 
 import type { Run } from "../../runtime/run.js";
+import { accumulate } from "../../runtime/threads/scan.js";
 import { claimChunks, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import type { Graph, GraphSize } from "../graph.js";
@@ -72,15 +73,10 @@ export async function select(
   epsilon: number,
   closedFrom = UNBOUNDED,
 ): Promise<Selection> {
-  const slices = graph.slices.length - 1;
   const [edgesBefore, openBefore] = [sliceTally(graph), sliceTally(graph)];
   const selection = { graph, bounds, epsilon, closedFrom, edges: 0, openEdges: 0, edgesBefore, openBefore };
-  await run.team.spread(tallySlices, selection, slices);
-  for (let slice = 0; slice < slices; slice++) {
-    edgesBefore[slice + 1] += edgesBefore[slice];
-    openBefore[slice + 1] += openBefore[slice];
-  }
-  return { ...selection, edges: edgesBefore[slices], openEdges: openBefore[slices] };
+  await run.team.spread(tallySlices, selection, graph.slices.length - 1);
+  return { ...selection, edges: accumulate(edgesBefore), openEdges: accumulate(openBefore) };
 }
 
 interface CopyJob extends Share, UpLists {

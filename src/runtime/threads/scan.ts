@@ -8,6 +8,12 @@ export interface Scan extends Share {
   before: Int32Array;
 }
 
+/** Turns the sum of each range, at the place after its own, into the total before each. Returns the sum of all. */
+export function accumulate(before: Int32Array): number {
+  for (let range = 1; range < before.length; range++) before[range] += before[range - 1];
+  return before[before.length - 1];
+}
+
 /** Returns the sum of all ranges. */
 export async function scan<Args extends Scan>(
   team: Team,
@@ -18,7 +24,7 @@ export async function scan<Args extends Scan>(
   const before = new Int32Array(new SharedArrayBuffer(4 * (ranges + 1)));
   const job = { ...args, before } as Args;
   await team.spread(sum, job, ranges);
-  for (let range = 0; range < ranges; range++) before[range + 1] += before[range];
+  const total = accumulate(before);
   await team.spread(place, job, ranges);
-  return before[ranges];
+  return total;
 }

@@ -21,8 +21,7 @@ interface Assignment {
 /** Between two turns of the event loop, where streams keep pace with the work, and where tasks run. */
 const SLICE_MS = 0.5;
 const LONG_SLICE_MS = 8;
-/** What each thread after the second can use for an edge: for supports of its own, or an index that it peels. */
-const BYTES_PER_EDGE = 8;
+
 /** The longest that closing waits for a worker to finish loading its modules. */
 const LOADING_MS = 1000;
 
@@ -75,11 +74,6 @@ export class Team {
    */
   get parts(): number {
     return this.size - (this.size % (this.idleWorkers + 1));
-  }
-
-  /** The further room that keeps all the threads at work on a graph of this size. */
-  spareBytes(edges: number): number {
-    return BYTES_PER_EDGE * edges * Math.max(0, this.size - 2);
   }
 
   /** Starts the workers if `work` (see `Tuning.threadWork`) repays them. */
