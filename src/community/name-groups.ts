@@ -6,6 +6,7 @@ import { SlotTable } from "../edges/labels/slot-table.js";
 import { SEED } from "../edges/seed.js";
 import { BitrussError } from "../runtime/errors.js";
 import type { Memory } from "../runtime/memory/memory.js";
+import { accumulate } from "../runtime/threads/scan.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { climb, Node } from "./forest.loops.js";
 
@@ -27,7 +28,7 @@ export function* sortByKey(memory: Memory, keys: Int32Array): Steps<Int32Array> 
   const cursors = memory.zeros(keys.reduce((most, key) => Math.max(most, key), 0) + 2);
   const sorted = memory.ints(keys.length);
   for (const key of keys) cursors[key + 1]++;
-  for (let key = 1; key < cursors.length; key++) cursors[key] += cursors[key - 1];
+  accumulate(cursors);
   yield* inRanges(0, keys.length, (from, to) => {
     for (let id = from; id < to; id++) sorted[cursors[keys[id]]++] = id;
   });

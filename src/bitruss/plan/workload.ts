@@ -91,7 +91,7 @@ export class Workload {
     return this.interpolate(effortOf, effort, edgesOf);
   }
 
-  /** Over the effort between two candidates, the sum of what a unit of it is worth in a candidate of so many edges. */
+  /** Sums the effort between the densest `from` and `to` edges, each part weighted by `worth` of its candidate's size. */
   sumBetween(from: number, to: number, worth: (edges: number) => number): number {
     let sum = 0;
     for (let step = 0; step < STEPS; step++) {

@@ -21,7 +21,6 @@ interface Assignment {
 /** Between two turns of the event loop, where streams keep pace with the work, and where tasks run. */
 const SLICE_MS = 0.5;
 const LONG_SLICE_MS = 8;
-
 /** The longest that closing waits for a worker to finish loading its modules. */
 const LOADING_MS = 1000;
 
