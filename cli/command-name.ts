@@ -1,11 +1,6 @@
 // A command's name is known wherever it stands among the flags.
 
-import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { say } from "./terminal.js";
-
-/** These have always been commands in the first place. Scripts may pass a file of any other name there. */
-const ALWAYS_COMMANDS = ["decompose", "count", "communities", "report", "generate"];
 
 /** The places of the arguments that are neither flags nor their values. */
 function operandsOf(program: Command, args: string[]): number[] {
@@ -20,18 +15,10 @@ function operandsOf(program: Command, args: string[]): number[] {
   return operands;
 }
 
-/** Moves the command's name to the front, unless it is the only input and a file of that name exists. */
+/** Moves the command's name to the front. A file of such a name is given as ./NAME. */
 export function commandFirst(program: Command, args: string[]): string[] {
-  const operands = operandsOf(program, args);
-  const [at] = operands;
+  const [at] = operandsOf(program, args);
   const name = args[at];
   if (!program.commands.some((command) => command.name() === name)) return args;
-  if (at === 0 && ALWAYS_COMMANDS.includes(name)) return args;
-  if (operands.length === 1 && existsSync(name) && !args.includes("--help")) {
-    say(
-      `warning: ${name} was read as a file, since there is one; for the command on standard input, give "${name} -"`,
-    );
-    return ["decompose", ...args];
-  }
   return [name, ...args.toSpliced(at, 1)];
 }

@@ -42,10 +42,6 @@ export function keepFlag(command: Command): Command {
   );
 }
 
-export function listsFlag(command: Command): Command {
-  return command.option("--lists", "in Parquet, members are lists, and not JSON text");
-}
-
 export function engineFlags(command: Command): Command {
   return command
     .optionsGroup("Decomposing:")

@@ -3,9 +3,11 @@
 import { createWriteStream, fstatSync } from "node:fs";
 import type { Writable } from "node:stream";
 import { type Command, CommanderError } from "commander";
-import type { Input, Options } from "../pipelines/index.js";
+import type { Input } from "../pipelines/index.js";
+import type { GraphOptions } from "../pipelines/shared/options.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeWholeFile } from "../src/runtime/files/whole-file.js";
+import type { RunOptions } from "../src/runtime/run.js";
 import { checkOutputs } from "./outputs.js";
 import { progressPrinter } from "./progress.js";
 import { clearStatus, say, standard, terminalOutput } from "./terminal.js";
@@ -32,15 +34,10 @@ export function destinationOf({ output, to }: Flags): string | Writable {
   return fstatSync(1).isFile() ? createWriteStream("", { fd: 1, autoClose: false }) : standard("stdout");
 }
 
-export function watchers(
-  flags: Flags,
-  signal: AbortSignal,
-): Pick<Options, "signal" | "onProgress" | "onWarning"> {
-  return {
-    signal,
-    onProgress: flags.quiet ? undefined : progressPrinter(),
-    onWarning: (message) => say(`warning: ${message}`),
-  };
+/** The flags without those that only the command has. */
+export function libraryOptions(flags: Flags, signal: AbortSignal): Pick<RunOptions, "signal" | "onProgress"> {
+  const { output: _output, summary: _summary, quiet, ...options } = flags;
+  return { ...options, signal, onProgress: quiet ? undefined : progressPrinter() };
 }
 
 function summaryJson(summary: AnySummary): Buffer {
@@ -50,11 +47,11 @@ function summaryJson(summary: AnySummary): Buffer {
   return Buffer.from(`${text.replace('"butterflies":0', `"butterflies":${butterflies}`)}\n`);
 }
 
-type Call = (input: Input, options: Options, destination: string | Writable) => Promise<AnySummary>;
+type Call = (input: Input, options: GraphOptions, destination: string | Writable) => Promise<AnySummary>;
 
 /** Makes `call` the action of a command that reads a graph. */
 export function readsGraph(command: Command, signal: AbortSignal, call: Call): Command {
-  return command.action(async (files: string[], flags: Flags & Options) => {
+  return command.action(async (files: string[], flags: Flags & GraphOptions) => {
     if (files.length === 0 && process.stdin.isTTY)
       (process.argv.length > 2 ? command : command.parent)?.help();
     if (files.filter((file) => file === "-").length > 1) {
@@ -63,7 +60,10 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
     const named = files.length > 0 ? files : ["-"];
     checkOutputs(named, flags);
     const input = named.map((file) => (file === "-" ? process.stdin : file));
-    const options = { ...flags, ...watchers(flags, signal) };
+    const options = {
+      ...libraryOptions(flags, signal),
+      onWarning: (message: string) => say(`warning: ${message}`),
+    };
     const work = (): Promise<AnySummary> => call(input, options, destinationOf(flags));
     const summary = await (flags.summary === undefined
       ? work()

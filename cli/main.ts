@@ -2,7 +2,13 @@
 
 import { isatty } from "node:tty";
 import { CommanderError } from "commander";
-import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "../src/runtime/errors.js";
+import {
+  BitrussError,
+  isClosedPipe,
+  isOutOfDescriptors,
+  messageOf,
+  outOfDescriptors,
+} from "../src/runtime/errors.js";
 import { commandFirst } from "./command-name.js";
 import { NOT_VALID } from "./invocation.js";
 import { buildProgram } from "./program.js";
@@ -29,7 +35,7 @@ function statusOf(error: unknown): Status {
     say(`error: unexpected failure: ${messageOf(error)}`);
     return Status.Failed;
   }
-  if ((error.cause as NodeJS.ErrnoException | undefined)?.code === "EPIPE") return Status.Done;
+  if (isClosedPipe(error)) return Status.Done;
   say(error.code === "ABORTED" ? "interrupted" : `error: ${error.message}`);
   return error.code === "ABORTED"
     ? Status.Interrupted

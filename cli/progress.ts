@@ -11,6 +11,7 @@ const DOING: Record<Progress["phase"], string> = {
   bound: "bounding",
   peel: "peeling",
   group: "finding groups",
+  rings: "looking for rings",
   verify: "verifying",
   write: "writing",
 };

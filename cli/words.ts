@@ -64,7 +64,9 @@ export function closingLines(summary: AnySummary): string[] {
   const how = [
     `${duration(summary.seconds.total)}, peak memory ${mebibytes(summary.peakRssBytes)}`,
     summary.resumed && "resumed from the checkpoint",
-    maxBitruss !== undefined && summary.algorithm === undefined && "bitruss numbers taken from the input",
+    maxBitruss !== undefined &&
+      summary.algorithm === undefined &&
+      "bitruss numbers taken from the input, and proved",
   ];
   return [
     ...input.slice(0, FILES_SHOWN).map(describeInput),

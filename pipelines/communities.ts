@@ -2,19 +2,64 @@ import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-
 import { NO_GROUP } from "../src/community/name-groups.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import { findLabel, labelReader } from "../src/edges/labels/labels.js";
+import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError, quoted } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import type { Cell, Column, OutputFormat } from "../src/write/table.js";
-import { integerColumns } from "../src/write/table.js";
+import { REAL } from "../src/values/types.js";
+import type { Label } from "../src/values/value.js";
+import { type Cell, type Column, integerColumns, type OutputFormat } from "../src/write/table.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
 import type { Loaded } from "./shared/load.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
-import type { Keeping, Kept, Options } from "./shared/options.js";
-import { check } from "./shared/options.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  IDS,
+  KEEP_CHECKS,
+  type Keeping,
+  type Kept,
+  NUMBERS_CHECKS,
+  type NumbersOptions,
+  oneOf,
+  refuseIf,
+  SWITCH,
+  WRITE_CHECKS,
+  type WriteOptions,
+  wholeNumber,
+} from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
-import type { GroupSummary } from "./shared/summary.js";
+import { type GroupSummary, summaryOf } from "./shared/summary.js";
+
+export interface CommunitiesOptions extends GraphOptions, WriteOptions, KeepOptions, NumbersOptions {
+  /** Add each group's vertices. */
+  members?: boolean;
+  /** Only this many innermost groups, the highest level first. */
+  top?: number;
+  /** Only this group. */
+  id?: number;
+  /** Only the groups that hold this vertex, or any of these. */
+  upper?: Label | readonly Label[];
+  lower?: Label | readonly Label[];
+  /** A row for each edge of the chosen groups. */
+  per?: "edge";
+}
+
+const CHECKS: Checks<CommunitiesOptions> = {
+  ...GRAPH_CHECKS,
+  ...WRITE_CHECKS,
+  ...KEEP_CHECKS,
+  ...NUMBERS_CHECKS,
+  members: SWITCH,
+  top: wholeNumber(1),
+  id: wholeNumber(0),
+  upper: IDS,
+  lower: IDS,
+  per: oneOf("edge"),
+};
 
 /** A largest set of edges of a k-bitruss that are linked through shared butterflies. */
 export interface Community {
@@ -40,11 +85,17 @@ export interface CommunityEdge {
   bitruss: number;
   group: number;
 }
+
 const COLUMNS: Column[] = [
   ...integerColumns("id", "parent", "bitruss", ...SIDES, "edges"),
-  { name: "density", type: "real" },
+  { name: "density", type: REAL },
 ];
-async function findVertices(run: Run, { list, inputs }: Loaded, options: Options): Promise<number[][]> {
+
+async function findVertices(
+  run: Run,
+  { list, inputs }: Loaded,
+  options: CommunitiesOptions,
+): Promise<number[][]> {
   const vertices: number[][] = [[], []];
   for (const [index, side] of SIDES.entries()) {
     for (const label of [options[side] ?? []].flat().map(String)) {
@@ -60,17 +111,15 @@ async function findVertices(run: Run, { list, inputs }: Loaded, options: Options
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: CommunitiesOptions,
   format?: OutputFormat,
 ): Promise<Outcome<GroupSummary>> {
   const names = ["bitruss", "group"];
   const loaded = await loadForGroups(run, input, options, { edgeColumns: options.per && names, format });
   const requireList =
-    options.members && format === "parquet"
-      ? roomForLists(run, loaded.list, loaded.spareBytes, options)
-      : undefined;
+    options.members && format === "parquet" ? roomForLists(run, loaded.list, loaded.spareBytes) : undefined;
   const vertices = await findVertices(run, loaded, options);
-  const { hierarchy, summary } = await group(run, loaded, options);
+  const { hierarchy, figures } = await group(run, loaded, options);
   const { count, parent, level, edges, sides } = hierarchy;
   const { id, top } = options;
   if (id !== undefined && id >= count) {
@@ -78,7 +127,7 @@ async function work(
     throw new BitrussError("INPUT", `--id names group ${id}, but ${there}`, { file: loaded.inputs[0].file });
   }
   const chosen = chooseGroups(run, hierarchy, { vertices, id, top });
-  const summarize = async (): Promise<GroupSummary> => summary();
+  const summarize = async (): Promise<GroupSummary> => summaryOf(run, loaded, figures);
   if (options.per === "edge") {
     const numbers = await run.team.here(edgesOfGroups(run, hierarchy, chosen));
     return {
@@ -107,7 +156,7 @@ async function work(
       yield Array.from(chosen.subarray(first, first + batch), row);
     }
   }
-  const columns = options.members ? [...COLUMNS, ...memberColumns(loaded.list, options)] : COLUMNS;
+  const columns = options.members ? [...COLUMNS, ...memberColumns(loaded.list)] : COLUMNS;
   return { table: { columns, rows, requireList }, summarize };
 }
 
@@ -118,18 +167,22 @@ async function work(
  */
 export function communities(
   input: Input,
-  options: Options & Keeping & { per: "edge" },
+  options: CommunitiesOptions & Keeping & { per: "edge" },
 ): Results<Kept<CommunityEdge>, GroupSummary>;
 export function communities(
   input: Input,
-  options: Options & { per: "edge" },
+  options: CommunitiesOptions & { per: "edge" },
 ): Results<CommunityEdge, GroupSummary>;
 export function communities(
   input: Input,
-  options: Options & { members: true },
+  options: CommunitiesOptions & { members: true },
 ): Results<Required<Community>, GroupSummary>;
-export function communities(input: Input, options?: Options): Results<Community, GroupSummary>;
-export function communities(input: Input, options: Options = {}): Results<unknown, GroupSummary> {
-  check(options.per !== "vertex", "per", "only edge here", options.per);
+export function communities(input: Input, options?: CommunitiesOptions): Results<Community, GroupSummary>;
+export function communities(input: Input, options: CommunitiesOptions = {}): Results<unknown, GroupSummary> {
+  checkOptions("communities", options, CHECKS);
+  refuseIf(
+    options.members && options.per,
+    "--members is for rows of groups, and --per edge gives rows of edges",
+  );
   return new Job(options, (run, format) => work(run, input, options, format));
 }

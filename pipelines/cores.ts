@@ -1,22 +1,43 @@
 import { findCores } from "../src/cores/cores.js";
+import { SIDES } from "../src/edges/edge-sink.js";
 import type { Spill } from "../src/edges/spill.js";
-import { markRowsWith } from "../src/edges/subset.js";
+import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
-import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
 import type { RowSelection } from "../src/write/edge-rows.js";
-import type { OutputFormat } from "../src/write/table.js";
-import { ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
-import type { Keeping, Kept, Options } from "./shared/options.js";
-import { withoutEngine } from "./shared/options.js";
-import type { Outcome, Results } from "./shared/results.js";
-import { Job } from "./shared/results.js";
-import type { PlainSummary } from "./shared/summary.js";
-import { graphSummary, runSummary } from "./shared/summary.js";
-import type { VertexRow } from "./shared/vertex-results.js";
-import { vertexTable } from "./shared/vertex-results.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  KEEP_CHECKS,
+  type Keeping,
+  type Kept,
+  refuseIf,
+  WRITE_CHECKS,
+  type WriteOptions,
+  wholeNumber,
+} from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { type PlainSummary, summaryOf } from "./shared/summary.js";
+import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
+
+export interface CoresOptions extends GraphOptions, WriteOptions, KeepOptions {
+  /** The least degree of an upper vertex, and of a lower one. */
+  alpha?: number;
+  beta?: number;
+}
+
+const CHECKS: Checks<CoresOptions> = {
+  ...GRAPH_CHECKS,
+  ...WRITE_CHECKS,
+  ...KEEP_CHECKS,
+  alpha: wholeNumber(1),
+  beta: wholeNumber(1),
+};
 
 export interface VertexCore extends VertexRow {
   /** The largest k whose (k,k)-core holds it. */
@@ -33,31 +54,34 @@ type Limited = { alpha: number } | { beta: number };
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: CoresOptions,
   format?: OutputFormat,
 ): Promise<Outcome<PlainSummary>> {
   const { alpha = 1, beta = 1 } = options;
   const limited = (options.alpha ?? options.beta) !== undefined;
-  if (!limited && options.keep !== undefined)
-    throw new BitrussError("USAGE", "--keep needs --alpha or --beta");
+  refuseIf(!limited && options.keep !== undefined, "--keep needs --alpha or --beta");
   if (!limited) run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
-  const loaded = await loadEdges(run, input, withoutEngine(options), {
+  const loaded = await loadEdges(run, input, options, {
     edgeColumns: limited ? [] : undefined,
     format,
   });
   const { list } = loaded;
+  run.meter.enter("peel");
   const both = await findCores(run, list, limited ? [alpha, beta] : undefined);
   const [upper, lower] = [both, both.subarray(list.upper.codes.length)];
   run.meter.enter("write");
-  async function* select(spill: Spill): AsyncGenerator<RowSelection> {
-    await markRowsWith(run, spill, 0, (u, v) => upper[u] >= alpha && lower[v] >= beta);
-    yield { spill, least: 1, most: 1 };
-  }
+  const select = (spill: Spill): RowSelection[] => {
+    const members = SIDES.map((side) => run.memory.bytes(list[side].codes.length).fill(0));
+    for (const [side, marks] of members.entries())
+      for (let vertex = 0; vertex < marks.length; vertex++)
+        marks[vertex] = Number(side ? lower[vertex] >= beta : upper[vertex] >= alpha);
+    return [{ spill, members, number: 1 }];
+  };
   return {
     table: limited
-      ? edgeTable(run, loaded, options, { names: [], numbers: [run.memory.ints(1).fill(1)], select })
+      ? edgeTable(run, loaded, options, { names: [], numbers: [], select })
       : vertexTable(run, list, ["core"], async (side) => (vertex) => [(side ? lower : upper)[vertex]]),
-    summarize: async () => ({ ...graphSummary(loaded), ...runSummary(run, loaded) }),
+    summarize: async () => summaryOf(run, loaded, {}),
   };
 }
 
@@ -67,14 +91,15 @@ async function work(
  */
 export function cores(
   input: Input,
-  options: Options & Keeping & Limited,
+  options: CoresOptions & Keeping & Limited,
 ): Results<Kept<CoreEdge>, PlainSummary>;
-export function cores(input: Input, options: Options & Limited): Results<CoreEdge, PlainSummary>;
+export function cores(input: Input, options: CoresOptions & Limited): Results<CoreEdge, PlainSummary>;
 export function cores(
   input: Input,
-  options?: Options & { alpha?: undefined; beta?: undefined },
+  options?: CoresOptions & { alpha?: undefined; beta?: undefined },
 ): Results<VertexCore, PlainSummary>;
-export function cores(input: Input, options?: Options): Results<CoreEdge | VertexCore, PlainSummary>;
-export function cores(input: Input, options: Options = {}): Results<unknown, PlainSummary> {
+export function cores(input: Input, options?: CoresOptions): Results<CoreEdge | VertexCore, PlainSummary>;
+export function cores(input: Input, options: CoresOptions = {}): Results<unknown, PlainSummary> {
+  checkOptions("cores", options, CHECKS);
   return new Job(options, (run, format) => work(run, input, options, format));
 }

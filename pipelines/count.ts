@@ -1,18 +1,38 @@
 import { butterfliesAt, type Count, sumAtVertices } from "../src/butterfly/per-vertex.js";
-import { countGraph } from "../src/butterfly/tighten.js";
+import { countBytes, countGraph } from "../src/butterfly/tighten.js";
+import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
-import type { OutputFormat } from "../src/write/table.js";
-import { integerColumns, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
+import { integerColumns, type OutputFormat, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { type Loaded, load } from "./shared/load.js";
-import type { Keeping, Kept, Options } from "./shared/options.js";
-import { withoutEngine } from "./shared/options.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  KEEP_CHECKS,
+  type Keeping,
+  type Kept,
+  oneOf,
+  WRITE_CHECKS,
+  type WriteOptions,
+} from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
-import { countBytes, countsOf } from "./shared/solve.js";
-import { type CountSummary, type Counts, runSummary } from "./shared/summary.js";
-import type { VertexRow } from "./shared/vertex-results.js";
-import { vertexTable } from "./shared/vertex-results.js";
+import { type CountSummary, type Counts, graphSummary, summaryOf, totalsOf } from "./shared/summary.js";
+import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
+
+export interface CountOptions extends GraphOptions, WriteOptions, KeepOptions {
+  /** A row for each edge or vertex, and not one of totals. */
+  per?: "edge" | "vertex";
+}
+
+const CHECKS: Checks<CountOptions> = {
+  ...GRAPH_CHECKS,
+  ...WRITE_CHECKS,
+  ...KEEP_CHECKS,
+  per: oneOf("edge", "vertex"),
+};
 
 export interface EdgeCount {
   u: number | string;
@@ -44,21 +64,23 @@ function totalTable({ filtered: _, ...counts }: Counts): Table {
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: CountOptions,
   format?: OutputFormat,
 ): Promise<Outcome<CountSummary>> {
   const names = ["support"];
   if (options.per === "vertex") run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
-  const loaded = await load(run, input, withoutEngine(options), {
+  const loaded = await load(run, input, options, {
     bytes: countBytes,
     edgeColumns: options.per === "edge" ? names : undefined,
     format,
   });
   const { graph, bounds: supports } = loaded;
-  const counts = countsOf(loaded, await countGraph(run, graph, supports));
+  run.meter.enter("count");
+  const totals = totalsOf(await countGraph(run, graph, supports));
   run.meter.enter("write");
-  const summarize = async (): Promise<CountSummary> => ({ ...counts, ...runSummary(run, loaded) });
-  if (options.per === undefined) return { table: totalTable(counts), summarize };
+  const summarize = async (): Promise<CountSummary> => summaryOf(run, loaded, totals);
+  if (options.per === undefined)
+    return { table: totalTable({ ...graphSummary(loaded), ...totals }), summarize };
   if (options.per === "vertex") return { table: butterflyTable(run, loaded), summarize };
   return {
     table: edgeTable(run, loaded, options, { names, numbers: [supports], select: atLeast(0) }),
@@ -73,15 +95,25 @@ async function work(
  */
 export function count(
   input: Input,
-  options: Options & Keeping & { per: "edge" },
+  options: CountOptions & Keeping & { per: "edge" },
 ): Results<Kept<EdgeCount>, CountSummary>;
-export function count(input: Input, options: Options & { per: "edge" }): Results<EdgeCount, CountSummary>;
-export function count(input: Input, options: Options & { per: "vertex" }): Results<VertexCount, CountSummary>;
-export function count(input: Input, options?: Options & { per?: undefined }): Results<Counts, CountSummary>;
 export function count(
   input: Input,
-  options?: Options,
+  options: CountOptions & { per: "edge" },
+): Results<EdgeCount, CountSummary>;
+export function count(
+  input: Input,
+  options: CountOptions & { per: "vertex" },
+): Results<VertexCount, CountSummary>;
+export function count(
+  input: Input,
+  options?: CountOptions & { per?: undefined },
+): Results<Counts, CountSummary>;
+export function count(
+  input: Input,
+  options?: CountOptions,
 ): Results<Counts | EdgeCount | VertexCount, CountSummary>;
-export function count(input: Input, options: Options = {}): Results<unknown, CountSummary> {
+export function count(input: Input, options: CountOptions = {}): Results<unknown, CountSummary> {
+  checkOptions("count", options, CHECKS);
   return new Job(options, (run, format) => work(run, input, options, format));
 }

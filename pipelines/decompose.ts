@@ -1,18 +1,48 @@
 import { engineBytes } from "../src/bitruss/engine.js";
 import type { Spill } from "../src/edges/spill.js";
+import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
 import { type EdgeArrays, toArrays } from "../src/write/arrays.js";
 import { densestFirst } from "../src/write/densest.js";
-import type { RowSelection } from "../src/write/edge-rows.js";
 import type { EdgeTable } from "../src/write/edge-table.js";
+import { decomposed } from "./shared/decomposed.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { load } from "./shared/load.js";
-import type { Keeping, Kept, Options } from "./shared/options.js";
+import {
+  type Checks,
+  checkOptions,
+  ENGINE_CHECKS,
+  type EngineOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  KEEP_CHECKS,
+  type Keeping,
+  type Kept,
+  oneOf,
+  SWITCH,
+  WRITE_CHECKS,
+  type WriteOptions,
+} from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
-import { solve } from "./shared/solve.js";
-import { runSummary, type Summary } from "./shared/summary.js";
+import { type Summary, summaryOf } from "./shared/summary.js";
+
+export interface DecomposeOptions extends GraphOptions, WriteOptions, KeepOptions, EngineOptions {
+  /** As the edges first appeared (the default), or descending, as each iteration ends. */
+  order?: "input" | "densest";
+  /** Add each edge's butterflies in the whole graph. */
+  support?: boolean;
+}
+
+const CHECKS: Checks<DecomposeOptions> = {
+  ...GRAPH_CHECKS,
+  ...WRITE_CHECKS,
+  ...KEEP_CHECKS,
+  ...ENGINE_CHECKS,
+  order: oneOf("input", "densest"),
+  support: SWITCH,
+};
 
 /** A side is all numbers if every one of its labels is a plainly written safe integer, and else all strings. */
 export interface Edge {
@@ -28,26 +58,29 @@ export interface Decomposition<Row = Edge> extends Results<Row, Summary> {
   arrays(): Promise<EdgeArrays>;
 }
 
-async function work(run: Run, input: Input, options: Options): Promise<Outcome<Summary>> {
+async function work(run: Run, input: Input, options: DecomposeOptions): Promise<Outcome<Summary>> {
   const { minK = 0 } = options;
   const names = options.support ? ["bitruss", "support"] : ["bitruss"];
   const loaded = await load(run, input, options, {
-    bytes: (size, { onDisk }) => engineBytes(size, onDisk) + (options.support ? 4 * size.edges : 0),
+    bytes: (size, onDisk) => engineBytes(size, onDisk) + (options.support ? 4 * size.edges : 0),
     edgeColumns: names,
   });
-  const { bounds } = loaded;
-  const numbers = options.support ? [bounds, run.memory.ints(bounds.length, "high")] : [bounds];
-  const { settled, finish } = await solve(run, loaded, options, numbers[1]);
-  if (options.order === "densest") {
-    const select = (spill: Spill): AsyncIterable<RowSelection> =>
-      densestFirst(run, spill, bounds, minK, settled, loaded.kept !== undefined);
-    const table = edgeTable(run, loaded, options, { names, numbers, select });
-    return { table, summarize: async () => ({ ...(await finish()), ...runSummary(run, loaded) }) };
-  }
-  const solved = await finish();
-  run.meter.enter("write");
-  const table = edgeTable(run, loaded, options, { names, numbers, select: atLeast(minK) });
-  return { table, summarize: async () => ({ ...solved, ...runSummary(run, loaded) }) };
+  const supports = options.support ? run.memory.ints(loaded.graph.edges, "high") : undefined;
+  const { numbers, settled, finish } = await decomposed(run, loaded, options, supports);
+  const early = options.order === "densest";
+  const figures = early ? undefined : await finish();
+  if (!early) run.meter.enter("write");
+  const select = early
+    ? (spill: Spill) => densestFirst(run, spill, numbers, minK, settled, loaded.kept !== undefined)
+    : atLeast(minK);
+  return {
+    table: edgeTable(run, loaded, options, {
+      names,
+      numbers: supports ? [numbers, supports] : [numbers],
+      select,
+    }),
+    summarize: async () => summaryOf(run, loaded, figures ?? (await finish())) as Summary,
+  };
 }
 
 /**
@@ -56,10 +89,14 @@ async function work(run: Run, input: Input, options: Options): Promise<Outcome<S
  * Time grows with the wedges, the sum over the edges of the smaller end's degree. The graph must fit `memory`; the
  * less there is beyond that, the more iterations it takes.
  */
-export function decompose(input: Input, options: Options & Keeping): Decomposition<Kept<Edge>>;
-export function decompose(input: Input, options: Options & { support: true }): Decomposition<Required<Edge>>;
-export function decompose(input: Input, options?: Options): Decomposition;
-export function decompose(input: Input, options: Options = {}): Decomposition<unknown> {
+export function decompose(input: Input, options: DecomposeOptions & Keeping): Decomposition<Kept<Edge>>;
+export function decompose(
+  input: Input,
+  options: DecomposeOptions & { support: true },
+): Decomposition<Required<Edge>>;
+export function decompose(input: Input, options?: DecomposeOptions): Decomposition;
+export function decompose(input: Input, options: DecomposeOptions = {}): Decomposition<unknown> {
+  checkOptions("decompose", options, CHECKS);
   const job = new Job<unknown, Summary>(options, (run) => work(run, input, options));
   const arrays = async (): Promise<EdgeArrays> => {
     if (options.keep !== undefined)

@@ -1,6 +1,5 @@
 import { Duplex, PassThrough } from "node:stream";
-import { decompose } from "./decompose.js";
-import type { Options } from "./shared/options.js";
+import { type DecomposeOptions, decompose } from "./decompose.js";
 import type { Summary } from "./shared/summary.js";
 
 export interface DecomposeStream extends Duplex {
@@ -9,7 +8,7 @@ export interface DecomposeStream extends Duplex {
 }
 
 /** `decompose` for `stream.pipeline`: the bytes of an edge list go in, and the bytes of the result come out. */
-export function decomposeStream(options: Options = {}): DecomposeStream {
+export function decomposeStream(options: DecomposeOptions = {}): DecomposeStream {
   const input = new PassThrough();
   const results = decompose(input, options);
   const output = results.stream();

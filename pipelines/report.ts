@@ -1,8 +1,34 @@
+import { freeHierarchy } from "../src/community/hierarchy.js";
 import type { Input } from "../src/read/source.js";
+import { MemberStore } from "../src/rings/member-store.js";
 import { group, loadForGroups } from "./shared/group.js";
-import type { Options } from "./shared/options.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  NUMBERS_CHECKS,
+  type NumbersOptions,
+  SWITCH,
+  text,
+} from "./shared/options.js";
 import { inRun } from "./shared/results.js";
-import type { GroupSummary } from "./shared/summary.js";
+import { searchRings } from "./shared/ring-search.js";
+import { type GroupSummary, summaryOf } from "./shared/summary.js";
+
+export interface ReportOptions extends GraphOptions, NumbersOptions {
+  /** The page's heading. Default: the input's name. */
+  title?: string;
+  /** Set to false not to look for rings. */
+  rings?: boolean;
+}
+
+const CHECKS: Checks<ReportOptions> = {
+  ...GRAPH_CHECKS,
+  ...NUMBERS_CHECKS,
+  title: text("a text", () => true),
+  rings: SWITCH,
+};
 
 export interface Report {
   /** One self-contained page, under 5 MB whatever the graph. */
@@ -11,18 +37,23 @@ export interface Report {
 }
 
 /** A page about the graph, its rings and its groups. The input is that of `communities`, and it takes the time of that and `rings`. */
-export function report(input: Input, options: Options = {}): Promise<Report> {
+export async function report(input: Input, options: ReportOptions = {}): Promise<Report> {
+  checkOptions("report", options, CHECKS);
   return inRun(options, async (run) => {
-    const loaded = await loadForGroups(run, input, { ...options, keep: undefined });
-    const { hierarchy, summary } = await group(run, loaded, options);
-    const [{ pageData }, { renderPage }] = await Promise.all([
+    const loaded = await loadForGroups(run, input, options);
+    const { list } = loaded;
+    const { hierarchy, figures } = await group(run, loaded, options);
+    const [{ MOST_RINGS, pageData, showGroups, showRings }, { renderPage }] = await Promise.all([
       import("../src/report/page-data.js"),
       import("../src/report/page.js"),
     ]);
-    const data = await pageData(run, loaded, hierarchy, summary(), options);
-    return {
-      html: await renderPage(data),
-      summary: { ...summary(), ...(data.rings && { rings: data.rings.length }) },
-    };
+    const groups = await showGroups(run, list, hierarchy);
+    freeHierarchy(run, hierarchy);
+    const store = new MemberStore(run);
+    const found = options.rings === false ? undefined : await searchRings(run, list, store, MOST_RINGS);
+    run.meter.enter("write");
+    const rings = found && (await showRings(run, list, store, found));
+    const summary = summaryOf(run, loaded, { ...figures, ...(rings && { rings: rings.length }) });
+    return { html: await renderPage(pageData(loaded, summary, { groups, rings }, options)), summary };
   });
 }

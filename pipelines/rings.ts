@@ -1,29 +1,58 @@
-import type { EdgeList } from "../src/edges/edge-sink.js";
-import { SIDES } from "../src/edges/edge-sink.js";
+import { type EdgeList, SIDES } from "../src/edges/edge-sink.js";
 import { labelReader } from "../src/edges/labels/labels.js";
 import type { Spill } from "../src/edges/spill.js";
-import { UNBOUNDED } from "../src/graph/candidate/candidate.js";
 import type { Ingested } from "../src/read/ingest.js";
+import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import type { FoundRing } from "../src/rings/find-rings.js";
-import { findRings, markRing } from "../src/rings/find-rings.js";
-import type { StoredList } from "../src/rings/member-store.js";
-import { MemberStore } from "../src/rings/member-store.js";
+import { MemberStore, type StoredList } from "../src/rings/member-store.js";
 import type { Run } from "../src/runtime/run.js";
+import { REAL } from "../src/values/types.js";
 import type { RowSelection } from "../src/write/edge-rows.js";
-import type { Cell, Column, OutputFormat, Table } from "../src/write/table.js";
-import { inBatches, integerColumns, ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import {
+  type Cell,
+  type Column,
+  inBatches,
+  integerColumns,
+  type OutputFormat,
+  ROW_GARBAGE_BYTES,
+  type Table,
+} from "../src/write/table.js";
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
-import type { Keeping, Kept, Options } from "./shared/options.js";
-import { withoutEngine } from "./shared/options.js";
-import type { Outcome, Results } from "./shared/results.js";
-import { Job } from "./shared/results.js";
-import type { RingSummary } from "./shared/summary.js";
-import { graphSummary, runSummary } from "./shared/summary.js";
-import type { VertexRow } from "./shared/vertex-results.js";
-import { vertexColumns } from "./shared/vertex-results.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  KEEP_CHECKS,
+  type Keeping,
+  type Kept,
+  oneOf,
+  WRITE_CHECKS,
+  type WriteOptions,
+  wholeNumber,
+} from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { searchRings } from "./shared/ring-search.js";
+import { type RingSummary, summaryOf } from "./shared/summary.js";
+import { type VertexRow, vertexColumns } from "./shared/vertex-results.js";
+
+export interface RingsOptions extends GraphOptions, WriteOptions, KeepOptions {
+  /** At most this many rings. Default: 20. */
+  top?: number;
+  /** A row for each member or each edge of each ring. */
+  per?: "edge" | "vertex";
+}
+
+const CHECKS: Checks<RingsOptions> = {
+  ...GRAPH_CHECKS,
+  ...WRITE_CHECKS,
+  ...KEEP_CHECKS,
+  top: wholeNumber(1),
+  per: oneOf("edge", "vertex"),
+};
 
 /** A group that is far denser than its members' degrees explain. */
 export interface Ring {
@@ -57,15 +86,9 @@ export interface RingEdge {
 
 const DEFAULT_TOP = 20;
 const EDGE_COLUMNS = ["rank"];
-const real = (name: string): Column => ({ name, type: "real" });
+const real = (name: string): Column => ({ name, type: REAL });
 
-function ringTable(
-  run: Run,
-  list: EdgeList,
-  store: MemberStore,
-  found: FoundRing[],
-  options: Options,
-): Table {
+function ringTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
   const labels = SIDES.map((side) => labelReader(list[side]));
   function* labelsOf(members: StoredList, side: number): Generator<number | string> {
     for (const vertex of store.read(members)) yield labels[side](vertex);
@@ -89,7 +112,7 @@ function ringTable(
     real("expected"),
     real("density"),
   ];
-  return { columns: [...figures, ...memberColumns(list, options)], rows: () => inBatches(run, rows) };
+  return { columns: [...figures, ...memberColumns(list)], rows: () => inBatches(run, rows) };
 }
 
 function memberTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
@@ -114,49 +137,45 @@ function evidenceTable(
   loaded: Ingested,
   store: MemberStore,
   found: FoundRing[],
-  options: Options,
+  options: RingsOptions,
 ): Table {
-  const ranks = run.memory.ints(found.length);
-  ranks.set(found.map((_, index) => index + 1));
-  async function* select(spill: Spill): AsyncGenerator<RowSelection> {
-    for (const [index, { members }] of found.entries()) {
-      await markRing(
-        run,
-        loaded.list,
-        spill,
-        members.map((list) => store.read(list)),
-        index,
-      );
-      yield { spill, least: 1, most: UNBOUNDED };
+  const members = SIDES.map((side) => run.memory.bytes(loaded.list[side].codes.length));
+  function* select(spill: Spill): Generator<RowSelection> {
+    for (const [index, ring] of found.entries()) {
+      for (const [side, marks] of members.entries()) {
+        marks.fill(0);
+        for (const vertex of store.read(ring.members[side])) marks[vertex] = 1;
+      }
+      yield { spill, members, number: index + 1 };
     }
   }
-  return edgeTable(run, loaded, options, { names: EDGE_COLUMNS, numbers: [ranks], select });
+  return edgeTable(run, loaded, options, { names: EDGE_COLUMNS, numbers: [], select });
 }
 
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: RingsOptions,
   format?: OutputFormat,
 ): Promise<Outcome<RingSummary>> {
   const { per, top = DEFAULT_TOP } = options;
   if (per === "vertex") run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
-  const loaded = await loadEdges(run, input, withoutEngine(options), {
+  const loaded = await loadEdges(run, input, options, {
     edgeColumns: per === "edge" ? EDGE_COLUMNS : undefined,
     format,
   });
   const { list } = loaded;
   const requireList =
-    !per && format === "parquet" ? roomForLists(run, list, run.memory.available / 8, options) : undefined;
+    !per && format === "parquet" ? roomForLists(run, list, run.memory.grant() / 8) : undefined;
   const store = new MemberStore(run);
-  const found = await findRings(run, list, store, top);
+  const found = await searchRings(run, list, store, top);
   run.meter.enter("write");
   return {
     table:
       per === "edge"
         ? evidenceTable(run, loaded, store, found, options)
-        : { ...(per ? memberTable : ringTable)(run, list, store, found, options), requireList },
-    summarize: async () => ({ ...graphSummary(loaded), rings: found.length, ...runSummary(run, loaded) }),
+        : { ...(per ? memberTable : ringTable)(run, list, store, found), requireList },
+    summarize: async () => summaryOf(run, loaded, { rings: found.length }),
   };
 }
 
@@ -168,12 +187,19 @@ async function work(
  */
 export function rings(
   input: Input,
-  options: Options & Keeping & { per: "edge" },
+  options: RingsOptions & Keeping & { per: "edge" },
 ): Results<Kept<RingEdge>, RingSummary>;
-export function rings(input: Input, options: Options & { per: "edge" }): Results<RingEdge, RingSummary>;
-export function rings(input: Input, options: Options & { per: "vertex" }): Results<RingVertex, RingSummary>;
-export function rings(input: Input, options?: Options & { per?: undefined }): Results<Ring, RingSummary>;
-export function rings(input: Input, options?: Options): Results<Ring | RingEdge | RingVertex, RingSummary>;
-export function rings(input: Input, options: Options = {}): Results<unknown, RingSummary> {
+export function rings(input: Input, options: RingsOptions & { per: "edge" }): Results<RingEdge, RingSummary>;
+export function rings(
+  input: Input,
+  options: RingsOptions & { per: "vertex" },
+): Results<RingVertex, RingSummary>;
+export function rings(input: Input, options?: RingsOptions & { per?: undefined }): Results<Ring, RingSummary>;
+export function rings(
+  input: Input,
+  options?: RingsOptions,
+): Results<Ring | RingEdge | RingVertex, RingSummary>;
+export function rings(input: Input, options: RingsOptions = {}): Results<unknown, RingSummary> {
+  checkOptions("rings", options, CHECKS);
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -1,5 +1,5 @@
 import { butterfliesAt, sumAtVertices } from "../src/butterfly/per-vertex.js";
-import { countGraph } from "../src/butterfly/tighten.js";
+import { countBytes, countGraph } from "../src/butterfly/tighten.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import { labelReader } from "../src/edges/labels/labels.js";
 import { freeLists } from "../src/graph/list-file.js";
@@ -7,16 +7,33 @@ import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
 import { peelTips, TIP_BYTES_PER_VERTEX } from "../src/tips/tips.js";
-import type { Cell, OutputFormat } from "../src/write/table.js";
-import { inBatches, integerColumns, labelType, ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import {
+  type Cell,
+  inBatches,
+  integerColumns,
+  labelType,
+  type OutputFormat,
+  ROW_GARBAGE_BYTES,
+} from "../src/write/table.js";
 import { load } from "./shared/load.js";
-import type { Options } from "./shared/options.js";
-import { withoutEngine } from "./shared/options.js";
-import type { Outcome, Results } from "./shared/results.js";
-import { Job } from "./shared/results.js";
-import { countBytes, countsOf } from "./shared/solve.js";
-import type { CountSummary } from "./shared/summary.js";
-import { runSummary } from "./shared/summary.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  oneOf,
+  WRITE_CHECKS,
+  type WriteOptions,
+} from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { type CountSummary, summaryOf, totalsOf } from "./shared/summary.js";
+
+export interface TipsOptions extends GraphOptions, WriteOptions {
+  /** Default: `"upper"`. */
+  side?: "upper" | "lower";
+}
+
+const CHECKS: Checks<TipsOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS, side: oneOf(...SIDES) };
 
 export interface Tip {
   id: number | string;
@@ -26,19 +43,20 @@ export interface Tip {
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: TipsOptions,
   format?: OutputFormat,
 ): Promise<Outcome<CountSummary>> {
   const { memory } = run;
   const { side = "upper" } = options;
   memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
-  const loaded = await load(run, input, withoutEngine(options), {
+  const loaded = await load(run, input, options, {
     bytes: countBytes,
     furtherBytes: ({ vertices }) => TIP_BYTES_PER_VERTEX * vertices,
     format,
   });
   const { list, graph, bounds: supports } = loaded;
-  const counts = countsOf(loaded, await countGraph(run, graph, supports));
+  run.meter.enter("count");
+  const totals = totalsOf(await countGraph(run, graph, supports));
   freeLists(run, graph);
   const { length } = list[side].codes;
   const [tips, sums] = [memory.reals(length, "high"), memory.ints(2 * length)];
@@ -53,6 +71,7 @@ async function work(
     tips[vertex] = butterflies;
   }
   memory.free(sums, supports);
+  run.meter.enter("peel");
   await peelTips(run, list, SIDES.indexOf(side), tips);
 
   run.meter.enter("write");
@@ -65,7 +84,7 @@ async function work(
       columns: [{ name: "id", type: labelType(list[side]) }, ...integerColumns("tip")],
       rows: () => inBatches(run, rows()),
     },
-    summarize: async () => ({ ...counts, ...runSummary(run, loaded) }),
+    summarize: async () => summaryOf(run, loaded, totals),
   };
 }
 
@@ -73,6 +92,7 @@ async function work(
  * The tip number of each vertex of one side: the largest k such that it lies in a subgraph, made of some vertices of
  * its side and all of the other, in which each of those is in at least k butterflies.
  */
-export function tips(input: Input, options: Options = {}): Results<Tip, CountSummary> {
+export function tips(input: Input, options: TipsOptions = {}): Results<Tip, CountSummary> {
+  checkOptions("tips", options, CHECKS);
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -1,25 +1,30 @@
 import { engineBytes } from "../src/bitruss/engine.js";
-import type { Count } from "../src/butterfly/per-vertex.js";
-import { butterfliesAt, sumAtVertices } from "../src/butterfly/per-vertex.js";
-import { countGraph } from "../src/butterfly/tighten.js";
-import { notWhole } from "../src/community/name-groups.js";
+import { butterfliesAt, type Count, sumAtVertices } from "../src/butterfly/per-vertex.js";
 import { Row } from "../src/edges/row.js";
 import { passOver, scanRows } from "../src/edges/spill.js";
 import { freeLists } from "../src/graph/list-file.js";
 import type { Input } from "../src/read/source.js";
-import { placed } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import type { OutputFormat } from "../src/write/table.js";
-import { ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import { decomposed } from "./shared/decomposed.js";
 import { load } from "./shared/load.js";
-import type { Options } from "./shared/options.js";
-import type { Outcome, Results } from "./shared/results.js";
-import { Job } from "./shared/results.js";
-import { countBytes, countsOf, levelsOf, solve } from "./shared/solve.js";
-import type { NumbersSummary } from "./shared/summary.js";
-import { runSummary } from "./shared/summary.js";
-import type { VertexRow } from "./shared/vertex-results.js";
-import { vertexTable } from "./shared/vertex-results.js";
+import {
+  type Checks,
+  checkOptions,
+  GRAPH_CHECKS,
+  type GraphOptions,
+  NUMBERS_CHECKS,
+  type NumbersOptions,
+  WRITE_CHECKS,
+  type WriteOptions,
+} from "./shared/options.js";
+import { Job, type Outcome, type Results } from "./shared/results.js";
+import { type NumbersSummary, summaryOf } from "./shared/summary.js";
+import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
+
+export interface VerticesOptions extends GraphOptions, WriteOptions, NumbersOptions {}
+
+const CHECKS: Checks<VerticesOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS, ...NUMBERS_CHECKS };
 
 export interface Vertex extends VertexRow {
   degree: number;
@@ -31,24 +36,20 @@ export interface Vertex extends VertexRow {
 async function work(
   run: Run,
   input: Input,
-  options: Options,
+  options: VerticesOptions,
   format?: OutputFormat,
 ): Promise<Outcome<NumbersSummary>> {
   const { memory, team } = run;
   const { minK = 0 } = options;
   memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
   const loaded = await load(run, input, options, {
-    bytes: (size, { numbered, onDisk }) =>
-      4 * size.edges + (numbered ? countBytes(size, { onDisk }) : engineBytes(size, onDisk)),
-    numbers: true,
+    bytes: (size, onDisk) => 4 * size.edges + engineBytes(size, onDisk),
+    numbers: !options.recompute,
     format,
   });
-  const { list, graph, bounds: numbers } = loaded;
-  if (loaded.contradiction) throw placed(notWhole(), { file: loaded.inputs[0].file });
-  const supports = memory.ints(numbers.length, "high");
-  const solved = loaded.numbered
-    ? { ...countsOf(loaded, await countGraph(run, graph, supports)), ...(await levelsOf(run, loaded, minK)) }
-    : await (await solve(run, loaded, options, supports)).finish();
+  const supports = memory.ints(loaded.graph.edges, "high");
+  const { list, graph, numbers, finish } = await decomposed(run, loaded, options, supports);
+  const figures = await finish();
   freeLists(run, graph);
 
   run.meter.enter("write");
@@ -69,10 +70,11 @@ async function work(
     );
     return (vertex) => [degrees[vertex], butterfliesAt(sums, vertex), highest[vertex]];
   });
-  return { table, summarize: async () => ({ ...solved, ...runSummary(run, loaded) }) };
+  return { table, summarize: async () => summaryOf(run, loaded, figures) };
 }
 
 /** A row for each vertex, the upper side first. The input is an edge list, or a finished decomposition. */
-export function vertices(input: Input, options: Options = {}): Results<Vertex, NumbersSummary> {
+export function vertices(input: Input, options: VerticesOptions = {}): Results<Vertex, NumbersSummary> {
+  checkOptions("vertices", options, CHECKS);
   return new Job(options, (run, format) => work(run, input, options, format));
 }

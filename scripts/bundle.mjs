@@ -30,7 +30,7 @@ function licencesOf(moduleIds) {
 export async function bundle() {
   const core = loadedBy(INDEX);
   await build({
-    input: { index: INDEX, cli: "build/cli/cli.js", worker: "build/src/runtime/threads/worker.js" },
+    input: { index: INDEX, command: "build/cli/main.js", worker: "build/src/runtime/threads/worker.js" },
     platform: "node",
     external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
     transform: { define: { PACKAGE_VERSION: JSON.stringify(version) } },
@@ -45,6 +45,6 @@ export async function bundle() {
   });
   for (const name of ["loops.wasm", "loops64.wasm"])
     copyFileSync(`build/src/runtime/wasm/${name}`, `dist/${name}`);
-  writeFileSync("dist/cli.cjs", '#!/usr/bin/env node\nimport("./cli.js");\n');
-  for (const path of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(path, 0o755);
+  writeFileSync("dist/cli.cjs", '#!/usr/bin/env node\nimport("./command.js").then(({ main }) => main());\n');
+  chmodSync("dist/cli.cjs", 0o755);
 }

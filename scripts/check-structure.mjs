@@ -5,6 +5,7 @@ import { dirname, join, sep } from "node:path";
 /** A folder may import only those before it. */
 const LAYERS = [
   "src/runtime",
+  "src/values",
   "src/edges",
   "src/read",
   "src/graph",
@@ -30,11 +31,12 @@ const LAYERS = [
 const BARRED = {
   "src/read/containers": /^src\/read\/(text|delimited|json|parquet)\//,
   "src/read/parquet": /^src\/read\/(delimited|json)\//,
+  "src/read/layouts": /^src\/read\/delimited\//,
+  "src/write": /^src\/read\//,
   "src/graph/build": /^src\/graph\/candidate\//,
   "src/graph/candidate": /^src\/graph\/build\//,
   "src/bitruss/plan": /^src\/bitruss\/(index|peel)\//,
   "src/bitruss/index": /^src\/bitruss\/(plan|peel)\//,
-  "src/bitruss/peel/dense": /^src\/bitruss\/(index|peel\/(lazy|direct))\//,
   "src/bitruss/peel/direct": /^src\/bitruss\/(index|peel\/lazy)\//,
 };
 

@@ -1,22 +1,13 @@
 import type { Command } from "commander";
 import { communities } from "../../pipelines/index.js";
-import {
-  examples,
-  groupFlags,
-  inputFlags,
-  keepFlag,
-  listsFlag,
-  number,
-  repeated,
-  tableFlags,
-} from "../flags.js";
+import { examples, groupFlags, inputFlags, keepFlag, number, repeated, tableFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
 export function addCommunities(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("communities")
     .description("the nested dense groups, from edges or a finished decomposition");
-  listsFlag(keepFlag(tableFlags(command)))
+  keepFlag(tableFlags(command))
     .option("--members", "add each group's vertices")
     .option("--top <n>", "only the N innermost groups, the highest level first", number)
     .option("--id <n>", "only this group", number)

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { type GenerateOptions, generate } from "../../pipelines/index.js";
 import { examples, number, outputFlags, quietFlag } from "../flags.js";
-import { destinationOf, type Flags, watchers } from "../invocation.js";
+import { destinationOf, type Flags, libraryOptions } from "../invocation.js";
 import { clearStatus, say } from "../terminal.js";
 import { whole } from "../words.js";
 
@@ -35,7 +35,7 @@ export function addGenerate(program: Command, signal: AbortSignal): Command {
     "bitruss-stream generate --plant 30x20:0.9 --camouflage 5 | bitruss-stream communities --top 3",
   ]);
   return command.action(async (flags: Flags & GenerateOptions) => {
-    const { rows } = await generate({ ...flags, ...watchers(flags, signal) })
+    const { rows } = await generate(libraryOptions(flags, signal))
       .write(destinationOf(flags))
       .finally(clearStatus);
     if (!flags.quiet) say(`generated ${whole(rows)} rows`);

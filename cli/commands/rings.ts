@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { rings } from "../../pipelines/rings.js";
-import { examples, inputFlags, keepFlag, listsFlag, number, tableFlags } from "../flags.js";
+import { examples, inputFlags, keepFlag, number, tableFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
 export function addRings(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("rings")
     .description("groups far denser than their members' degrees explain, the most suspicious first");
-  listsFlag(keepFlag(tableFlags(command)))
+  keepFlag(tableFlags(command))
     .option("--top <n>", "at most this many rings; 20 by default", number)
     .option("--per <what>", "vertex for each ring's members, or edge for its edges");
   examples(inputFlags(command), [

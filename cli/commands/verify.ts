@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { verify } from "../../pipelines/verify.js";
+import { isClosedPipe } from "../../src/runtime/errors.js";
 import { examples, inputFlags, number, outputFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
@@ -9,7 +10,12 @@ export function addVerify(program: Command, signal: AbortSignal): Command {
     .description("proves a finished decomposition right, or names a wrong edge");
   outputFlags(command).option("--min-k <k>", "check only the numbers from K up", number);
   examples(inputFlags(command), ["bitruss-stream verify numbers.ndjson.gz"]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    verify(input, options).write(destination),
-  );
+  return readsGraph(command, signal, async (input, options, destination) => {
+    const results = verify(input, options);
+    // The exit status is the verdict, so a reader that has closed the pipe must not hide it.
+    const written = await results.write(destination).catch((error) => {
+      if (!isClosedPipe(error)) throw error;
+    });
+    return written ?? results.summary();
+  });
 }

@@ -1,16 +1,15 @@
 // What the library's functions return: a job that starts when it is read, and releases everything when that ends.
 
 import { Readable, type Writable } from "node:stream";
-import { Held, kindOfNumber } from "../../src/read/rows/kept.js";
-import { isLiteral } from "../../src/read/rows/values.js";
 import { BitrussError, loadingError } from "../../src/runtime/errors.js";
 import type { Write } from "../../src/runtime/files/whole-file.js";
-import { type Run, startRun } from "../../src/runtime/run.js";
+import { type Run, type RunOptions, startRun } from "../../src/runtime/run.js";
+import { Held, kindOfNumber } from "../../src/values/kept-rows.js";
+import { isLiteral } from "../../src/values/value.js";
 import { type Destination, formatOfPath, writeTo } from "../../src/write/destination.js";
 import { encode, encodingBytes } from "../../src/write/encode.js";
-import type { Cell, OutputFormat, Table } from "../../src/write/table.js";
-import { isList } from "../../src/write/table.js";
-import { checkOptions, type Options } from "./options.js";
+import { type Cell, isList, type OutputFormat, type Table } from "../../src/write/table.js";
+import type { WriteOptions } from "./options.js";
 
 /**
  * Rows that can be read once, in any one of these ways. The work starts then, and its threads, files and memory
@@ -31,6 +30,8 @@ export interface Outcome<Summary> {
   table: Table;
   /** Finishes any work that reading the table has not. */
   summarize(): Promise<Summary>;
+  /** The summary stands even if the rows cannot be written. */
+  decided?: boolean;
 }
 
 /** `format` is absent if the rows are not written as bytes. */
@@ -60,8 +61,10 @@ function awaitReader(run: Run, reject: (error: unknown) => void): () => void {
 }
 
 /** Runs `work` to its end in a run of its own. */
-export async function inRun<Result>(options: Options, work: (run: Run) => Promise<Result>): Promise<Result> {
-  checkOptions(options);
+export async function inRun<Result>(
+  options: RunOptions,
+  work: (run: Run) => Promise<Result>,
+): Promise<Result> {
   const run = startRun(options);
   try {
     return await work(run);
@@ -99,17 +102,14 @@ function plain(cell: Cell): unknown {
 export class Job<Row, Summary> implements Results<Row, Summary> {
   private begun = false;
   private run?: Run;
-  /** Given as soon as there is a run. */
-  private warning?: string;
   private readonly ended: Promise<Summary>;
   private resolve: (summary: Summary) => void = () => {};
   private reject: (error: unknown) => void = () => {};
 
   constructor(
-    private readonly options: Options,
+    private readonly options: RunOptions & WriteOptions,
     private readonly work: Work<Summary>,
   ) {
-    checkOptions(options);
     this.ended = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
@@ -173,8 +173,6 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
     try {
       const format =
         this.options.to ?? (typeof destination === "string" ? formatOfPath(destination) : undefined);
-      if (format === undefined && /\.json(\.gz)?$/i.test(String(destination)))
-        this.warning = `${destination} gets one JSON object on each line; --to json writes one array, and --to ndjson this without a warning`;
       const fill = async (write: Write): Promise<void> => {
         for await (const chunk of this.bytes(format)) await interruptible(this.run as Run, write)(chunk);
       };
@@ -231,9 +229,9 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
       const run = startRun(this.options);
       this.run = run;
       dropped.register(this, run, run);
-      if (this.warning) run.warn(this.warning);
       if (format) run.memory.setAside(encodingBytes(format), "this output format");
-      const { table, summarize } = await this.work(run, format);
+      const { table, summarize, decided } = await this.work(run, format);
+      if (decided) this.resolve(await summarize());
       for await (const item of reader(table, run)) {
         yield item;
         run.signal.throwIfAborted();

@@ -1,8 +1,8 @@
 // What a run reports about itself.
 
-import type {} from "../../src/bitruss/engine.js";
 import type { Effort } from "../../src/bitruss/problem.js";
-import type { Count } from "../../src/butterfly/per-vertex.js";
+import { type Count, exactCount } from "../../src/butterfly/per-vertex.js";
+import type { PassTotals } from "../../src/butterfly/tighten.js";
 import type { Ingested } from "../../src/read/ingest.js";
 import type { InputReport } from "../../src/read/options.js";
 import type { Phase } from "../../src/runtime/progress.js";
@@ -26,7 +26,7 @@ export interface Counts extends GraphSummary {
   maxSupport: number;
 }
 
-export interface RunSummary {
+interface RunSummary {
   threads: number;
   /** Of the whole process, during the run. */
   peakRssBytes: number;
@@ -54,7 +54,10 @@ export interface Summary extends Counts, Levels, Effort, RunSummary {
 }
 
 /** From a finished decomposition, it has none of the figures that only counting and peeling give. */
-export type NumbersSummary = PlainSummary & Levels & Partial<Summary>;
+export type NumbersSummary = PlainSummary & Figures;
+
+/** Of a decomposition. */
+export type Figures = Levels & Partial<Summary>;
 
 export type GroupSummary = NumbersSummary & { groups: number };
 
@@ -74,13 +77,20 @@ export function graphSummary({ list, inputs }: Ingested): GraphSummary {
   };
 }
 
-export function runSummary(run: Run, { inputs }: Ingested): RunSummary {
+export function totalsOf({ butterflies, maxSupport }: PassTotals): Omit<Counts, keyof GraphSummary> {
+  return { butterflies: exactCount(butterflies), maxSupport };
+}
+
+/** `figures` are the job's own. */
+export function summaryOf<Own>(run: Run, ingested: Ingested, figures: Own): PlainSummary & Own {
   return {
+    ...graphSummary(ingested),
+    ...figures,
     threads: run.team.size,
     peakRssBytes: run.meter.peakRssBytes(),
     javascriptShare: run.meter.javascriptShare(),
     seconds: run.meter.seconds(),
-    input: inputs,
+    input: ingested.inputs,
     warnings: run.warnings,
   };
 }

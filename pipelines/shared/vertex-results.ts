@@ -1,11 +1,17 @@
 // The columns that name a vertex of either side.
 
-import type { EdgeList } from "../../src/edges/edge-sink.js";
-import { SIDES, vertexCount } from "../../src/edges/edge-sink.js";
+import { type EdgeList, SIDES, vertexCount } from "../../src/edges/edge-sink.js";
 import { labelReader } from "../../src/edges/labels/labels.js";
 import type { Run } from "../../src/runtime/run.js";
-import type { Cell, Column, Table } from "../../src/write/table.js";
-import { inBatches, integerColumns, labelType } from "../../src/write/table.js";
+import { TEXT } from "../../src/values/types.js";
+import {
+  type Cell,
+  type Column,
+  inBatches,
+  integerColumns,
+  labelType,
+  type Table,
+} from "../../src/write/table.js";
 
 /** `id` is a number only if both sides are numeric, so that the column has one type. */
 export interface VertexRow {
@@ -22,7 +28,7 @@ export function vertexColumns(list: EdgeList): {
   const labels = SIDES.map((side) => labelReader({ ...list[side], numeric }));
   return {
     columns: [
-      { name: "side", type: "text" },
+      { name: "side", type: TEXT },
       { name: "id", type: labelType({ numeric }) },
     ],
     cells: (side, vertex) => [SIDES[side], labels[side](vertex)],

@@ -12,8 +12,7 @@ import { candidateBytes, select } from "../graph/candidate/candidate.js";
 import type { GraphSize } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import { iteration } from "./iteration.js";
-import { directPeel, directPeelBytes } from "./peel/direct/direct-peel.js";
-import { lazyPeel } from "./peel/lazy/method.js";
+import { directPeelBytes } from "./peel/direct/direct-peel.js";
 import type { Context } from "./peel/method.js";
 import { Peels } from "./peel/peels.js";
 import { Planner } from "./plan/planner.js";
@@ -42,7 +41,6 @@ interface Bounded {
 async function bound(context: Context): Promise<Bounded> {
   const { run, problem, planner } = context;
   const { graph, bounds, lowest, whole } = problem;
-  run.meter.enter("bound");
   const chooseTable = tableChooser(context);
   let last = whole;
   while (last.minSupport < last.maxBound) {
@@ -65,10 +63,9 @@ async function bound(context: Context): Promise<Bounded> {
 /** The iterations from `closedFrom` down to the lowest level. Yields each level from which the numbers become final. */
 async function* iterate(context: Context, closedFrom: number): AsyncGenerator<number> {
   const { problem, peels } = context;
-  const methods = [lazyPeel(context), directPeel(context)];
   let frontier = { closedFrom, reached: 0 };
   for (let settledFrom = closedFrom; settledFrom > problem.lowest; ) {
-    if (frontier.closedFrom > problem.lowest) frontier = await iteration(context, methods, frontier);
+    if (frontier.closedFrom > problem.lowest) frontier = await iteration(context, frontier);
     else await peels.waitWhile();
     if (peels.settledFrom(frontier.closedFrom) < settledFrom) {
       settledFrom = peels.settledFrom(frontier.closedFrom);
@@ -113,6 +110,5 @@ export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator
     return yield* iterateBelowTable(context, table, closedFrom);
   }
   yield closedFrom;
-  run.meter.enter("peel");
   yield* iterate(context, closedFrom);
 }

@@ -10,6 +10,8 @@
 // iteration can fail, and what is tried next, is in the one loop below.
 
 import { select } from "../graph/candidate/candidate.js";
+import { directPeel } from "./peel/direct/direct-peel.js";
+import { lazyPeel } from "./peel/lazy/method.js";
 import type { Attempt, Context, PeelMethod } from "./peel/method.js";
 
 /** Where the decomposition stands between two iterations. */
@@ -20,17 +22,12 @@ interface Frontier {
   reached: number;
 }
 
-async function cheapest(methods: PeelMethod[], attempt: Attempt): Promise<PeelMethod> {
-  const costs: number[] = [];
-  for (const method of methods) costs.push(await method.cost(attempt));
-  return methods[costs.indexOf(Math.min(...costs))];
+/** An index that did not fit may have lowered some bounds, and so made room for itself even at the same ε. */
+function methodFor({ selection: { epsilon, openEdges }, oversize }: Attempt): PeelMethod {
+  return oversize?.epsilon === epsilon && openEdges > oversize.openEdges / 2 ? directPeel : lazyPeel;
 }
 
-export async function iteration(
-  context: Context,
-  methods: PeelMethod[],
-  { closedFrom, reached }: Frontier,
-): Promise<Frontier> {
+export async function iteration(context: Context, { closedFrom, reached }: Frontier): Promise<Frontier> {
   const { run, problem, planner, peels } = context;
   // After a peel has given up, the upper half of the levels that it left is solved first.
   let epsilon = reached > 0 && reached < closedFrom ? Math.ceil((reached + closedFrom - 1) / 2) : 0;
@@ -43,7 +40,7 @@ export async function iteration(
     if (selection.openEdges === 0) return { closedFrom: epsilon, reached };
 
     const attempt = { ...retry, selection };
-    const outcome = await (await cheapest(methods, attempt)).peel(attempt);
+    const outcome = await methodFor(attempt)(context, attempt);
     switch (outcome.kind) {
       case "peeled":
         problem.effort.iterations++;

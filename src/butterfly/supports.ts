@@ -31,7 +31,7 @@ export function* takeSupports(
   const wanted = Math.min(team.size, tuning.supportArrays);
   const each = 4 * edges + walking;
   const listFile = listFileOf(graph);
-  const room = Math.min(memory.available, memory.largest, tuning.supportBytes);
+  const room = memory.grant(tuning.supportBytes);
   if (!listFile || room > Math.max(wanted * each, each + later)) {
     const length = memory.threadsWithin(wanted, each);
     return { arrays: Array.from({ length }, () => memory.ints(edges)), lent: false };

@@ -3,8 +3,15 @@
 //
 //     bound = min(bound, max(support, ε − 1)).
 
-import { freeCandidate, type Selection, select, sliceOf, UNBOUNDED } from "../graph/candidate/candidate.js";
-import type { Graph } from "../graph/graph.js";
+import {
+  candidateBytes,
+  freeCandidate,
+  type Selection,
+  select,
+  sliceOf,
+  UNBOUNDED,
+} from "../graph/candidate/candidate.js";
+import type { Graph, GraphSize } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import {
   claimChunks,
@@ -15,7 +22,7 @@ import {
   type Steps,
 } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
-import { countSupports, extractToCount } from "./count.js";
+import { countingBytes, countSupports, extractToCount } from "./count.js";
 import { returnBounds, type Supports } from "./supports.js";
 import { type Extremes, tightenSlice } from "./tighten.loops.js";
 import type { WedgeTotals } from "./wedges.loops.js";
@@ -111,7 +118,11 @@ const openBounds = defineTask(
 
 /** Counts the whole graph, which leaves each edge's support in `bounds`. */
 export async function countGraph(run: Run, graph: Graph, bounds: Int32Array): Promise<PassTotals> {
-  run.meter.enter("count");
   await run.team.spread(openBounds, { bounds }, rangesIn(bounds.length));
   return recount(run, await select(run, graph, bounds, 0), [0.05, 0.95]);
+}
+
+/** What that needs beside the graph. */
+export function countBytes(size: GraphSize, onDisk: boolean): number {
+  return candidateBytes(size) + countingBytes(size, onDisk);
 }

@@ -4,35 +4,32 @@
 //                 two vertex ids, in input order
 //     state.bin   written after the bounds and after each iteration: each edge's bound, in the same order
 //
-// Neither depends on how the engine ranks vertices or numbers edges, nor on the memory or the threads.
+// Neither depends on how the engine ranks vertices or numbers edges, nor on the memory or the threads. A run goes on from
+// a state only if it has read the very edges that are saved beside it.
 
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import type { Labels } from "../edges/labels/labels.js";
-import { Text } from "../edges/labels/text-pool.loops.js";
+import type { EdgeList } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
-import { readRows, type Spill, SpillWriter } from "../edges/spill.js";
-import type { Ingested } from "../read/ingest.js";
-import type { InputReport } from "../read/options.js";
+import { readRows, type Spill } from "../edges/spill.js";
 import { ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
-import type { Fingerprint } from "./fingerprint.js";
 import { lockDirectory } from "./lock.js";
 import { openSealed, refused, type Sealed, writeSealed } from "./sealed-file.js";
 
-interface EdgesHeader {
+interface Header {
+  /** The same in the two files of a checkpoint. */
   input: string;
   edges: number;
-  duplicates: number;
-  sides: { vertices: number; pages: number; numeric: boolean }[];
-  inputs: InputReport[];
-  warnings: string[];
 }
 
-interface StateHeader {
-  input: string;
-  edges: number;
+interface EdgesHeader extends Header {
+  sides: { vertices: number; pages: number }[];
+}
+
+interface StateHeader extends Header {
   /** Bounds from this level up are final. */
   settledFrom: number;
 }
@@ -42,93 +39,57 @@ const BATCH_ROWS = 1 << 17;
 export class Checkpoint {
   private readonly edgesPath: string;
   private readonly statePath: string;
+  private edges?: Sealed<EdgesHeader>;
   private state?: Sealed<StateHeader>;
+  private input: string = randomUUID();
 
   constructor(
     private readonly run: Run,
     private readonly directory: string,
-    private readonly fingerprint: Fingerprint,
   ) {
     this.edgesPath = join(directory, "edges.bin");
     this.statePath = join(directory, "state.bin");
   }
 
-  /**
-   * The saved edges, once the input has proved to be the same; nothing if the checkpoint is new. A job that needs more
-   * of the input than its edges gives a way to `read` it again.
-   */
-  async loadEdges(read?: () => Promise<Ingested>): Promise<Ingested | undefined> {
-    const { run, directory, fingerprint } = this;
+  /** Whether an earlier run has left it. */
+  get resumed(): boolean {
+    return this.edges !== undefined;
+  }
+
+  /** Takes the directory, and checks what is in it. */
+  async open(): Promise<this> {
+    const { run, directory } = this;
     await mkdir(directory, { recursive: true }).catch((error) => {
       throw ioError(error, "create the checkpoint", directory);
     });
     await lockDirectory(run, directory);
-    const file = await openSealed<EdgesHeader>(run, this.edgesPath);
-    if (!file) {
-      if (existsSync(this.statePath)) throw refused(directory, "is damaged (edges.bin is missing)");
-      return undefined;
-    }
-    const { header } = file;
+    this.edges = await openSealed<EdgesHeader>(run, this.edgesPath);
+    if (!this.edges && existsSync(this.statePath))
+      throw refused(directory, "is damaged (edges.bin is missing)");
     this.state = await openSealed<StateHeader>(run, this.statePath);
-    const again = await (read ? read() : fingerprint.drain());
-    if (header.input !== fingerprint.value()) {
-      throw refused(directory, "was made from other input, or with other options for reading it");
-    }
+    this.input = this.edges?.header.input ?? this.input;
     if (
       this.state &&
-      (this.state.header.input !== header.input || this.state.header.edges !== header.edges)
-    ) {
+      (this.state.header.input !== this.input || this.state.header.edges !== this.edges?.header.edges)
+    )
       throw refused(directory, "is damaged (its two files are from different input)");
-    }
-    if (again) return file.close().then(() => again);
-    const upper = await this.loadLabels(file, header.sides[0]);
-    const lower = await this.loadLabels(file, header.sides[1]);
-    const writer = new SpillWriter(run);
-    writer.expect(header.edges);
-    const [pairs, rows] = [new Int32Array(2 * BATCH_ROWS), new Int32Array(Row.Words * BATCH_ROWS)];
-    for (let left = header.edges; left > 0; left -= BATCH_ROWS) {
-      const count = Math.min(left, BATCH_ROWS);
-      await file.read(pairs.subarray(0, 2 * count));
-      for (let row = 0; row < count; row++) {
-        rows[Row.Words * row + Row.Upper] = pairs[2 * row];
-        rows[Row.Words * row + Row.Lower] = pairs[2 * row + 1];
-      }
-      writer.append(rows.subarray(0, Row.Words * count));
-    }
-    await file.close();
-    for (const warning of header.warnings) run.warn(warning);
-    run.team.hire(header.edges);
-    run.meter.enter("graph");
-    const list = { spill: writer.spill, upper, lower, duplicates: header.duplicates };
-    return { list, inputs: header.inputs, numbered: false };
+    return this;
   }
 
-  saveEdges({ list, inputs }: Ingested): Promise<void> {
-    const sides = [list.upper, list.lower];
-    const header: EdgesHeader = {
-      input: this.fingerprint.value(),
-      edges: list.spill.rows,
-      duplicates: list.duplicates,
-      sides: sides.map(({ codes, pages, numeric }) => ({
-        vertices: codes.length,
-        pages: pages.length,
-        numeric,
-      })),
-      inputs,
-      warnings: this.run.warnings,
-    };
-    function* body(): Generator<Int32Array> {
-      for (const { codes, pages } of sides) yield* [codes, ...pages];
-      for (const rows of batches(list.spill)) {
-        const count = rows.length / Row.Words;
-        for (let row = 0; row < count; row++) {
-          rows[2 * row] = rows[Row.Words * row + Row.Upper];
-          rows[2 * row + 1] = rows[Row.Words * row + Row.Lower];
-        }
-        yield rows.subarray(0, 2 * count);
-      }
-    }
-    return writeSealed(this.run, this.edgesPath, header, body());
+  /** Saves the edges in a new checkpoint, and refuses one that has others. */
+  async tieTo(list: EdgeList): Promise<void> {
+    const { run, edges, input } = this;
+    const sides = [list.upper, list.lower].map(({ codes, pages }) => ({
+      vertices: codes.length,
+      pages: pages.length,
+    }));
+    const header = { input, edges: list.spill.rows, sides };
+    if (!edges) return writeSealed(run, this.edgesPath, header, edgeWords(list));
+    const sizes = (of: EdgesHeader): string =>
+      [of.edges, of.sides.map(({ vertices, pages }) => [vertices, pages])].join();
+    if (sizes(header) !== sizes(edges.header) || !(await edges.holds(edgeWords(list))))
+      throw refused(this.directory, "was made from other input, or with other options for reading it");
+    await edges.close();
   }
 
   /** Puts the saved bounds, if any, into `bounds`; returns the level from which they are final. */
@@ -148,7 +109,7 @@ export class Checkpoint {
 
   /** Peels may go on lowering bounds under `settledFrom` meanwhile: old and new values are both true bounds. */
   saveState(spill: Spill, bounds: Int32Array, settledFrom: number): Promise<void> {
-    const header: StateHeader = { input: this.fingerprint.value(), edges: spill.rows, settledFrom };
+    const header: StateHeader = { input: this.input, edges: spill.rows, settledFrom };
     function* body(): Generator<Int32Array> {
       for (const rows of batches(spill)) {
         const count = rows.length / Row.Words;
@@ -161,15 +122,17 @@ export class Checkpoint {
     }
     return writeSealed(this.run, this.statePath, header, body());
   }
+}
 
-  private async loadLabels(file: Sealed<EdgesHeader>, side: EdgesHeader["sides"][0]): Promise<Labels> {
-    const { memory } = this.run;
-    const pageWords = 1 << Text.PageBits;
-    memory.require(4 * (side.vertices + side.pages * pageWords), "this graph");
-    const codes = await file.read(memory.ints(side.vertices, "high"));
-    const pages: Int32Array[] = [];
-    while (pages.length < side.pages) pages.push(await file.read(memory.ints(pageWords, "high")));
-    return { codes, pages, numeric: side.numeric };
+function* edgeWords({ upper, lower, spill }: EdgeList): Generator<Int32Array> {
+  for (const { codes, pages } of [upper, lower]) yield* [codes, ...pages];
+  for (const rows of batches(spill)) {
+    const count = rows.length / Row.Words;
+    for (let row = 0; row < count; row++) {
+      rows[2 * row] = rows[Row.Words * row + Row.Upper];
+      rows[2 * row + 1] = rows[Row.Words * row + Row.Lower];
+    }
+    yield rows.subarray(0, 2 * count);
   }
 }
 

@@ -17,6 +17,12 @@ const VERSION = 1;
 const DIGEST_BYTES = 32;
 const PIECE_BYTES = 1 << 22;
 
+function* piecesOf(parts: Iterable<Int32Array>): Generator<Buffer> {
+  for (const part of parts)
+    for (let at = 0; at < part.byteLength; at += PIECE_BYTES)
+      yield asBuffer(part).subarray(at, at + PIECE_BYTES);
+}
+
 /** No part of `body` may change before the next is asked for. */
 export function writeSealed(
   run: Run,
@@ -32,10 +38,7 @@ export function writeSealed(
       return write(bytes);
     };
     await put(Buffer.from(`bitruss-stream checkpoint ${VERSION}\n${JSON.stringify(header)}\n`));
-    for (const part of body) {
-      const bytes = asBuffer(part);
-      for (let at = 0; at < bytes.length; at += PIECE_BYTES) await put(bytes.subarray(at, at + PIECE_BYTES));
-    }
+    for (const piece of piecesOf(body)) await put(piece);
     await write(hash.digest());
   };
   return writeWholeFile(path, fill, { durable: true, partial: `${path}.partial` });
@@ -49,7 +52,9 @@ export function refused(path: string, reason: string): BitrussError {
 export interface Sealed<Header> {
   header: Header;
   /** Fills an array with the next words of the body. */
-  read(into: Int32Array): Promise<Int32Array>;
+  read(into: Int32Array): Promise<void>;
+  /** Whether the next words of the body are these. */
+  holds(parts: Iterable<Int32Array>): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -77,16 +82,22 @@ export async function openSealed<Header>(run: Run, path: string): Promise<Sealed
     throw refused(path, "is damaged (it fails its checksum)");
   }
   let position = lines.indexOf("\n", version[0].length) + 1;
+  const next = async (into: Buffer): Promise<Buffer> => {
+    run.signal.throwIfAborted();
+    position += into.length;
+    return readAt(file, position - into.length, into);
+  };
   return {
     header: JSON.parse(lines.toString("utf8", version[0].length, position)),
     close: () => handle.close(),
     async read(into) {
-      const bytes = asBuffer(into);
-      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-        run.signal.throwIfAborted();
-        position += (await readAt(file, position, bytes.subarray(at, at + PIECE_BYTES))).length;
-      }
-      return into;
+      for (const piece of piecesOf([into])) await next(piece);
+    },
+    async holds(parts) {
+      const saved = Buffer.allocUnsafeSlow(PIECE_BYTES);
+      for (const piece of piecesOf(parts))
+        if (!piece.equals(await next(saved.subarray(0, piece.length)))) return false;
+      return true;
     },
   };
 }

@@ -35,7 +35,6 @@ export async function findGroups(
   lowest: number,
 ): Promise<Hierarchy> {
   const { memory, team, meter } = run;
-  meter.enter("group");
   meter.track(0, 0);
   const candidate = await extract(run, await select(run, graph, numbers, lowest));
   freeLists(run, graph);

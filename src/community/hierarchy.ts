@@ -187,11 +187,6 @@ export async function buildHierarchy(
   return { ...tree, sides: [upper, lower] };
 }
 
-/** No edge among a and b vertices is in more than (a − 1)(b − 1) butterflies. */
-export function isPossible({ level, sides: [upper, lower] }: Hierarchy): boolean {
-  return level.every((k, group) => (upper.sizes[group] - 1) * (lower.sizes[group] - 1) >= k);
-}
-
 export function freeHierarchy({ memory }: Run, { count: _, sides, ...arrays }: Hierarchy): void {
   memory.free(...Object.values(arrays), ...sides.flatMap((side) => Object.values(side)));
 }

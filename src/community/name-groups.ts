@@ -4,7 +4,6 @@
 import { hashPair } from "../edges/hash.js";
 import { SlotTable } from "../edges/labels/slot-table.js";
 import { SEED } from "../edges/seed.js";
-import { BitrussError } from "../runtime/errors.js";
 import type { Memory } from "../runtime/memory/memory.js";
 import { accumulate } from "../runtime/threads/scan.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
@@ -16,11 +15,6 @@ export const NO_GROUP = -1;
 export interface Named {
   level: Int32Array;
   parent: Int32Array;
-}
-
-export function notWhole(): BitrussError {
-  const reason = "the bitruss numbers in the input do not fit its edges, as if rows were cut off or changed";
-  return new BitrussError("INPUT", `${reason}; --recompute ignores them`);
 }
 
 /** The ids from 0 to below `keys.length`, by ascending key, and equal keys by id. The caller frees the result. */
@@ -68,7 +62,6 @@ export function* nameGroups(
   });
 
   const groups = table.filled;
-  if (numbers.some((number) => number > numbers.length)) throw notWhole();
   const [level, parent, best, outermost] = [0, 0, 0, 0].map(() => memory.ints(groups));
   for (let slot = 0; slot < table.slots.length; slot += 2) {
     const edge = table.slots[slot + 1] - 1;

@@ -1,14 +1,11 @@
 // Cores, by removing vertices of too low a degree. That needs no wedges, and takes time in proportion to the edges.
 
-import type { EdgeList } from "../edges/edge-sink.js";
-import { vertexCount } from "../edges/edge-sink.js";
+import { type EdgeList, vertexCount } from "../edges/edge-sink.js";
 import { listNeighbours, neighboursBytes } from "../graph/neighbours.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
-import type { Coring } from "./cores.loops.js";
-import { collectWeak, tellNeighbours } from "./cores.loops.js";
+import { type Coring, collectWeak, tellNeighbours } from "./cores.loops.js";
 
 const loops = compiled({ collectWeak, tellNeighbours });
 
@@ -42,16 +39,15 @@ function* risingLimits(): Generator<number[]> {
  * reaches its side's limit if and only if the vertex is in that core.
  */
 export async function findCores(run: Run, list: EdgeList, limits?: number[]): Promise<Int32Array> {
-  const { memory, team, meter } = run;
+  const { memory, team } = run;
   const vertices = vertexCount(list);
   const needed = neighboursBytes(list) + 12 * vertices;
-  memory.forecast = (bytes) => bytes;
+  memory.expect(0);
   memory.require(needed, `this graph of ${list.spill.rows} edges`);
-  memory.widen(needed);
+  memory.placement.widen(needed);
   const degree = memory.ints(vertices, "high");
   const graph = await listNeighbours(run, list);
   const [gone, living] = [memory.ints(vertices), memory.ints(vertices)];
-  meter.enter("peel");
   const coring = { ...graph, degree, gone, head: 0, tail: 0, upperLimit: 0, lowerLimit: 0 };
   await team.here(peel(run, coring, living, limits ? [limits] : risingLimits()));
   memory.free(gone, living, graph.start, graph.to);

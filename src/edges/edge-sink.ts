@@ -4,6 +4,7 @@
 import { BitrussError } from "../runtime/errors.js";
 import { MAX_EDGES, MAX_VERTICES } from "../runtime/limits.js";
 import { type Run, widenFor } from "../runtime/run.js";
+import type { RowColumn } from "../values/row-column.js";
 import { Interner } from "./labels/interner.js";
 import type { Labels } from "./labels/labels.js";
 import { Clustering } from "./repeats/clustered.js";
@@ -40,8 +41,11 @@ export class EdgeSink {
   /** A fast reader may write rows of codes here itself, at `filled`, and must `flush` when it is full. */
   batch: Int32Array;
   filled = 0;
-  /** At least the share of the input that has been read, so that threads and the spill can prepare for the rest. */
-  shareRead?: () => number;
+  /** If this is set, the rows' given numbers go here. */
+  given?: RowColumn;
+  /** At least the share of the input that has been read, where that is known. */
+  private share?: number;
+  private readonly bytesBefore: number;
   readonly writer: SpillWriter;
   private readonly clustering = new Clustering();
 
@@ -49,11 +53,7 @@ export class EdgeSink {
     this.upper = new Interner(run.memory);
     this.lower = new Interner(run.memory);
     this.writer = new SpillWriter(run);
-    const before = run.memory.usedBytes;
-    run.memory.forecast = (bytes) => {
-      const share = this.rows > 0 ? (this.shareRead?.() ?? UNKNOWN_SHARE) : 1;
-      return before + (bytes - before + LEAST_BYTES_PER_ROW * this.rows) / share;
-    };
+    this.bytesBefore = run.memory.placement.used;
     this.batch = run.memory.ints(Row.Words * run.tuning.chunkRows);
   }
 
@@ -62,12 +62,21 @@ export class EdgeSink {
     return this.writer.spill.rows + this.filled / Row.Words;
   }
 
+  /** Lets threads, the spill and a refusal allow for the rest of the input. */
+  reached(share: number | undefined): void {
+    const { memory } = this.run;
+    this.share = share;
+    const growth = this.rows > 0 ? 1 / (share ?? UNKNOWN_SHARE) : 1;
+    const taken = memory.placement.used - this.bytesBefore + LEAST_BYTES_PER_ROW * this.rows;
+    memory.expect(this.bytesBefore + growth * taken, growth);
+  }
+
   /** Adds an edge by the codes of its ends, with the number that the input gives it, if any. */
   add(upper: number, lower: number, number = 0): void {
     const { batch, filled } = this;
     batch[filled + Row.Upper] = upper;
     batch[filled + Row.Lower] = lower;
-    batch[filled + Row.Edge] = number;
+    batch[filled + Row.Given] = number;
     this.filled += Row.Words;
     if (this.filled === batch.length) this.flush();
   }
@@ -85,14 +94,14 @@ export class EdgeSink {
     if (this.upper.count + this.lower.count > MAX_VERTICES) {
       throw new BitrussError("LIMIT", `the graph has more vertices than the limit of ${MAX_VERTICES}`);
     }
+    for (let at = Row.Given; this.given && at < rows.length; at += Row.Words) this.given.push(rows[at]);
     this.clustering.add(rows);
     this.writer.append(rows);
     this.run.meter.rows = this.writer.spill.rows;
-    const expected = this.writer.spill.rows / (this.shareRead?.() ?? 1);
+    const expected = this.writer.spill.rows / (this.share ?? 1);
     this.writer.expect(expected);
     this.run.team.hire(expected);
-    if (this.upper.liesApartFrom(rows) || this.lower.liesApartFrom(rows))
-      this.batch = this.run.memory.movedHome(this.batch);
+    this.batch = this.run.memory.movedHome(this.batch);
   }
 
   async finish(): Promise<EdgeList> {

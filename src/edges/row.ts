@@ -3,8 +3,10 @@
 export const enum Row {
   Upper = 0,
   Lower = 1,
-  /** The number that the input gave the edge, if any, until the graph is built; then the edge's id, or -1. */
+  /** Once a graph is built: the edge's id there, or -1. */
   Edge = 2,
+  /** Only in the sink's batch: the number that the input gives the row. */
+  Given = Edge,
   Words = 3,
 }
 

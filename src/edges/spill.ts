@@ -28,7 +28,7 @@ export class SpillWriter {
 
   constructor(private readonly run: Run) {
     const residentRows = 4 * run.tuning.chunkRows;
-    const share = Math.min(run.tuning.spillBytes, run.memory.available / 16);
+    const share = run.memory.grant(run.tuning.spillBytes, 1 / 16);
     this.residentChunks = Math.floor(share / (4 * Row.Words * residentRows));
     this.spill = { rows: 0, residentRows, resident: [] };
   }

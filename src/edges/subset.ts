@@ -44,17 +44,6 @@ export async function narrowRows(run: Run, spill: Spill, keeps: Keeps): Promise<
   spill.rows = await visitKept(run, spill, keeps, (rows, before) => writeRows(spill, before, rows));
 }
 
-/** Gives the rows that are kept `edge` as their edge id, and the others none. */
-export function markRowsWith(run: Run, spill: Spill, edge: number, keeps: Keeps): Promise<void> {
-  return run.team.here(
-    scanRows(passOver(run, spill), (rows, first) => {
-      for (let at = 0; at < rows.length; at += Row.Words)
-        rows[at + Row.Edge] = keeps(rows[at + Row.Upper], rows[at + Row.Lower]) ? edge : -1;
-      writeRows(spill, first, rows);
-    }),
-  );
-}
-
 export function freeSpill({ memory, scratch }: Run, { resident, file }: Spill): void {
   memory.free(...resident);
   if (file) scratch.discard(file);

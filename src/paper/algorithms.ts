@@ -1,6 +1,5 @@
 // The paper's algorithms by name.
 
-import type {} from "../bitruss/engine.js";
 import type { Algorithm } from "../bitruss/problem.js";
 import { select } from "../graph/candidate/candidate.js";
 import { indexAndPeel, type PeelSteps } from "./be-index.js";
@@ -14,7 +13,6 @@ const BOTTOM_UP = { "bit-bu": bitBu, "bit-bu+": bitBuPlus, "bit-bu++": bitBuPlus
 
 function bottomUp(name: string, peel: PeelSteps): Algorithm {
   return async function* (run, problem) {
-    run.meter.enter("peel");
     await indexAndPeel(run, problem, await select(run, problem.graph, problem.bounds, 0), name, peel);
     yield 0;
   };

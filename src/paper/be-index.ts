@@ -1,7 +1,6 @@
 // The BE-Index as the listings use it (Algorithms 3 and 6): the engine's own, with every bloom kept and none
 // updated lazily. A bloom stores k, from which its k(k − 1)/2 butterflies follow.
 
-import type {} from "../bitruss/engine.js";
 import { Bloom, Edge, Link } from "../bitruss/index/bloom.js";
 import type { BloomIndex } from "../bitruss/index/bloom-index.js";
 import { buildIndex, type IndexRequest } from "../bitruss/index/build-index.js";

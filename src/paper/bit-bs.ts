@@ -14,7 +14,6 @@ export async function* bitBs(run: Run, { graph, bounds, whole, effort }: Problem
   const later = bucketBytes(edges, whole.maxSupport) + 4 * edges;
   const bytes = candidateBytes(graph) + adjacencyBytes(vertices) + later;
   memory.require(bytes, "bit-bs", "raise --memory, or use --algorithm auto");
-  meter.enter("peel");
   const candidate = await extract(run, await select(run, graph, bounds, 0));
   const adjacency = await team.here(makeAdjacency(memory, candidate, later));
   // Line 1, the counting, has left the supports in `bounds`. An edge's support stops changing when it is assigned.

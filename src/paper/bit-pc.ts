@@ -1,7 +1,6 @@
 // BiT-PC (Algorithms 6 and 7): progressive compression. ε falls from k_max in fixed steps, and each iteration
 // builds, peels and frees the compressed index of the edges whose support is at least ε.
 
-import type {} from "../bitruss/engine.js";
 import type { Problem } from "../bitruss/problem.js";
 import { countLevels } from "../butterfly/histogram.js";
 import { recount } from "../butterfly/tighten.js";
@@ -31,7 +30,6 @@ export async function* bitPc(run: Run, problem: Problem, tau: number): AsyncGene
   support.set(bounds); // line 1
   const kMax = largestPossible(await team.here(countLevels(support, 0, UNBOUNDED))); // line 2
   const step = Math.max(1, Math.ceil(kMax * tau)); // line 10
-  meter.enter("peel");
   // An edge is assigned once its bound is at least this.
   let assignedFrom = UNBOUNDED;
   for (let epsilon = kMax; assignedFrom > lowest; epsilon = Math.max(epsilon - step, 0)) {

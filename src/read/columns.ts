@@ -1,9 +1,8 @@
 // Which two of a table's columns, or of an object's fields, are the ends of an edge: one rule for every format.
 
-import type { SchemaElement } from "hyparquet";
 import { BitrussError, quoted } from "../runtime/errors.js";
-import type { Reading } from "./options.js";
-import { warn } from "./options.js";
+import type { ColumnType } from "../values/types.js";
+import { type Reading, warn } from "./options.js";
 
 export interface Chosen {
   /** Positions from 0. */
@@ -26,8 +25,8 @@ export interface Columns {
   symmetric?: boolean;
   /** Every value is text, even one that stands for a number. */
   untyped?: boolean;
-  /** By column, its Parquet type. */
-  stored?: (SchemaElement | undefined)[];
+  /** By column, if the format has types and the column is not nested. */
+  types?: (ColumnType | undefined)[];
   /** The columns in which pandas has stored its index. */
   index?: string[];
 }
@@ -74,7 +73,7 @@ export function findColumn(
   if (index >= 0 && index < Math.max(width, names.length)) return index;
   const unnamed = isPosition(column)
     ? `there are ${width} columns`
-    : "there are no names, so give positions from 1";
+    : "there are no names; give --header, or positions from 1";
   const there = names.length > 0 ? `there are ${listed(names)}` : unnamed;
   throw new BitrussError("INPUT", `--${flag} names ${quoted(String(column))}, but ${there}`);
 }
@@ -133,9 +132,8 @@ function warnOfOthers(
 export function bindColumns(reading: Reading, columns: Columns): Chosen {
   const { options, shards, report } = reading;
   const { names = [], firstFields, fixed } = columns;
-  const asked =
-    options.columns && !fixed && !isEmptyTable(columns) ? askedEnds(options.columns, names) : undefined;
-  const named = fixed ? ([0, 1] as [number, number]) : (asked ?? namedEnds(names, shards.ends));
+  const asked = options.columns && !isEmptyTable(columns) ? askedEnds(options.columns, names) : undefined;
+  const named = asked ?? (fixed ? ([0, 1] as [number, number]) : namedEnds(names, shards.ends));
   if (firstFields !== undefined && (named ? Math.max(...named) >= names.length : firstFields !== 2))
     throw new BitrussError(
       "INPUT",
@@ -145,11 +143,20 @@ export function bindColumns(reading: Reading, columns: Columns): Chosen {
   const bare = reading.wantsNumbers === "required" && !columns.names && columns.sample?.[0]?.length === 3;
   const column = bare ? 3 - ends[0] - ends[1] : names.indexOf("bitruss");
   const number = reading.wantsNumbers && !ends.includes(column) ? column : -1;
-  reading.numbered = number >= 0;
-  if (fixed) return { ends, number };
+  reading.numbered = column >= 0 && !ends.includes(column);
+  if (fixed && !asked) return { ends, number };
   report.columns = ends.map((index) => names[index] || index + 1);
-  reading.guessed = !named && number < 0 && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
+  reading.guessed = !named && !reading.numbered && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
   if (!named && columns.names) warnOfOthers(reading, columns, ends);
   if (ends.every((index) => names[index])) shards.ends ??= ends.map((index) => names[index]);
   return { ends, number };
+}
+
+/** The columns in which pandas has stored its index, from the metadata that it adds to a file. */
+export function pandasIndex(metadata = "{}"): string[] {
+  try {
+    return JSON.parse(metadata).index_columns.filter((column: unknown) => typeof column === "string");
+  } catch {
+    return [];
+  }
 }

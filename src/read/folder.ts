@@ -3,6 +3,7 @@
 
 import { readdir, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
+import { unescape as percentDecoded } from "node:querystring";
 import { BitrussError, quoted } from "../runtime/errors.js";
 import { Standing, standingOf } from "./containers/entries.js";
 
@@ -12,12 +13,6 @@ interface Part {
 }
 
 const HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
-
-function unescaped(text: string): string {
-  return text.replace(/(%[\da-f]{2})+/gi, (bytes) =>
-    Buffer.from(bytes.replaceAll("%", ""), "hex").toString(),
-  );
-}
 
 /** In order of their paths. Hidden files, and those of the writer's own such as _SUCCESS, are passed over. */
 export async function partsOf(folder: string): Promise<Part[]> {
@@ -46,7 +41,10 @@ export async function partsOf(folder: string): Promise<Part[]> {
     parts.push({
       path,
       partition: Object.fromEntries(
-        pairs.map(([, key, value]) => [unescaped(key), value === HIVE_NULL ? null : unescaped(value)]),
+        pairs.map(([, key, value]) => [
+          percentDecoded(key),
+          value === HIVE_NULL ? null : percentDecoded(value),
+        ]),
       ),
     });
   }

@@ -1,6 +1,6 @@
 // Files that we know but do not read, which are refused by name.
 
-import { BitrussError } from "../runtime/errors.js";
+import { BitrussError, placed } from "../runtime/errors.js";
 
 const SAVE_AS_CSV = "export the edge list as CSV";
 const UNPACK = "unpack it first, or pipe it through its own tool";
@@ -55,6 +55,8 @@ export function refuseBinary(head: Buffer): void {
   if (/^u([,\t])v\1bitruss\b/.test(start.toString("latin1"))) return;
   const controls = start.filter((byte) => byte < 32 && (byte < 9 || byte > 13)).length;
   if (start.includes(0) || controls > 8 + start.length / 12) {
-    throw foreign("binary data of an unknown kind", "if it is text, name its --encoding");
+    throw placed(foreign("binary data of an unknown kind", "if it is text, name its --encoding"), {
+      line: 1,
+    });
   }
 }

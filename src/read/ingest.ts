@@ -5,24 +5,32 @@ import type { Spill } from "../edges/spill.js";
 import { copyRows } from "../edges/subset.js";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
+import { KeptRows } from "../values/kept-rows.js";
+import type { RowColumn } from "../values/row-column.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
 import { warnOfDoubts } from "./doubts.js";
 import { readFile } from "./file.js";
-import type { Shards } from "./options.js";
-import { type InputReport, nameOf, type Reading, type ReadOptions } from "./options.js";
-import { readPairs } from "./pairs.js";
-import { KeptRows } from "./rows/kept.js";
+import {
+  type InputReport,
+  type KeepOptions,
+  nameOf,
+  type Reading,
+  type ReadOptions,
+  type Shards,
+} from "./options.js";
+import { readValues } from "./pairs.js";
 import type { Opened, Source } from "./source.js";
 
 export interface Ingested {
   list: EdgeList;
   inputs: InputReport[];
-  /** The input was a finished decomposition, and the rows hold its numbers. */
+  /** Some file had bitruss numbers. */
   numbered: boolean;
-  /** With `keep`: every row that was read, repeats included, and its columns. */
-  kept?: { spill: Spill; values: KeptRows };
-  /** Where numbers are required: every row that was read, with its number. */
-  given?: Spill;
+  /** Where rows matter, and not only edges: every row that was read, repeats included. */
+  rows?: Spill;
+  /** By row: the numbers of a file that was read whole and alone, or those that are required. */
+  given?: RowColumn;
+  kept?: KeptRows;
 }
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
@@ -35,32 +43,33 @@ async function openAhead(source: Source): Promise<Opened> {
   return "bytes" in opened ? { ...opened, bytes: (await peek(opened.bytes, 1)).bytes } : opened;
 }
 
+/** Reads all rows. The function that it returns makes a list of the distinct edges from them. */
 export async function ingest(
   run: Run,
   sources: Source[],
-  options: ReadOptions,
+  options: ReadOptions & KeepOptions,
   wantsNumbers: Reading["wantsNumbers"],
-): Promise<Ingested> {
+): Promise<() => Promise<Ingested>> {
   const sink = new EdgeSink(run);
   const total = sources.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
   let taken = 0;
   if (total > 0) {
     run.meter.track(0, 1, () => taken / total);
-    sink.shareRead = () => Math.min(1, taken / total || 1);
     run.team.hire(total / ROW_BYTES);
   }
+  const reach = (bytes: number): void => {
+    taken = bytes;
+    sink.reached(total > 0 ? Math.min(1, taken / total || 1) : undefined);
+  };
   async function* counted(bytes: Bytes): Bytes {
     for await (const chunk of bytes) {
-      taken += chunk.length;
+      reach(taken + chunk.length);
       yield chunk;
     }
   }
   function countedFile(file: Seekable): Seekable {
     const before = taken;
-    const reached = (share: number): void => {
-      taken = before + share * file.size;
-    };
-    return { ...file, reached };
+    return { ...file, reached: (share) => reach(before + share * file.size) };
   }
 
   const shards: Shards = { baskets: 0, kept: options.keep === undefined ? undefined : new KeptRows(run) };
@@ -71,10 +80,8 @@ export async function ingest(
   async function read(reading: Reading, opened: Opened): Promise<void> {
     const before = sink.rows;
     try {
-      if ("pairs" in opened) {
-        reading.report.format = opened.format;
-        await readPairs(reading, opened.pairs);
-      } else {
+      if (!("bytes" in opened)) await readValues(reading, opened);
+      else {
         await readFile(reading, counted(opened.bytes), opened.file && countedFile(opened.file));
         await opened.close?.();
       }
@@ -103,23 +110,27 @@ export async function ingest(
   await turn;
 
   const filled = readings.filter(({ report }) => report.rows > 0);
-  const numbered = filled.some((reading) => reading.numbered);
-  const plain = numbered && filled.find((reading) => !reading.numbered);
-  if (plain) {
-    const reason = "this has no bitruss numbers, but another file has; --recompute ignores them all";
-    throw new BitrussError("INPUT", reason, { file: nameOf(plain) });
+  const plain = filled.find(({ numbered }) => !numbered);
+  if (wantsNumbers === "required" && (plain || filled.length === 0)) {
+    const why = plain ? 'no column "bitruss", nor a third one without a name' : "the input has no edges";
+    throw new BitrussError("INPUT", `there are no numbers to check: ${why}`, {
+      file: nameOf(plain ?? readings[0]),
+    });
   }
-  if (wantsNumbers === "required" && !numbered && filled.length > 0)
-    throw new BitrussError(
-      "INPUT",
-      'there are no numbers to check: no column "bitruss", nor a third one without a name',
-      { file: nameOf(filled[0]) },
-    );
   sink.flush();
-  const everyRow = (): Promise<Spill> => copyRows(run, sink.writer.spill, () => true);
-  const kept = shards.kept && { spill: await everyRow(), values: shards.kept };
-  const given = wantsNumbers === "required" ? await everyRow() : undefined;
-  const list = await sink.finish();
-  await warnOfDoubts(run, list, filled);
-  return { list, inputs: readings.map(({ report }) => report), numbered, kept, given };
+  return async () => {
+    const everyRow = shards.kept || wantsNumbers === "required";
+    const rows = everyRow ? await copyRows(run, sink.writer.spill, () => true) : undefined;
+    const list = await sink.finish();
+    await warnOfDoubts(run, list, filled);
+    const whole = filled.length === 1 && !plain && !filled[0].report.filtered && list.duplicates === 0;
+    return {
+      list,
+      inputs: readings.map(({ report }) => report),
+      numbered: filled.some(({ numbered }) => numbered),
+      rows,
+      given: whole || wantsNumbers === "required" ? sink.given : undefined,
+      kept: shards.kept,
+    };
+  };
 }

@@ -1,6 +1,6 @@
 import type { EdgeSink } from "../edges/edge-sink.js";
 import type { Run } from "../runtime/run.js";
-import type { KeptRows } from "./rows/kept.js";
+import type { KeptRows } from "../values/kept-rows.js";
 
 /** formats.ts has a row for each. */
 export type InputFormat =
@@ -40,6 +40,9 @@ export interface ReadOptions {
   split?: string;
   /** Only the rows that pass all of these, such as `"rating >= 4"`. */
   where?: string | readonly string[];
+}
+
+export interface KeepOptions {
   /** Where edges are written: a row for each input row, with these columns, or with `"all"`. */
   keep?: string | number | readonly (string | number)[];
 }
@@ -75,11 +78,11 @@ export interface Shards {
 export interface Reading {
   run: Run;
   sink: EdgeSink;
-  options: ReadOptions;
+  options: ReadOptions & KeepOptions;
   report: InputReport;
   /** A `bitruss` column is wanted, if there is one. Where it is required, a third column with no name will do. */
   wantsNumbers: boolean | "required";
-  /** Set by the reader if it found one. */
+  /** Set by the reader if there is one. */
   numbered: boolean;
   /** Set if the two columns were taken from among more, only because they come first. */
   guessed?: boolean;
@@ -97,6 +100,3 @@ export function nameOf({ report }: Reading): string {
 export function warn(reading: Reading, message: string): void {
   reading.run.warn(`${nameOf(reading)}: ${message}`);
 }
-
-/** The id of the graph in our own GraphML, which numbers its nodes and has their ids as labels. */
-export const OWN_GRAPH = "bitruss-stream";

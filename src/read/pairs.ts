@@ -1,54 +1,53 @@
-// Reads the pairs and the objects that a program hands over.
+// Reads the rows, or the arrays of ids, that a program hands over.
 
 import { BitrussError } from "../runtime/errors.js";
-import type { Reading, ReadOptions } from "./options.js";
-import type { NamedValues } from "./rows/records.js";
-import { Records } from "./rows/records.js";
-import { asBitruss, asLabel, toValue } from "./rows/values.js";
+import { asLabel, toValue, type Value } from "../values/value.js";
+import type { Reading } from "./options.js";
+import { type NamedValues, Records } from "./rows/records.js";
+import { type Cells, Rows } from "./rows/rows.js";
+import type { Opened } from "./source.js";
 
-/** Whether more of an object may matter than its `u`, `v` and `bitruss`. */
-export function readsFields({ columns, where, keep, split }: ReadOptions, item: unknown): boolean {
-  if (where !== undefined || keep !== undefined || split !== undefined) return true;
-  const object = Object(item);
-  return (
-    columns !== undefined &&
-    !Array.isArray(item) &&
-    (columns.every((name) => name in object) || !("u" in object))
-  );
+const TEXT_OPTIONS = ["from", "entry", "delimiter", "encoding", "header", "trim", "comment"] as const;
+/** Rows between two pauses. */
+const STRETCH_ROWS = 4096;
+
+function recordOf(item: unknown, line: number): NamedValues {
+  if (Array.isArray(item)) return { values: item.map(toValue), line };
+  return { names: Object.keys(item ?? {}), values: Object.values(item ?? {}).map(toValue), line };
 }
 
-function recordOf(item: unknown): NamedValues {
-  if (Array.isArray(item)) return { values: item.map(toValue) };
-  return { names: Object.keys(item ?? {}), values: Object.values(item ?? {}).map(toValue) };
-}
-
-export async function readPairs(reading: Reading, batches: AsyncIterable<unknown[]>): Promise<void> {
-  const { sink } = reading;
+export async function readValues(
+  reading: Reading,
+  source: Exclude<Opened, { bytes: unknown }>,
+): Promise<void> {
+  const { options, report, run } = reading;
+  const idle = TEXT_OPTIONS.find((name) => options[name] !== undefined);
+  if (idle)
+    throw new BitrussError("USAGE", `the option ${idle} is for files, and this input is rows or arrays`);
+  report.format = "pairs" in source ? "pairs" : "arrays";
   let count = 0;
-  let records: Records | undefined;
   try {
-    for await (const batch of batches) {
-      for (const item of batch) {
-        if (count++ === 0 && readsFields(reading.options, item)) records = new Records(reading);
-        if (records) {
-          records.add({ ...recordOf(item), line: count });
-          continue;
+    if ("pairs" in source) {
+      const records = new Records(reading);
+      for await (const batch of source.pairs) {
+        for (const item of batch) {
+          records.add(recordOf(item, ++count));
+          if (count % STRETCH_ROWS === 0) await run.team.breathe();
         }
-        const { u, v, bitruss } = (
-          Array.isArray(item)
-            ? { u: item[0], v: item[1], bitruss: reading.wantsNumbers === "required" ? item[2] : undefined }
-            : (item ?? {})
-        ) as Record<string, unknown>;
-        if (count === 1 && reading.wantsNumbers && bitruss !== undefined) {
-          reading.numbered = true;
-          sink.upper.textual ||= typeof u === "string";
-          sink.lower.textual ||= typeof v === "string";
-        }
-        sink.addLabels(asLabel(u, "u"), asLabel(v, "v"), reading.numbered ? asBitruss(bitruss) : 0);
       }
-      await reading.run.team.breathe();
+      return records.finish();
     }
-    records?.finish();
+    const names = ["u", "v", "bitruss"].slice(0, source.columns.length);
+    const rows = new Rows(reading, { names, fixed: true });
+    const value = (column: number): Value => source.columns[column]?.(count - 1);
+    const cells: Cells = {
+      value,
+      code: (column, side) => side.codeOf(asLabel(value(column), names[column])),
+    };
+    for (count = 1; count <= source.length; count++) {
+      rows.add(cells);
+      if (count % STRETCH_ROWS === 0) await run.team.breathe();
+    }
   } catch (error) {
     if (!(error instanceof BitrussError) || error.code !== "INPUT" || error.file) throw error;
     throw new BitrussError("INPUT", `pair ${error.line ?? count}: ${error.reason}`);

@@ -6,24 +6,24 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { BitrussError, ioError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
+import type { Label } from "../values/value.js";
 import { type Bytes, readRange, rejoin, type Seekable } from "./bytes.js";
 
-export type Label = string | number | bigint;
 /** An object has `u` and `v`, unless `columns` names others. */
 type Pair = readonly unknown[] | object;
 type IdArray = ArrayBufferView & (ArrayLike<number> | ArrayLike<bigint>);
+type Ids = IdArray | readonly Label[];
 /** A path, or the bytes of a file. */
-type FileInput = string | URL | AsyncIterable<Uint8Array | string>;
+type FileInput = string | URL | Uint8Array | AsyncIterable<Uint8Array | string>;
 
 /** An array of files is the shards of one graph. */
 export type Input =
   | FileInput
-  | Uint8Array
   | readonly FileInput[]
   | Iterable<Pair>
   | AsyncIterable<Pair>
   | readonly [IdArray, IdArray]
-  | { u: IdArray; v: IdArray; bitruss?: IdArray }
+  | { u: Ids; v: Ids; bitruss?: Ids }
   | IndexedEdges;
 
 /** As `arrays()` gives them. */
@@ -37,7 +37,9 @@ interface IndexedEdges {
 
 export type Opened =
   | { bytes: Bytes; file?: Seekable; close?(): Promise<void> }
-  | { pairs: AsyncIterable<unknown[]>; format: "pairs" | "arrays" };
+  /** A batch's items must be taken one by one, since a program may hand over the same object each time. */
+  | { pairs: AsyncIterable<Iterable<unknown>> | Iterable<unknown>[] }
+  | { columns: ((row: number) => Label)[]; length: number };
 
 export interface Source {
   name: string;
@@ -46,8 +48,6 @@ export interface Source {
   partition?: Record<string, string | null>;
   open(): Promise<Opened>;
 }
-
-const PAIR_BATCH = 4096;
 
 /** Ends with the run, even while the iterable is waiting for data that never comes. */
 async function* untilEnd<Item>({ signal }: Run, items: AsyncIterable<Item>): AsyncGenerator<Item> {
@@ -121,16 +121,8 @@ async function pathSources(run: Run, path: string): Promise<Source[]> {
   );
 }
 
-async function* batches(pairs: AsyncIterable<unknown> | Iterable<unknown>): AsyncGenerator<unknown[]> {
-  let batch: unknown[] = [];
-  if (Symbol.iterator in pairs) {
-    for (const pair of pairs) {
-      if (batch.push(Array.isArray(pair) ? pair.slice() : { ...(pair as object) }) < PAIR_BATCH) continue;
-      yield batch;
-      batch = [];
-    }
-  } else for await (const pair of pairs) yield [pair];
-  yield batch;
+async function* singly(items: AsyncIterable<unknown>): AsyncGenerator<unknown[]> {
+  for await (const item of items) yield [item];
 }
 
 function streamSource(run: Run, stream: AsyncIterable<unknown>): Source {
@@ -148,7 +140,7 @@ function streamSource(run: Run, stream: AsyncIterable<unknown>): Source {
       const first = await iterator.next().catch((error) => Promise.reject(ioError(error, "read", name)));
       const items = rejoin(first.done ? [] : [first.value], iterator);
       const isBytes = first.done || typeof first.value === "string" || first.value instanceof Uint8Array;
-      return isBytes ? { bytes: named(name, items) } : { pairs: batches(items), format: "pairs" };
+      return isBytes ? { bytes: named(name, items) } : { pairs: singly(items) };
     },
   };
 }
@@ -162,13 +154,10 @@ function arraySource(
   if (u.length !== v.length) {
     throw new BitrussError("USAGE", `the two arrays of ids have ${u.length} and ${v.length} elements`);
   }
-  function* pairs(): Generator<unknown> {
-    for (let i = 0; i < u.length; i++) {
-      const pair = labels ? [labels[0][u[i] as number], labels[1][v[i] as number]] : [u[i], v[i]];
-      yield bitruss ? { u: pair[0], v: pair[1], bitruss: bitruss[i] } : pair;
-    }
-  }
-  return { name: "input", open: async () => ({ pairs: batches(pairs()), format: "arrays" }) };
+  const columns = [u, v, ...(bitruss ? [bitruss] : [])].map((array, at) =>
+    labels?.[at] ? (row: number) => labels[at][array[row] as number] : (row: number) => array[row],
+  );
+  return { name: "input", open: async () => ({ columns, length: u.length }) };
 }
 
 function isAsync(value: unknown): value is AsyncIterable<unknown> {
@@ -176,27 +165,26 @@ function isAsync(value: unknown): value is AsyncIterable<unknown> {
 }
 
 function isFile(value: unknown): value is FileInput {
-  return typeof value === "string" || value instanceof URL || isAsync(value);
+  return typeof value === "string" || value instanceof URL || value instanceof Uint8Array || isAsync(value);
 }
 
 function isIds(value: unknown): value is IdArray {
-  return ArrayBuffer.isView(value);
+  return ArrayBuffer.isView(value) && !Buffer.isBuffer(value);
 }
 
 /** A path that does not exist fails here, before any of the others is read. */
 export async function sourcesOf(run: Run, input: Input): Promise<Source[]> {
   const fileSources = (file: FileInput): Source[] | Promise<Source[]> =>
-    isAsync(file)
-      ? [streamSource(run, file)]
+    isAsync(file) || file instanceof Uint8Array
+      ? [streamSource(run, isAsync(file) ? file : Readable.from([file]))]
       : pathSources(run, file instanceof URL ? fileURLToPath(file) : file);
   if (isFile(input)) return fileSources(input);
-  if (input instanceof Uint8Array) return [streamSource(run, Readable.from([input]))];
-  if (Array.isArray(input) && input.length > 0 && input.every(isFile))
-    return (await Promise.all(input.map(fileSources))).flat();
   if (Array.isArray(input) && input.length === 2 && input.every(isIds))
     return [arraySource(input[0], input[1])];
+  if (Array.isArray(input) && input.length > 0 && input.every(isFile))
+    return (await Promise.all(input.map(fileSources))).flat();
   if (typeof input === "object" && input !== null) {
-    if ("u" in input && isIds(input.u) && isIds(input.v))
+    if ("u" in input && [input.u, input.v].every((ids) => ArrayBuffer.isView(ids) || Array.isArray(ids)))
       return [arraySource(input.u, input.v, input.bitruss)];
     if ("upperIndex" in input)
       return [
@@ -206,7 +194,7 @@ export async function sourcesOf(run: Run, input: Input): Promise<Source[]> {
         ]),
       ];
     if (Symbol.iterator in input) {
-      return [{ name: "input", open: async () => ({ pairs: batches(input), format: "pairs" }) }];
+      return [{ name: "input", open: async () => ({ pairs: [input] }) }];
     }
   }
   throw new BitrussError(

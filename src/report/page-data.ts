@@ -2,22 +2,18 @@
 
 import { basename } from "node:path";
 import type { Hierarchy } from "../community/hierarchy.js";
-import { freeHierarchy } from "../community/hierarchy.js";
-import type { EdgeList } from "../edges/edge-sink.js";
-import { SIDES } from "../edges/edge-sink.js";
+import { type EdgeList, SIDES } from "../edges/edge-sink.js";
 import { labelReader } from "../edges/labels/labels.js";
 import { passOver } from "../edges/spill.js";
 import type { Ingested } from "../read/ingest.js";
 import type { ReadOptions } from "../read/options.js";
-import { findRings } from "../rings/find-rings.js";
-import { MemberStore } from "../rings/member-store.js";
+import type { FoundRing } from "../rings/find-rings.js";
+import type { MemberStore } from "../rings/member-store.js";
 import type { Run } from "../runtime/run.js";
 import { unicodeEscape } from "../write/escape.js";
-import type { PageData, Shown, ShownGroup, ShownRing } from "./data.js";
-import { shellWord } from "./data.js";
+import { type PageData, type Shown, type ShownGroup, type ShownRing, shellWord } from "./data.js";
 import { outline } from "./outline.js";
-import type { Labelling, Portrait } from "./portrait.js";
-import { markOutsideEdges, portrait } from "./portrait.js";
+import { type Labelling, markOutsideEdges, type Portrait, portrait } from "./portrait.js";
 import { ringPortrait } from "./ring-portrait.js";
 
 interface Headline {
@@ -25,6 +21,7 @@ interface Headline {
   upper: number;
   lower: number;
   butterflies?: number | bigint;
+  groups: number;
   maxBitruss: number;
   histogram: Record<number, number>;
 }
@@ -32,13 +29,12 @@ interface Headline {
 interface PageOptions extends ReadOptions {
   title?: string;
   minK?: number;
-  rings?: boolean;
 }
 
 /** For all groups together, and all rings; with the script and the rest, the page stays under 5 MB. */
 const GROUP_BYTES = 3_600_000;
 const RING_BYTES = 800_000;
-const MOST_RINGS = 20;
+export const MOST_RINGS = 20;
 const MOST_MEMBERS = 1000;
 const LABEL_CHARACTERS = 120;
 const BINS_PER_DOUBLING = 12;
@@ -81,7 +77,7 @@ function labellingOf(list: EdgeList): Labelling {
   };
 }
 
-async function showGroups(run: Run, list: EdgeList, hierarchy: Hierarchy): Promise<ShownGroup[]> {
+export async function showGroups(run: Run, list: EdgeList, hierarchy: Hierarchy): Promise<ShownGroup[]> {
   const [outlined, labelling] = [outline(run, hierarchy), labellingOf(list)];
   const portraits: Portrait[] = [];
   for (const { marks } of hierarchy.sides) marks.fill(-1);
@@ -104,10 +100,15 @@ async function showGroups(run: Run, list: EdgeList, hierarchy: Hierarchy): Promi
   return groups;
 }
 
-async function showRings(run: Run, list: EdgeList): Promise<ShownRing[]> {
-  const [store, labelling] = [new MemberStore(run), labellingOf(list)];
+export async function showRings(
+  run: Run,
+  list: EdgeList,
+  store: MemberStore,
+  found: FoundRing[],
+): Promise<ShownRing[]> {
+  const labelling = labellingOf(list);
   const rings: ShownRing[] = [];
-  for (const ring of await findRings(run, list, store, MOST_RINGS)) {
+  for (const ring of found) {
     rings.push({ id: rings.length + 1, ...(await ringPortrait(run, list, store, ring, labelling)) });
     trimMembers(rings, labelling, RING_BYTES);
   }
@@ -133,27 +134,20 @@ function sourceOf(
   ].join(" ");
 }
 
-/** Frees the hierarchy, whose room the search for rings then takes. */
-export async function pageData(
-  run: Run,
+export function pageData(
   ingested: Ingested,
-  hierarchy: Hierarchy,
   headline: Headline,
+  { groups, rings }: Pick<PageData, "groups" | "rings">,
   options: PageOptions,
-): Promise<PageData> {
-  const { list, inputs } = ingested;
+): PageData {
+  const { inputs } = ingested;
   const { minK = 0 } = options;
-  const groups = await showGroups(run, list, hierarchy);
-  freeHierarchy(run, hierarchy);
-  const rings = options.rings === false ? undefined : await showRings(run, list);
-  run.meter.enter("write");
-
   const sides = [...groups, ...(rings ?? [])].flatMap((shown) => shown.sides);
   const leftOut = [
     minK > 0 && `Groups and edges with a bitruss number below ${whole(minK)}, as asked.`,
     rings?.length === MOST_RINGS && `Any rings after the first ${MOST_RINGS}.`,
-    groups.length < hierarchy.count &&
-      `${whole(hierarchy.count - groups.length)} of the ${whole(hierarchy.count)} groups. Shown are the densest innermost ` +
+    groups.length < headline.groups &&
+      `${whole(headline.groups - groups.length)} of the ${whole(headline.groups)} groups. Shown are the densest innermost ` +
         "groups, the largest outermost ones, and steps along the chains between them.",
     sides.some((side) => side.size > side.members.length) &&
       "Members past the first of a long list, which says how many it has.",
@@ -176,7 +170,7 @@ export async function pageData(
       minK > 1 && headline.maxBitruss === 0 ? `below ${whole(minK)}` : headline.maxBitruss,
     ],
     ["rings", rings?.length === MOST_RINGS ? `${MOST_RINGS}+` : rings?.length],
-    ["groups", hierarchy.count],
+    ["groups", headline.groups],
   ];
   return {
     title: (options.title ?? inputs.map(({ file }) => basename(file)).join(", ")).slice(0, 200),
@@ -190,7 +184,7 @@ export async function pageData(
     minK,
     rings,
     groups,
-    groupCount: hierarchy.count,
+    groupCount: headline.groups,
     leftOut: leftOut.filter((line) => typeof line === "string"),
     source: sourceOf(ingested, options),
   };

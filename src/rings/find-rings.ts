@@ -1,18 +1,13 @@
 // Rings: blocks of the graph that are far denser than their members' degrees explain. Seeds come from decomposing
 // (seeds.ts); each is refined (refine.ts) and scored (score.ts); and of those that mostly overlap, the best stays.
 
-import type { EdgeList } from "../edges/edge-sink.js";
-import { SIDES, vertexCount } from "../edges/edge-sink.js";
-import type { Spill } from "../edges/spill.js";
-import { markRowsWith } from "../edges/subset.js";
+import { type EdgeList, vertexCount } from "../edges/edge-sink.js";
 import { listNeighbours, neighboursBytes } from "../graph/neighbours.js";
 import type { Run } from "../runtime/run.js";
 import type { MemberStore, StoredList } from "./member-store.js";
 import { Refiner } from "./refine.js";
 import { fittedEdges, fitWeights } from "./saturation.js";
-import type { Block } from "./score.js";
-import { scoreOf, sizesOf } from "./score.js";
-import { findSeeds } from "./seeds.js";
+import { type Block, scoreOf, sizesOf } from "./score.js";
 
 export interface FoundRing extends Block {
   score: number;
@@ -21,21 +16,17 @@ export interface FoundRing extends Block {
   memberEdges: StoredList[];
 }
 
-/** For a list of up to this many rings the search is the same, so that a shorter one is the start of a longer. */
-const SEEDS_PER_RUNG = 32;
-
 /** The best `top`, the best first. Leaves the list, and the budget, as they were. */
 export async function findRings(
   run: Run,
   list: EdgeList,
   store: MemberStore,
+  seeds: StoredList[][],
   top: number,
 ): Promise<FoundRing[]> {
   const { memory, team, meter } = run;
   const whole = sizesOf(list);
-  const seeds = await findSeeds(run, list, store, Math.max(SEEDS_PER_RUNG, top));
   if (seeds.length === 0) return [];
-  meter.enter("group");
   memory.require(neighboursBytes(list) + 12 * vertexCount(list), "refining rings");
   const graph = await listNeighbours(run, list);
   const refiner = new Refiner(run, graph, whole);
@@ -45,7 +36,7 @@ export async function findRings(
     meter.track(index / seeds.length, index / seeds.length);
     // A seed that dissolves when it is refined may stand as it is.
     for (const way of [refiner.refine, refiner.measure]) {
-      refiner.load(seed.members.map((members) => store.read(members)));
+      refiner.load(seed.map((members) => store.read(members)));
       const block = await team.here(way.call(refiner));
       const score = scoreOf(block, whole);
       if (
@@ -83,21 +74,4 @@ export async function findRings(
   refiner.close();
   memory.free(graph.start, graph.to);
   return rings;
-}
-
-/** Gives the rows of a spill that lie in a ring `edge` as their edge id, and the others none. */
-export async function markRing(
-  run: Run,
-  list: EdgeList,
-  spill: Spill,
-  sides: Iterable<number>[],
-  edge: number,
-): Promise<void> {
-  const [upper, lower] = SIDES.map((side, at) => {
-    const isMember = run.memory.bytes(list[side].codes.length).fill(0);
-    for (const vertex of sides[at]) isMember[vertex] = 1;
-    return isMember;
-  });
-  await markRowsWith(run, spill, edge, (u, v) => upper[u] === 1 && lower[v] === 1);
-  run.memory.free(upper, lower);
 }

@@ -2,34 +2,18 @@
 // that. So only the edges that chance does not explain are decomposed: those whose expected weight,
 // d(u)·d(v)/m, is at most θ. No one θ suits every ring, so it goes down a ladder, and each rung gives its best groups.
 
-import { budgetedBitPc, engineBytes } from "../bitruss/engine.js";
 import { countLevels } from "../butterfly/histogram.js";
-import { countGraph } from "../butterfly/tighten.js";
 import { listMembers } from "../community/choose-groups.js";
-import { findGroups } from "../community/find-groups.js";
-import type { Hierarchy } from "../community/hierarchy.js";
-import { freeHierarchy, sumVertices } from "../community/hierarchy.js";
+import { type Hierarchy, sumVertices } from "../community/hierarchy.js";
 import { NO_GROUP } from "../community/name-groups.js";
 import type { EdgeList } from "../edges/edge-sink.js";
-import { vertexCount } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
-import type { Spill } from "../edges/spill.js";
 import { passOver, scanRows } from "../edges/spill.js";
-import { copyRows, freeSpill, narrowRows } from "../edges/subset.js";
-import { buildGraph } from "../graph/build/build.js";
-import { findDegrees } from "../graph/build/degrees.js";
 import { UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { MemberStore, StoredList } from "./member-store.js";
-import type { Sizes } from "./score.js";
-import { scoreOf, sizesOf } from "./score.js";
-
-interface Seed {
-  /** By side: vertex ids. */
-  members: StoredList[];
-}
+import { type Sizes, scoreOf } from "./score.js";
 
 /** θ falls from 1 by this factor. */
 const RUNG = Math.sqrt(10);
@@ -37,12 +21,12 @@ const RUNGS = 20;
 /** A rung is passed over unless it has at most this share of the edges of the last one that was taken. */
 const RUNG_SHARE = 0.8;
 /** Butterflies that share no edge with another say nothing. */
-const LOWEST_LEVEL = 2;
+export const LOWEST_LEVEL = 2;
 /** Groups take more memory than numbers do, so a rung groups only its highest edges: this share of the graph's. */
 const GROUPED = { share: 1 / 3, least: 1 << 18 };
 
 /** The rungs to take, as bounds on d(u)·d(v). */
-async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Array[]): Promise<number[]> {
+export async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Array[]): Promise<number[]> {
   const limits = Array.from({ length: RUNGS }, (_, rung) => list.spill.rows / RUNG ** rung);
   const edges = limits.map(() => 0);
   await run.team.here(
@@ -61,9 +45,9 @@ async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Array[]):
   });
 }
 
-/** Sets all but the `most` highest numbers to 0; returns the lowest level that is left. */
-function* keepHighest(numbers: Int32Array, most: number): Steps<number> {
-  let room = most;
+/** Sets all but the highest numbers to 0; returns the lowest level that is left. */
+export function* keepHighest(numbers: Int32Array, whole: Sizes): Steps<number> {
+  let room = Math.max(GROUPED.least, Math.floor(GROUPED.share * whole.edges));
   for (const [level, edges] of (yield* countLevels(numbers, LOWEST_LEVEL, UNBOUNDED)).reverse()) {
     if (edges <= room) {
       room -= edges;
@@ -75,15 +59,6 @@ function* keepHighest(numbers: Int32Array, most: number): Steps<number> {
     return level;
   }
   return LOWEST_LEVEL;
-}
-
-async function groupsOf(run: Run, list: EdgeList, mostGrouped: number): Promise<Hierarchy> {
-  run.meter.enter("graph");
-  const { graph, bounds } = await buildGraph(run, list, { needs: engineBytes, further: () => 0 });
-  const whole = await countGraph(run, graph, bounds);
-  const effort = { iterations: 0, supportUpdates: 0, peakIndexBytes: 0 };
-  for await (const _ of budgetedBitPc(run, { graph, bounds, whole, lowest: LOWEST_LEVEL, effort }));
-  return findGroups(run, list, graph, bounds, await run.team.here(keepHighest(bounds, mostGrouped)));
 }
 
 /** The `count` best groups of which none is inside another. */
@@ -136,44 +111,21 @@ async function bestGroups(
   return best;
 }
 
-/** Up to `count` seeds from each rung. */
-export async function findSeeds(
+/** Up to `count` seeds, each as its vertex ids by side. */
+export async function seedsOf(
   run: Run,
-  list: EdgeList,
+  hierarchy: Hierarchy,
   store: MemberStore,
+  degrees: Int32Array[],
+  whole: Sizes,
   count: number,
-): Promise<Seed[]> {
-  const { memory } = run;
-  const whole = sizesOf(list);
-  const both = memory.ints(vertexCount(list), "high");
-  await findDegrees(run, list, both);
-  const degrees = [both.subarray(0, whole.upper), both.subarray(whole.upper)];
-  const seeds: Seed[] = [];
-  let spill: Spill | undefined;
-  for (const limit of await ladderOf(run, list, degrees)) {
-    const unexplained = (upper: number, lower: number): boolean =>
-      degrees[0][upper] * degrees[1][lower] <= limit;
-    if (spill) await narrowRows(run, spill, unexplained);
-    else spill = await copyRows(run, list.spill, unexplained);
-    const hierarchy = await groupsOf(
-      run,
-      { ...list, spill },
-      Math.max(GROUPED.least, Math.floor(GROUPED.share * whole.edges)),
-    );
-    for (const group of await bestGroups(run, hierarchy, degrees, whole, count)) {
-      const members = hierarchy.sides.map((side) => {
-        const vertices = listMembers(run, hierarchy, side, group);
-        const stored = store.put(vertices);
-        memory.free(vertices);
-        return stored;
-      });
-      seeds.push({ members });
-      await run.team.breathe();
-    }
-    freeHierarchy(run, hierarchy);
-    if (hierarchy.count === 0) break;
+): Promise<StoredList[][]> {
+  const seeds: StoredList[][] = [];
+  for (const group of await bestGroups(run, hierarchy, degrees, whole, count)) {
+    const lists = hierarchy.sides.map((side) => listMembers(run, hierarchy, side, group));
+    seeds.push(lists.map((vertices) => store.put(vertices)));
+    run.memory.free(...lists);
+    await run.team.breathe();
   }
-  if (spill) freeSpill(run, spill);
-  memory.free(both);
   return seeds;
 }

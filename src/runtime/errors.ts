@@ -42,6 +42,10 @@ export function abortedBy(signal?: AbortSignal): BitrussError {
   return new BitrussError("ABORTED", "the run was aborted", { cause: signal?.reason });
 }
 
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof BitrussError && (error.cause as NodeJS.ErrnoException)?.code === "EPIPE";
+}
+
 /** Loading a module and starting a thread open files too, so this can come from anywhere. */
 export function isOutOfDescriptors(error: unknown): boolean {
   return !(error instanceof BitrussError) && /\bE[MN]FILE\b/.test(messageOf(error));

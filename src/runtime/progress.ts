@@ -1,4 +1,4 @@
-export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "verify" | "write";
+export type Phase = "read" | "graph" | "count" | "bound" | "peel" | "group" | "rings" | "verify" | "write";
 
 export interface Progress {
   phase: Phase;
@@ -24,6 +24,15 @@ const WRITE_PER_READ = 0.7;
 /** The guess at the peel's time weighs as much as having seen this share of it. */
 const GUESS_WEIGHT = 0.1;
 
+/** About where the phases of a decomposition begin and end, as shares of the whole, when that is a step of another phase. */
+const STEP_SHARES: Partial<Record<Phase, number[]>> = {
+  graph: [0, 0.15],
+  count: [0.15, 0.3],
+  bound: [0.3, 0.45],
+  peel: [0.45, 0.8],
+  group: [0.8, 1],
+};
+
 function systemPeak(): number {
   return 1024 * process.resourceUsage().maxRSS;
 }
@@ -42,6 +51,9 @@ export class Meter {
   private gauge?: () => number;
   private laggard?: () => number;
   private share = 0;
+  /** The shares of the phase between which the current step lies, and its current stage. */
+  private step?: number[];
+  private span = [0, 1];
   private readonly timer: NodeJS.Timeout;
   private readonly earlierPeak = systemPeak();
   private seenPeak = 0;
@@ -50,7 +62,13 @@ export class Meter {
     this.timer = setInterval(() => this.report(), REPORT_MS).unref();
   }
 
+  /** For pipelines. A stage says only how far it is, with `track`. */
   enter(phase: Phase): void {
+    if (this.step) {
+      const [from, to] = this.step;
+      this.span = (STEP_SHARES[phase] ?? [0, 1]).map((share) => from + (to - from) * share);
+      return;
+    }
     const time = performance.now();
     this.spent[this.phase] = (this.spent[this.phase] ?? 0) + (time - this.entered) / 1000;
     this.entered = time;
@@ -61,9 +79,19 @@ export class Meter {
     this.report();
   }
 
+  /** Runs a pipeline as a step of the current phase, from share `from` to `to`. Its own phases are not shown. */
+  async within<Result>(from: number, to: number, work: () => Promise<Result>): Promise<Result> {
+    const { step, span } = this;
+    this.step = this.span = [from, to].map((share) => span[0] + (span[1] - span[0]) * share);
+    const result = await work();
+    [this.step, this.span, this.epsilon] = [step, span, undefined];
+    return result;
+  }
+
   /** The work that follows takes the phase from share `from` to share `to`; `done` says how far it is. */
   track(from: number, to: number, done: () => number = () => 0): void {
-    this.gauge = () => from + (to - from) * done();
+    const [first, last] = this.span;
+    this.gauge = () => first + (last - first) * (from + (to - from) * done());
   }
 
   /** Until `ended`, the phase is no further than this work, which runs beside what is tracked. */

@@ -94,7 +94,7 @@ export function startRun(options: RunOptions): Run {
     }
   };
   const meter = new Meter(onProgress && report);
-  const team = new Team(1 + workers, tuning.threadWork, stop, memory.wasms, (ms) => {
+  const team = new Team(1 + workers, tuning.threadWork, stop, memory.placement.wasms, (ms) => {
     meter.uncompiledMs += ms;
     if (meter.uncompiledMs > SLOW_MS && meter.javascriptShare() > SLOW_SHARE) warn(SLOW_WARNING);
   });
@@ -113,7 +113,7 @@ export function startRun(options: RunOptions): Run {
     meter.close();
     await Promise.allSettled([team.close(), ...releases.splice(0).map(async (release) => release())]);
     scratch.close();
-    memory.close();
+    memory.placement.close();
   }
   return {
     memory,
@@ -135,5 +135,5 @@ const THREAD_BYTES_PER_EDGE = 8;
 
 /** Keeps the work in the fastest memory, if that has `bytes` and the room to keep all threads busy on so many edges. */
 export function widenFor({ memory, team }: Run, edges: number, bytes: number): void {
-  memory.widen(bytes + THREAD_BYTES_PER_EDGE * edges * Math.max(0, team.size - 2));
+  memory.placement.widen(bytes + THREAD_BYTES_PER_EDGE * edges * Math.max(0, team.size - 2));
 }

@@ -23,13 +23,12 @@ export async function peelTips(run: Run, list: EdgeList, side: number, keys: Flo
     neighboursBytes(list) + 4 * vertexCount(list) + TIP_BYTES_PER_VERTEX * count,
     `this graph of ${list.spill.rows} edges`,
   );
-  meter.enter("peel");
   const graph = await listNeighbours(run, list);
   const first = side * graph.upperCount;
   const end = memory.ints(vertexCount(list));
   end.set(graph.start.subarray(1));
   const classes = await team.here(
-    findClasses(run, graph, { first, count }, (memory.available - TIP_BYTES_PER_VERTEX * count) / 2),
+    findClasses(run, graph, { first, count }, (memory.grant() - TIP_BYTES_PER_VERTEX * count) / 2),
   );
   for (const hub of classes.hubs) end[hub] = graph.start[hub];
 

@@ -83,7 +83,7 @@ export async function checkLevels(
     8 * levels.length +
     forThread +
     MIB;
-  if (least > Math.min(memory.available, memory.largest)) return Number.POSITIVE_INFINITY;
+  if (!memory.fits(least)) return Number.POSITIVE_INFINITY;
   const held: Int32Array[] = [];
   const ints = (length: number): Int32Array => held[held.push(memory.ints(Math.floor(length), "high")) - 1];
   const numbering = {
@@ -106,9 +106,7 @@ export async function checkLevels(
   const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
   const own = spaces.map(() => ({ counts: ints(Count.Words * ids), slots: ints(candidate.ends) }));
   const room = (share: number): number =>
-    Math.floor(
-      (share * Math.min(memory.available, memory.largest, tuning.indexBytes, MAX_INDEX_BYTES)) / 4 / parts,
-    );
+    Math.floor((share * memory.grant(Math.min(tuning.indexBytes, MAX_INDEX_BYTES))) / 4 / parts);
   const foundWords =
     Found.Words * (1 + Math.min(candidate.edges, Math.floor(room(SHARE.found) / Found.Words / 2)));
   const buffers = spaces.map(() => ({

@@ -104,15 +104,14 @@ async function blame(run: Run, graph: Graph, claims: Int32Array, k: number): Pro
   return { edge, is };
 }
 
-/** An edge whose claim is wrong, if there is one from the level `lowest` up. `claims` is then overwritten. */
-export async function findWrong(
+/** If a claim from the level `lowest` up is wrong: a function that names such an edge, and overwrites `claims`. */
+export async function findFault(
   run: Run,
   graph: Graph,
   claims: Int32Array,
   lowest: number,
-): Promise<Wrong | undefined> {
+): Promise<(() => Promise<Wrong>) | undefined> {
   const { team, meter } = run;
-  meter.enter("verify");
   team.hire(graph.edges * 4);
   const levels: Level[] = await team.here(countLevels(claims, lowest, UNBOUNDED));
   const total = levels.reduce((sum, [, edges]) => sum + edges, 0);
@@ -140,7 +139,7 @@ export async function findWrong(
     if (!Number.isFinite(filled)) await checkLargeLevel(run, graph, claims, levels[first], findings);
     [end, done] = [first, done + edges];
   }
-  if (short.edge >= 0 && short.level >= stays.level) return blame(run, graph, claims, short.level);
+  if (short.edge >= 0 && short.level >= stays.level) return () => blame(run, graph, claims, short.level);
   // All higher levels hold, so with them the edges that stay are a bitruss of the next level.
-  return stays.edge < 0 ? undefined : { edge: stays.edge, is: "too low" };
+  return stays.edge < 0 ? undefined : async () => ({ edge: stays.edge, is: "too low" });
 }

@@ -69,7 +69,7 @@ export async function* densestFirst(
   spill: Spill,
   numbers: Int32Array,
   minK: number,
-  settled: AsyncIterable<number>,
+  settled: AsyncIterable<number> | Iterable<number>,
   everyRow: boolean,
 ): AsyncGenerator<RowSelection> {
   const { memory } = run;
@@ -80,7 +80,7 @@ export async function* densestFirst(
     const levels = everyRow ? await countRows(run, spill, numbers, ofEdges) : ofEdges;
     written = Math.min(written, from);
     for (let first = 0, end = 1; first < levels.length; first = end++) {
-      const room = Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12, memory.largest / 20);
+      const room = memory.grant(Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12), 1 / 20);
       const [most] = levels[first];
       let rows = levels[first][1];
       for (

@@ -21,7 +21,9 @@ export function formatOfPath(path: string): OutputFormat | undefined {
     const reason = `${foreign[0]} files cannot be written; choose another name, or one of ${OUTPUT_FORMATS.join(", ")} with --to`;
     throw new BitrussError("USAGE", reason, { file: path });
   }
-  return /\.(csv|tsv|parquet|graphml)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as OutputFormat | undefined;
+  return /\.(csv|tsv|json|parquet|graphml)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as
+    | OutputFormat
+    | undefined;
 }
 
 /** Gzip members of this much text each: any size compresses alike, and the bytes never depend on the chunks. */
@@ -76,10 +78,10 @@ async function toStream<Result>(stream: Writable, fill: (write: Write) => Promis
 export async function writeTo<Result>(
   destination: Destination,
   fill: (write: Write) => Promise<Result>,
-  { signal, to }: { signal?: AbortSignal; to?: OutputFormat } = {},
+  { signal }: { signal?: AbortSignal } = {},
 ): Promise<Result> {
   if (typeof destination !== "string") return toStream(destination, fill);
-  const container = to === undefined && FOREIGN_CONTAINER.exec(destination);
+  const container = FOREIGN_CONTAINER.exec(destination);
   if (container) {
     throw new BitrussError(
       "USAGE",

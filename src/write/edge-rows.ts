@@ -4,35 +4,65 @@ import type { Labels } from "../edges/labels/labels.js";
 import { Row } from "../edges/row.js";
 import type { Spill } from "../edges/spill.js";
 import { compiled } from "../runtime/wasm/compiled.js";
-import { addSecond, selectRows } from "./edge-rows.loops.js";
+import { addSecond, Out, selectRows } from "./edge-rows.loops.js";
 
-/** The rows of `spill` whose first number is from `least` to `most`, in the spill's order. */
-export interface RowSelection {
-  spill: Spill;
+/** The edges whose first number is from `least` to `most`. */
+interface Levels {
   least: number;
   most: number;
-  /** If the spill was sorted from another: each row's position there. */
-  origins?: Int32Array;
 }
+
+/** The edges between two sets of vertices, which have a 1 for each member. They all get one `number`. */
+interface Block {
+  members: Uint8Array[];
+  number: number;
+}
+
+/** Some rows of a spill, in its order. If the spill was sorted from another, `origins` has each row's position there. */
+export type RowSelection = { spill: Spill; origins?: Int32Array } & (Levels | Block);
 
 export interface EdgeValues {
   upper: Labels;
   lower: Labels;
-  /** One or two arrays by edge id. An edge that the graph left out has 0 in each. */
+  /** Up to two arrays by edge id. An edge that the graph left out has 0 in each. */
   numbers: Int32Array[];
 }
 
 const loops = compiled({ selectRows, addSecond });
 
+function selectBlock(
+  upper: Uint8Array,
+  lower: Uint8Array,
+  number: number,
+  rows: Int32Array,
+  count: number,
+  out: Int32Array,
+): number {
+  let words = 0;
+  for (let row = 0; row < count; row++) {
+    out[words + Out.Upper] = rows[Row.Words * row + Row.Upper];
+    out[words + Out.Lower] = rows[Row.Words * row + Row.Lower];
+    out[words + Out.First] = number;
+    out[words + Out.Source] = row;
+    words += Out.Words * (upper[out[words + Out.Upper]] & lower[out[words + Out.Lower]]);
+  }
+  return words;
+}
+
 /** Fills `out` with the selected rows and their numbers, the ends as vertex ids; returns the words filled. */
 export function gatherRows(
   { numbers }: EdgeValues,
-  { least, most }: RowSelection,
+  selection: RowSelection,
   rows: Int32Array,
   out: Int32Array,
 ): number {
   const [first, second] = numbers;
-  const words = loops.selectRows(first, least, most, rows, rows.length / Row.Words, out);
+  const count = rows.length / Row.Words;
+  if ("members" in selection) {
+    const [upper, lower] = selection.members;
+    return selectBlock(upper, lower, selection.number, rows, count, out);
+  }
+  const words = loops.selectRows(first, selection.least, selection.most, rows, count, out);
   if (second) loops.addSecond(second, rows, out, words);
   return words;
 }

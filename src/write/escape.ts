@@ -1,6 +1,6 @@
 // How a label is written, so that it stays text whatever reads it.
 
-import type { Value } from "../read/rows/values.js";
+import type { Value } from "../values/value.js";
 import { csvField } from "./csv-field.js";
 import type { Column, TextStyle } from "./table.js";
 

@@ -2,13 +2,17 @@
 // sides stay apart whatever their labels.
 
 import { labelReader } from "../edges/labels/labels.js";
-import { OWN_GRAPH } from "../read/options.js";
-import type { Value } from "../read/rows/values.js";
-import { textOf } from "../read/rows/values.js";
+import { OWN_GRAPH } from "../values/own-files.js";
+import { textOf, type Value } from "../values/value.js";
 import { unicodeEscape } from "./escape.js";
 import type { GraphRows } from "./table.js";
 
-const TYPES = { integer: "long", real: "double", boolean: "boolean", text: "string", list: "string" };
+const TYPES: Record<string, string> = {
+  integer: "long",
+  real: "double",
+  decimal: "double",
+  boolean: "boolean",
+};
 /** XML 1.0 has no way to write these. */
 const UNWRITABLE = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
@@ -33,7 +37,7 @@ export async function* encodeGraphml({
     '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n',
     key("label", "node", "label", "string"),
     key("bipartite", "node", "bipartite", "int"),
-    ...attributes.map(({ name, type }, at) => key(`e${at}`, "edge", name, TYPES[type])),
+    ...attributes.map(({ name, type }, at) => key(`e${at}`, "edge", name, TYPES[type.kind] ?? "string")),
     `<graph id="${OWN_GRAPH}" edgedefault="undirected">\n`,
   ].join("");
   for await (const batch of rows) {

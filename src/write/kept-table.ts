@@ -1,23 +1,18 @@
 // Edges with the columns that were kept from their input rows.
 
-import type { KeptColumn } from "../read/rows/kept.js";
-import { Held, type KeptRows } from "../read/rows/kept.js";
+import { Held, type KeptColumn, type KeptRows } from "../values/kept-rows.js";
+import { BOOLEAN, INTEGER, REAL, TEXT } from "../values/types.js";
 import { Out } from "./edge-rows.loops.js";
 import type { EdgeTable } from "./edge-table.js";
 import type { Cell, Column, Table } from "./table.js";
 
-function columnOf({ name, held, stored }: KeptColumn): Column {
-  const kinds = held & ~Held.Untyped;
-  const within = (allowed: number): boolean => kinds !== 0 && (kinds & ~allowed) === 0;
-  if (within(Held.Boolean)) return { name, stored, type: "boolean" };
+function columnOf({ name, held, type }: KeptColumn): Column {
+  const within = (allowed: number): boolean => held !== 0 && (held & ~allowed) === 0;
+  if (type) return { name, type: type.kind === "bytes" ? TEXT : type };
+  if (within(Held.Boolean)) return { name, type: BOOLEAN };
   return {
     name,
-    stored,
-    type: within(Held.Integer | Held.LongInteger)
-      ? "integer"
-      : within(Held.Integer | Held.Real)
-        ? "real"
-        : "text",
+    type: within(Held.Integer | Held.LongInteger) ? INTEGER : within(Held.Integer | Held.Real) ? REAL : TEXT,
   };
 }
 

@@ -3,12 +3,11 @@
 
 import type { SchemaElement } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import { storedValue } from "../read/parquet/logical-types.js";
-import { isLiteral, textOf } from "../read/rows/values.js";
 import { MIB } from "../runtime/memory/sizes.js";
-import { listPieces } from "./escape.js";
-import type { Cell, Column, Table } from "./table.js";
-import { ITEM_BYTES, isList } from "./table.js";
+import { textToStored } from "../values/stored.js";
+import { type ColumnType, INTEGER } from "../values/types.js";
+import { textOf } from "../values/value.js";
+import { type Cell, type Column, ITEM_BYTES, isList, type Table } from "./table.js";
 
 const GROUP_ROWS = 1 << 16;
 /** Of text in a row group, with what the library keeps for each cell. */
@@ -16,26 +15,55 @@ const GROUP_BYTES = 6 * MIB;
 const TEXT_CELL_BYTES = 128;
 /** The library holds each row group's least and greatest value until the end, so long ones are not asked for. */
 const STATISTICS_BYTES = 256;
-const LIST_PIECE_CHARACTERS = 1 << 16;
-
-const TEXT = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
-const TYPES = {
-  integer: { type: "INT64" },
-  real: { type: "DOUBLE" },
-  boolean: { type: "BOOLEAN" },
-  text: TEXT,
-  list: TEXT,
-} as const;
+const UNITS = { 3: "MILLIS", 6: "MICROS", 9: "NANOS" } as const;
 /** The cap allows for a row group of this many columns. Each cell of a further one counts as so many bytes of text. */
 const FREE_COLUMNS = 7;
 const CELL_BYTES = 128;
 
-function schemaOf({ name, type, items, stored }: Column): SchemaElement[] {
-  if (!items) return [{ ...(stored ?? TYPES[type]), name, repetition_type: "OPTIONAL" }];
+function elementOf(type: ColumnType): Omit<SchemaElement, "name"> {
+  switch (type.kind) {
+    case "integer": {
+      const converted_type = `${type.signed ? "" : "U"}INT_${type.bits as 8}` as const;
+      return {
+        type: type.bits > 32 ? "INT64" : "INT32",
+        ...((!type.signed || type.bits < 32) && { converted_type }),
+      };
+    }
+    case "real":
+      return { type: type.bits === 32 ? "FLOAT" : "DOUBLE" };
+    case "decimal": {
+      const { precision, scale } = type;
+      const type_length = Math.ceil((precision * Math.log2(10) + 1) / 8);
+      const physical =
+        precision > 18
+          ? ({ type: "FIXED_LEN_BYTE_ARRAY", type_length } as const)
+          : ({ type: "INT64" } as const);
+      return { ...physical, converted_type: "DECIMAL", precision, scale };
+    }
+    case "date":
+      return { type: "INT32", converted_type: "DATE" };
+    case "time":
+    case "timestamp": {
+      const [name, unit] = [type.kind === "time" ? "TIME" : "TIMESTAMP", UNITS[type.digits]] as const;
+      return {
+        type: name === "TIME" && unit === "MILLIS" ? "INT32" : "INT64",
+        converted_type: type.utc && unit !== "NANOS" ? `${name}_${unit}` : undefined,
+        logical_type: { type: name, unit, isAdjustedToUTC: type.utc },
+      };
+    }
+    case "uuid":
+      return { type: "FIXED_LEN_BYTE_ARRAY", type_length: 16, logical_type: { type: "UUID" } };
+    default:
+      return type.kind === "boolean" ? { type: "BOOLEAN" } : { type: "BYTE_ARRAY", converted_type: "UTF8" };
+  }
+}
+
+function schemaOf({ name, type }: Column): SchemaElement[] {
+  if (type.kind !== "list") return [{ ...elementOf(type), name, repetition_type: "OPTIONAL" }];
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
     { name: "list", repetition_type: "REPEATED", num_children: 1 },
-    { name: "element", repetition_type: "REQUIRED", ...TYPES[items] },
+    { name: "element", repetition_type: "REQUIRED", ...elementOf(type.item) },
   ];
 }
 
@@ -52,37 +80,10 @@ function listItems(labels: Iterable<number | string>, table: Table): unknown[] {
   });
 }
 
-function listBytes(labels: Iterable<number | string>, table: Table): Uint8Array {
-  const pieces: Buffer[] = [];
-  let [text, bytes] = ["", 0];
-  for (const piece of listPieces(labels)) {
-    text += piece;
-    if (text.length < LIST_PIECE_CHARACTERS) continue;
-    const encoded = Buffer.from(text);
-    bytes += encoded.length;
-    table.requireList?.(bytes);
-    pieces.push(encoded);
-    text = "";
-  }
-  return Buffer.concat([...pieces, Buffer.from(text)]);
-}
-
-function stored(cell: Cell, { type, items, stored: element }: Column, table: Table): unknown {
-  if (cell === null) return null;
-  if (!isList(cell)) {
-    if (element) return storedValue(element, textOf(cell));
-    const plain = isLiteral(cell) ? cell.text : cell;
-    return type === "integer"
-      ? BigInt(plain)
-      : type === "real"
-        ? Number(plain)
-        : type === "text"
-          ? String(plain)
-          : plain;
-  }
-  if (items) return listItems(cell, table);
-  const bytes = listBytes(cell as Iterable<string>, table);
-  return bytes.length < LIST_PIECE_CHARACTERS ? bytes.toString() : bytes;
+function stored(cell: Cell, { type }: Column, table: Table): unknown {
+  if (isList(cell)) return listItems(cell, table);
+  if (typeof cell === "number" && type === INTEGER) return BigInt(cell);
+  return cell === null ? null : textToStored(type, textOf(cell));
 }
 
 export async function* encodeParquet(table: Table): AsyncGenerator<Uint8Array> {
@@ -107,7 +108,7 @@ export async function* encodeParquet(table: Table): AsyncGenerator<Uint8Array> {
         columnData[index].data.push(value);
         if (Array.isArray(value)) groupBytes += value.reduce((sum, item) => sum + 4 * itemBytes(item), 0);
         if (index >= FREE_COLUMNS) groupBytes += CELL_BYTES;
-        if (typeof value !== "string" && !(value instanceof Uint8Array)) continue;
+        if (typeof value !== "string") continue;
         const length = Buffer.byteLength(value);
         groupBytes += length + TEXT_CELL_BYTES;
         if (length > STATISTICS_BYTES) columnData[index].statistics = false;

@@ -1,11 +1,9 @@
 // What a job hands to the writers.
 
-import type { SchemaElement } from "hyparquet";
 import type { Labels } from "../edges/labels/labels.js";
-import type { Value } from "../read/rows/values.js";
-import { isLiteral } from "../read/rows/values.js";
-
 import type { Run } from "../runtime/run.js";
+import { type ColumnType, INTEGER, TEXT } from "../values/types.js";
+import { isLiteral, type Value } from "../values/value.js";
 
 export const OUTPUT_FORMATS = ["ndjson", "csv", "tsv", "parquet", "json", "graphml"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
@@ -13,11 +11,7 @@ export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 export interface Column {
   name: string;
   /** The cell of a `list` is an iterable of labels, which is read once. */
-  type: "integer" | "real" | "text" | "boolean" | "list";
-  /** Of a list that Parquet is to hold as a list, and not as JSON. */
-  items?: "integer" | "text";
-  /** The Parquet type that a kept column came with. */
-  stored?: SchemaElement;
+  type: ColumnType;
 }
 
 export type Cell = Exclude<Value, undefined> | Iterable<number | string>;
@@ -79,10 +73,10 @@ export async function* inBatches(run: Run, rows: Iterable<Cell[]>): AsyncGenerat
   if (batch.length > 0) yield batch;
 }
 
-export function labelType({ numeric }: { numeric: boolean }): "integer" | "text" {
-  return numeric ? "integer" : "text";
+export function labelType({ numeric }: { numeric: boolean }): ColumnType {
+  return numeric ? INTEGER : TEXT;
 }
 
 export function integerColumns(...names: string[]): Column[] {
-  return names.map((name) => ({ name, type: "integer" }));
+  return names.map((name) => ({ name, type: INTEGER }));
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { communities, decompose, generate } from "../../build/pipelines/index.js";
-import { graphs, property, tuned, tunings } from "../support/graphs.js";
+import { graphs, grid, property, tuned, tunings } from "../support/graphs.js";
 import { decomposeByDefinition } from "../support/oracle.js";
 import { all, bytesOf, chunked, fixture, ROOT, scratchDirectory } from "../support/running.js";
 
@@ -126,4 +126,36 @@ test("a stored checkpoint of format version 1 still opens", async () => {
   const results = decompose(fixture("orders.csv"), { checkpoint });
   expect(await all(results)).toEqual(await all(decompose(fixture("orders.csv"))));
   expect((await results.summary()).resumed).toBe(true);
+});
+
+test("keep changes nothing about which graph is read, nor about its checkpoint", async () => {
+  const rows = grid(3, 3).map(([u, v], at) => [u, u % 2, v, at]);
+  const notes = Buffer.from(
+    `who,what,note\n${grid(2, 2)
+      .map(([u, v]) => `p${u},t${v},n\n`)
+      .join("")}`,
+  );
+  for (const [input, options, keep] of [
+    [rows, { columns: [2, 3] }, [4]],
+    [notes, { header: true }, ["note"]],
+  ]) {
+    const checkpoint = scratchDirectory();
+    const first = await decompose(input, { ...options, checkpoint }).summary();
+    const resumed = decompose(input, { ...options, checkpoint, keep });
+    expect(await all(resumed)).toEqual(await all(decompose(input, { ...options, keep })));
+    expect(await resumed.summary()).toMatchObject({ resumed: true, histogram: first.histogram });
+  }
+  const plain = (await decompose(notes).summary()).edges;
+  const kept = await decompose(notes, { keep: ["note"] })
+    .summary()
+    .catch((error) => error);
+  expect(kept.edges ?? kept.message).toSatisfy((found) => found === plain || /--header/.test(found));
+});
+
+test("a checkpoint is tied to its edges and labels, and not to their format", async () => {
+  const checkpoint = scratchDirectory();
+  await decompose(Buffer.from("a x\na y\nb x\n"), { checkpoint }).summary();
+  expect((await decompose(Buffer.from("u,v\na,x\na,y\nb,x\n"), { checkpoint }).summary()).resumed).toBe(true);
+  for (const other of ["a x\na y\nb y\n", "a x\na y\nc x\n"])
+    await expect(decompose(Buffer.from(other), { checkpoint }).summary()).rejects.toThrow(/other input/);
 });

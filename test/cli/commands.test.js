@@ -7,9 +7,9 @@ const INPUT =
 const ENGINE = "min-k checkpoint algorithm tau";
 const FLAGS = {
   decompose: `output to raw-labels keep order support ${ENGINE} ${INPUT}`,
-  rings: `output to raw-labels keep lists top per ${INPUT}`,
+  rings: `output to raw-labels keep top per ${INPUT}`,
   count: `output to raw-labels keep per ${INPUT}`,
-  communities: `output to raw-labels keep lists members top id upper lower per ${ENGINE} recompute ${INPUT}`,
+  communities: `output to raw-labels keep members top id upper lower per ${ENGINE} recompute ${INPUT}`,
   vertices: `output to raw-labels ${ENGINE} recompute ${INPUT}`,
   cores: `output to raw-labels keep alpha beta ${INPUT}`,
   tips: `output to raw-labels side ${INPUT}`,

@@ -71,14 +71,9 @@ describe.skipIf(process.platform === "win32")("signals and limits", () => {
   });
 });
 
-test("a command's name is known among the flags, unless it is the only input and such a file exists", async () => {
+test("a command's name wins wherever it stands, and a file of that name is ./NAME", async () => {
   const cwd = scratchDirectory();
-  writeFileSync(join(cwd, "count"), "1 2\n");
-  expect((await command(["--memory", "1G", "count", fixture("figure-1.tsv")], "", { cwd })).stdout).toContain(
-    '"edges":11',
-  );
-  expect(await command(["-q", "count"], "", { cwd })).toMatchObject({
-    stdout: '{"u":1,"v":2,"bitruss":0}\n',
-    stderr: expect.stringMatching(/read as a file/),
-  });
+  writeFileSync(join(cwd, "cores"), "1 2\n");
+  expect((await command(["-q", "cores"], "7 8\n", { cwd })).stdout).toContain('"id":7,"core":1');
+  expect((await command(["./cores"], "", { cwd })).stdout).toBe('{"u":1,"v":2,"bitruss":0}\n');
 });

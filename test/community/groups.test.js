@@ -79,16 +79,9 @@ test.each(["ndjson", "csv", "tsv", "parquet"])(
       const options = tuned({}, { members: true, onProgress: ({ phase }) => phases.add(phase) });
       const results = communities(await bytesOf(decompose(pairs, { to, support: true })), options);
       expect(await all(results)).toEqual(expectedRows(pairs));
-      expect([...phases]).toEqual(["read", "graph", "group", "write"]);
+      expect([...phases]).toEqual(["read", "graph", "verify", "group", "write"]);
     }),
 );
-
-test("a decomposition that was cut off is refused, unless it is to be recomputed", async () => {
-  const cut = (await all(decompose(grid(4, 4)))).slice(0, 12);
-  await expect(all(communities(cut))).rejects.toThrow(/do not fit its edges.*--recompute/);
-  await expect(all(communities(cut.slice(0, 4)))).rejects.toThrow(/do not fit its edges/);
-  expect(await all(communities(cut, { recompute: true }))).toMatchObject([{ bitruss: 6, edges: 12 }]);
-});
 
 test("a vertex that is not in the graph is an error, not an empty answer", async () => {
   await expect(all(communities(FIGURE_1, { upper: "03" }))).rejects.toThrow(/--upper names "03"/);

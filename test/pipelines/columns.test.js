@@ -166,13 +166,13 @@ test("a checkpoint knows its filter, and resumes with columns to keep", async ()
   });
 });
 
-test("JSON is one array, and a .json file without --to is NDJSON with a warning", async () => {
+test("JSON is one array, also for a name that ends in .json", async () => {
   const pairs = grid(300, 40);
   expect(JSON.parse(await textOf(decompose(pairs, { to: "json" })))).toEqual(await all(decompose(pairs)));
   expect(await textOf(decompose([], { to: "json" }))).toBe("[]\n");
   const path = join(scratchDirectory(), "x.json");
-  expect((await decompose([[1, 2]]).write(path)).warnings).toEqual([expect.stringContaining("--to json")]);
-  expect(readFileSync(path, "utf8")).toBe('{"u":1,"v":2,"bitruss":0}\n');
+  await decompose([[1, 2]]).write(path);
+  expect(JSON.parse(readFileSync(path, "utf8"))).toEqual([{ u: 1, v: 2, bitruss: 0 }]);
 });
 
 test("GraphML keeps the sides apart, and reads back as a finished decomposition", async () => {
@@ -207,12 +207,12 @@ test.each(["ndjson", "parquet"])(
   },
 );
 
-test("Parquet can hold members as lists", async () => {
+test("Parquet holds members as lists", async () => {
   const file = arrayBuffer(
     await bytesOf(
       communities(
         grid(2, 2).map(([u, v]) => [u, `i${v}`]),
-        { members: true, lists: true, to: "parquet" },
+        { members: true, to: "parquet" },
       ),
     ),
   );

@@ -138,3 +138,16 @@ test("a shorter list is the start of a longer one, also in Parquet", async () =>
   expect(await all(rings(pairs, { top: 2 }))).toEqual(found.slice(0, 2));
   expect(await rings(pairs).write(join(scratchDirectory(), "x.parquet"))).toMatchObject({ rings: 3 });
 });
+
+test("a ring may have more edges than a rung groups", async () => {
+  const pairs = [...grid(520, 520), ...range(1000, 400_000).map((id) => [id, id])];
+  expect(await all(rings(pairs))).toMatchObject([{ upper: 520, lower: 520 }]);
+});
+
+test("the search is one phase, whose share never falls", async () => {
+  const seen = [];
+  await rings(organic, { onProgress: (progress) => seen.push(progress) }).summary();
+  expect([...new Set(seen.map(({ phase }) => phase))]).toEqual(["read", "graph", "rings", "write"]);
+  const shares = seen.flatMap(({ phase, share }) => (phase === "rings" ? (share ?? 0) : []));
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+});

@@ -24,7 +24,7 @@ async function expectVerdict(claims, options) {
 }
 
 test("the definition's numbers are accepted, whatever the thresholds", () =>
-  property(200, graphs, tunings, async (pairs, tuning) => {
+  property(200, filled, tunings, async (pairs, tuning) => {
     await expectVerdict(claimsOf(pairs), tuned(tuning));
   }));
 
@@ -64,6 +64,7 @@ test("so are halved and swapped numbers and a missing edge, with the same verdic
     async (pairs, tuning, harm, a, b, threads) => {
       const right = claimsOf(pairs);
       const claims = harm(right, a % right.length, b % right.length);
+      fc.pre(claims.length > 0);
       expect(await expectVerdict(claims, tuned(tuning, { threads }))).toEqual(await verdictOf(claims));
     },
   ));

@@ -133,8 +133,7 @@ export async function buildIndex(run: Run, request: IndexRequest): Promise<Built
   const { memory } = run;
   const { graph, edges: candidateEdges, openEdges: edges } = request.selection;
   const subgraph = candidateBytes(graph, candidateEdges);
-  if (subgraph + 4 * graph.ends + 9 * edges > Math.min(memory.available, memory.largest))
-    return { kind: "no room" };
+  if (!memory.fits(subgraph + 4 * graph.ends + 9 * edges)) return { kind: "no room" };
   run.meter.track(request.share[0], request.share[0]);
   const byEdge = [memory.ints(edges + 1), memory.zeros(edges + 1), memory.zeros(droppedWords(edges))];
   const [origin, constants, dropped] = byEdge;

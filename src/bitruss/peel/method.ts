@@ -1,4 +1,5 @@
-// A way to peel a candidate subgraph. An iteration takes the cheapest that fits.
+// A way for an iteration to peel its candidate subgraph: by an index, or without one where none fits. The table is no
+// such method: it is chosen before the first iteration, and takes all levels above some ε at once (see engine.ts).
 
 import type { Selection } from "../../graph/candidate/candidate.js";
 import type { Run } from "../../runtime/run.js";
@@ -25,12 +26,8 @@ export type Outcome =
   /** The peel had too many levels to go through. Some open edge reaches `reached`, and none is above `top`. */
   | { kind: "gave up"; reached: number; top: number };
 
-export interface PeelMethod {
-  /** As the planner measures effort (see workload.ts); infinite if the method cannot take the candidate. */
-  cost(attempt: Attempt): number | Promise<number>;
-  /** Peels from level ε − 1, and lowers the bound of each open edge to the level at which it goes. */
-  peel(attempt: Attempt): Promise<Outcome>;
-}
+/** Peels from level ε − 1, and lowers the bound of each open edge to the level at which it goes. */
+export type PeelMethod = (context: Context, attempt: Attempt) => Promise<Outcome>;
 
 /** What the methods of one decomposition share. */
 export interface Context {

@@ -29,11 +29,7 @@ const WEAKEST_SHARE = 1 / 8;
 
 /** For a table, beside what building it takes. */
 export function tableRoom({ memory, tuning }: Run, { graph }: Selection): number {
-  return Math.min(
-    Math.min(memory.available, memory.largest) - 4 * graph.vertices - 1024,
-    tuning.tableBytes,
-    MAX_INDEX_BYTES / 2,
-  );
+  return Math.min(memory.grant() - 4 * graph.vertices - 1024, tuning.tableBytes, MAX_INDEX_BYTES / 2);
 }
 
 /** Returns a function to ask after each pass. `final` says that no other pass will follow. */

@@ -43,7 +43,7 @@ async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]
       const kept = edgesAbove(range - 1) - share * own;
       epsilon = Math.max(epsilon, planner.threshold(all.epsilon, 1 - kept));
       const selection = await select(run, graph, bounds, epsilon);
-      if (selection.edges > 0) await recount(run, selection, [1, 1]);
+      if (selection.edges > 0) await recount(run, selection, [0, 0]);
     }
     if (epsilon > levels[levels.length - 1]) levels.push(epsilon);
   }
@@ -64,7 +64,6 @@ export async function startTables(context: Context, plan: TablePlan, top: number
   const { memory, team, meter, tuning } = run;
   const { bounds, effort } = problem;
   const selections = await cutRanges(context, plan);
-  meter.enter("peel");
   const tables = await Promise.all(selections.map((selection, part) => buildTable(run, selection, part)));
   effort.peakIndexBytes = tables.reduce((bytes, { block }) => bytes + block.byteLength, 0);
   effort.iterations += tables.length;

@@ -54,11 +54,6 @@ export class Interner {
     return this.code(this.spelled, 0, this.spelled.write(text));
   }
 
-  /** Whether its table and `rows` are in different buffers, so that interning them would not run compiled. */
-  liesApartFrom(rows: Int32Array): boolean {
-    return this.direct.buffer !== rows.buffer;
-  }
-
   /** Replaces the codes in one column of `rows` by ids. */
   intern(rows: Int32Array, column: number): void {
     const range = { largest: -1, signs: 0 };
@@ -70,7 +65,7 @@ export class Interner {
     this.largest = Math.max(this.largest, range.largest);
     if (this.largest >= this.direct.length) this.widen(this.count + rows.length / Row.Words);
     if (range.signs >= 0 && range.largest < this.direct.length) {
-      if (this.liesApartFrom(rows)) this.direct = this.memory.movedHome(this.direct);
+      this.direct = this.memory.movedHome(this.direct);
       this.count = loops.internDirectly(this.direct, rows, column, rows.length, this.count);
       return;
     }
@@ -99,7 +94,7 @@ export class Interner {
   private widen(labels: number): void {
     const { memory, largest } = this;
     const length = Math.max(largest + 1 + (largest >> 4), 2 * this.direct.length);
-    if (largest > VALUES_PER_LABEL * labels || 4 * length > memory.available / 16) return;
+    if (largest > VALUES_PER_LABEL * labels || !memory.fits(4 * length, 1 / 16)) return;
     const direct = memory.zeros(length);
     direct.set(this.direct);
     memory.free(this.direct);

@@ -22,7 +22,7 @@ export class Clustering {
   /** False, with nothing done, if neither column is clustered or the budget has no room. `labels` is by column. */
   async removeRepeats(run: Run, spill: Spill, labels: [number, number]): Promise<boolean> {
     const clustered = this.last.findIndex((last) => last !== SCATTERED);
-    if (clustered < 0 || 4 * labels[1 - clustered] > run.memory.available / 2) return false;
+    if (clustered < 0 || !run.memory.fits(4 * labels[1 - clustered], 1 / 2)) return false;
     const seenWith = run.memory.zeros(labels[1 - clustered]);
     let kept = 0;
     const visit = (rows: Int32Array, first: number): void => {

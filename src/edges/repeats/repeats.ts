@@ -57,14 +57,14 @@ function* dropMarked(rows: Int32Array, repeated: Uint8Array): Steps<Int32Array> 
 export async function removeRepeats(run: Run, spill: Spill, distinct: number): Promise<void> {
   const { memory, team, tuning, meter } = run;
   const { chunkRows } = tuning;
-  const windowRows = Math.min(spill.rows, WINDOW_CHUNKS * chunkRows, Math.floor(memory.available / 128));
+  const windowRows = Math.floor(memory.grant(Math.min(spill.rows, WINDOW_CHUNKS * chunkRows), 1 / 128));
   const window = memory.ints(Row.Words * windowRows);
   const repeated = memory.bytes(windowRows);
   const parts = team.size;
   const next = memory.ints(windowRows);
   const heads = memory.ints(WINDOW_CHUNKS * (parts + 1));
   const wanted = Math.min(distinct, spill.rows) / PLANNED_LOAD;
-  const room = Math.min(tuning.tableSlots, memory.available / 10);
+  const room = memory.grant(tuning.tableSlots, 1 / 10);
   let passes = Math.max(1, Math.ceil(wanted / room));
   const slots = Math.ceil(wanted / passes / parts) + 16;
   const tables = Array.from({ length: parts }, () => memory.ints(2 * slots));

@@ -1,12 +1,17 @@
 // Builds the graph from the spill, a chunk of rows at a time: count the up-lists, fill them, sort them, and
 // write each row's edge id back to the spill.
 
-import type { EdgeList } from "../../edges/edge-sink.js";
-import { vertexCount } from "../../edges/edge-sink.js";
-import { Row } from "../../edges/row.js";
+import { type EdgeList, vertexCount } from "../../edges/edge-sink.js";
 import { SEED } from "../../edges/seed.js";
-import type { Spill } from "../../edges/spill.js";
-import { chunksOf, claimRows, type Pass, passOver, scanRows, writeRows } from "../../edges/spill.js";
+import {
+  chunksOf,
+  claimRows,
+  type Pass,
+  passOver,
+  type Spill,
+  scanRows,
+  writeRows,
+} from "../../edges/spill.js";
 import { MIB } from "../../runtime/memory/sizes.js";
 import { type Run, widenFor } from "../../runtime/run.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
@@ -57,44 +62,15 @@ const sortLists = defineTask(
   },
 );
 
-interface LocateJob extends Pass, Share {
-  ranking: Ranking;
-  lists: UpLists;
-  given?: Int32Array;
-  /** Set if `given` is filled already, and is only compared with the rows, which stay as they are. */
-  comparedFrom?: number;
-}
-
-/** A row whose number is not what its edge has: 0 for one that is in no butterfly, or that of an earlier row. */
-interface Contradiction {
-  position: number;
-  row: number[];
-  expected: number;
-}
-
-/** Returns the first contradiction in the rows that it has claimed. */
-const locateRows = defineTask(import.meta.url, function* locateRows(job: LocateJob): Steps<Contradiction[]> {
-  const { given, comparedFrom } = job;
-  const found: Contradiction[] = [];
-  yield* claimRows(job, (rows, first) => {
-    const before = given && rows.slice();
-    loops.locateEdges(job.lists, job.ranking, rows, rows.length);
-    for (let at = 0; before && at < rows.length; at += Row.Words) {
-      const [edge, number] = [rows[at + Row.Edge], before[at + Row.Edge]];
-      if (edge >= 0 && comparedFrom === undefined) given[edge] = number;
-      const expected = edge < 0 ? 0 : given[edge];
-      if (number === expected || found.length > 0 || Math.max(number, expected) < (comparedFrom ?? 0))
-        continue;
-      found.push({
-        position: first + at / Row.Words,
-        row: [...before.subarray(at, at + Row.Words)],
-        expected,
-      });
-    }
-    writeRows(job.spill, first, comparedFrom === undefined ? rows : (before as Int32Array));
-  });
-  return found;
-});
+const locateRows = defineTask(
+  import.meta.url,
+  function locateRows(job: Pass & Share & { ranking: Ranking; lists: UpLists }): Steps<void> {
+    return claimRows(job, (rows, first) => {
+      loops.locateEdges(job.lists, job.ranking, rows, rows.length);
+      writeRows(job.spill, first, rows);
+    });
+  },
+);
 
 function cutSlices(upStart: Int32Array, edges: number, size: number): Int32Array {
   const vertices = upStart.length - 1;
@@ -112,25 +88,20 @@ interface BuildOptions {
   needs(size: GraphSize, onDisk: boolean): number;
   /** What it may need on top of that. Only the cap that a refusal names allows for it. */
   further(size: GraphSize): number;
-  /** Keep the numbers that the input gave its edges. */
-  keepGiven?: boolean;
   /** More rows of the same edges, which get their edge ids too. */
   repeats?: Spill;
-  /** All rows with their given numbers, which must agree from the level `from` up. */
-  compared?: { spill: Spill; from: number };
 }
 
 export interface BuiltGraph {
   graph: Graph;
-  /** By edge id, an upper bound on its bitruss number: the given one if that was kept, else unset until it is counted. */
+  /** A word for each edge, by its id, for the bounds on the bitruss numbers. It is not filled yet. */
   bounds: Int32Array;
-  contradiction?: Contradiction;
 }
 
 export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions): Promise<BuiltGraph> {
   const { memory, team, meter } = run;
   meter.track(0.3, 0.3);
-  const listBytes = memory.usedBytes;
+  const listBytes = memory.placement.used;
   const forecastFor = (size: GraphSize): void => {
     // Whether a larger cap would keep the up-lists on disk is not known, unless the rows are there.
     const onDisk = list.spill.file !== undefined;
@@ -138,7 +109,7 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
     const building = 8 * size.edges + 8 * size.vertices + 4 * labels;
     const total =
       listBytes + Math.max(building, graphBytes + options.needs(size, onDisk) + options.further(size));
-    memory.forecast = () => total + (onDisk ? team.limit * MIB : 0);
+    memory.expect(total + (onDisk ? team.limit * MIB : 0));
   };
   const labels = vertexCount(list);
   const most = Math.min(labels, list.spill.rows);
@@ -186,22 +157,12 @@ export async function buildGraph(run: Run, list: EdgeList, options: BuildOptions
   meter.track(0.65, 0.75, () => team.claimed());
   await team.spread(sortLists, { lists, slices }, slices.length - 1);
   meter.track(0.75, 1, () => team.claimed());
-  const given = options.keepGiven ? bounds : undefined;
-  const locate = async (
-    spill: Spill,
-    more: Pick<LocateJob, "given" | "comparedFrom">,
-  ): Promise<Contradiction | undefined> => {
+  for (const spill of [list.spill, options.repeats].filter((each) => each !== undefined)) {
     const rows = passOver(run, spill);
-    const found = await team.spread(locateRows, { ...rows, ranking, lists, ...more }, chunksOf(rows));
-    return found.flat().sort((a, b) => a.position - b.position)[0];
-  };
-  const { repeats, compared } = options;
-  let contradiction = await locate(list.spill, { given });
-  if (compared && (contradiction || list.duplicates > 0))
-    contradiction = await locate(compared.spill, { given, comparedFrom: compared.from });
-  if (repeats) await locate(repeats, {});
+    await team.spread(locateRows, { ...rows, ranking, lists }, chunksOf(rows));
+  }
   memory.free(ranking.rank);
   if (listFile) await team.here(moveToDisk(memory, up, listFile));
   const graph = { ...size, upStart, up: listFile ?? up, sides, slices };
-  return { graph, bounds, contradiction };
+  return { graph, bounds };
 }

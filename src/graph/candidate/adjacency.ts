@@ -30,9 +30,7 @@ export function* makeAdjacency(memory: Memory, candidate: Candidate, spare = 0):
   const downFrom = memory.ints(up.length, "high");
   candidate.down = downFrom;
   const marks = memory.ints(vertices);
-  const down = memory.ints(
-    up.byteLength + spare <= Math.min(memory.available, memory.largest) ? up.length : 0,
-  );
+  const down = memory.ints(memory.fits(up.byteLength + spare) ? up.length : 0);
   yield* clear(marks);
   yield* inRanges(0, up.length, (from, to) => {
     for (let edge = from; edge < to; edge++) marks[up[edge] >>> Entry.Shift]++;

@@ -1,4 +1,4 @@
-// Reads Arrow IPC, also known as Feather, a few record batches at a time. Its types are taken as their Parquet twins.
+// Reads Arrow IPC, also known as Feather, a few record batches at a time.
 
 import {
   CompressionType,
@@ -9,27 +9,18 @@ import {
   Type,
   tableFromIPC,
 } from "@uwdata/flechette";
-import type { SchemaElement } from "hyparquet";
 import type { Interner } from "../../edges/labels/interner.js";
 import { asBuffer } from "../../runtime/as-buffer.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { MIB } from "../../runtime/memory/sizes.js";
+import { type Stored, storedToValue, typedLabel } from "../../values/stored.js";
+import { BOOLEAN, type ColumnType, TEXT } from "../../values/types.js";
+import { toValue, type Value } from "../../values/value.js";
 import type { Bytes } from "../bytes.js";
+import { pandasIndex } from "../columns.js";
 import { corrupt } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
-import type { Stored } from "../parquet/logical-types.js";
-import {
-  binaryText,
-  keptType,
-  labelOf,
-  meaningOf,
-  pandasIndex,
-  typedValue,
-} from "../parquet/logical-types.js";
-import type { Cells } from "../rows/rows.js";
-import { Rows } from "../rows/rows.js";
-import type { Value } from "../rows/values.js";
-import { toValue } from "../rows/values.js";
+import { type Cells, Rows } from "../rows/rows.js";
 import { decodeLz4Frame } from "./lz4.js";
 import { Message, messagesOf } from "./messages.js";
 
@@ -39,62 +30,35 @@ const DICTIONARY_GROWTH = 8;
 const STRETCH_ROWS = 4096;
 const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
 const DAY_MS = 86_400_000;
-/** By Arrow's time unit. Parquet has no seconds. */
-const UNITS = ["MILLIS", "MILLIS", "MICROS", "NANOS"] as const;
+/** By Arrow's time unit. Seconds become milliseconds. */
+const DIGITS = [3, 3, 6, 9] as const;
 
-/** The Parquet type, and the way from what the library gives to what Parquet would store. */
-function twinOf(type: DataType): [SchemaElement, ((value: never) => Stored)?] {
-  const name = "";
+/** Our type, and the way from what the library gives to its stored form. No type if it is nested. */
+function typeOf(type: DataType): [ColumnType?, ((value: never) => Stored)?] {
   switch (type.typeId) {
     case Type.Dictionary:
-      return twinOf(type.dictionary);
+      return typeOf(type.dictionary);
     case Type.Bool:
-      return [{ name, type: "BOOLEAN" }];
-    case Type.Int: {
-      const { bitWidth, signed } = type;
-      return [
-        {
-          name,
-          type: bitWidth === 64 ? "INT64" : "INT32",
-          logical_type: { type: "INTEGER", bitWidth, isSigned: signed },
-        },
-      ];
-    }
+      return [BOOLEAN];
+    case Type.Int:
+      return [{ kind: "integer", bits: type.bitWidth, signed: type.signed }];
     case Type.Float:
-      return [{ name, type: type.precision === 2 ? "DOUBLE" : "FLOAT" }];
+      return [{ kind: "real", bits: type.precision === 2 ? 64 : 32 }];
     case Type.Decimal:
-      return [
-        {
-          name,
-          type: "FIXED_LEN_BYTE_ARRAY",
-          type_length: type.bitWidth / 8,
-          converted_type: "DECIMAL",
-          precision: type.precision,
-          scale: type.scale,
-        },
-      ];
+      return [{ kind: "decimal", precision: type.precision, scale: type.scale }];
     case Type.Date:
-      return [{ name, type: "INT32", converted_type: "DATE" }, (ms: number) => Math.floor(ms / DAY_MS)];
-    case Type.Time: {
-      const unit = UNITS[type.unit];
-      const logical_type = { type: "TIME", unit, isAdjustedToUTC: false } as const;
-      const element = { name, type: unit === "MILLIS" ? "INT32" : "INT64", logical_type } as const;
-      return type.unit === TimeUnit.SECOND ? [element, (seconds: number) => 1000 * seconds] : [element];
-    }
+      return [{ kind: "date" }, (ms: number) => Math.floor(ms / DAY_MS)];
+    case Type.Time:
     case Type.Timestamp: {
-      const unit = UNITS[type.unit];
-      const scale = type.unit === TimeUnit.SECOND ? 1000n : 1n;
+      const [kind, utc] =
+        type.typeId === Type.Time ? (["time", false] as const) : (["timestamp", !!type.timezone] as const);
       return [
-        {
-          name,
-          type: "INT64",
-          logical_type: { type: "TIMESTAMP", unit, isAdjustedToUTC: Boolean(type.timezone) },
-        },
-        (ticks: bigint) => ticks * scale,
+        { kind, digits: DIGITS[type.unit], utc },
+        (ticks: bigint) => BigInt(ticks) * (type.unit === TimeUnit.SECOND ? 1000n : 1n),
       ];
     }
     default:
-      return [{ name, type: "BYTE_ARRAY" }];
+      return "children" in type || type.typeId === Type.Interval ? [] : [{ kind: "bytes" }];
   }
 }
 
@@ -103,26 +67,19 @@ class ArrowRows implements Cells {
   before = 0;
   private row = 0;
   private readonly rows: Rows;
-  private readonly twins: { element: SchemaElement; field: string; meant(value: unknown): unknown }[];
+  private readonly types: ReturnType<typeof typeOf>[];
+  private readonly fields: string[];
   private batches: { at(row: number): unknown }[] = [];
 
   constructor(
     private readonly reading: Reading,
     { schema }: Table,
   ) {
-    this.twins = schema.fields.map(({ name, type }) => {
-      const [element, stored = (value: Stored) => value] = twinOf(type);
-      const meaning =
-        meaningOf(element) ?? ((value: Stored) => (value instanceof Uint8Array ? binaryText(value) : value));
-      return {
-        element,
-        field: `column ${quoted(name)}`,
-        meant: (value) => (value === null ? null : meaning(stored(value as never))),
-      };
-    });
     const names = schema.fields.map(({ name }) => name);
-    const stored = this.twins.map(({ element }) => keptType(element));
-    this.rows = new Rows(reading, { names, stored, index: pandasIndex(schema.metadata?.get("pandas")) });
+    this.types = schema.fields.map(({ type }) => typeOf(type));
+    this.fields = names.map((name) => `column ${quoted(name)}`);
+    const types = this.types.map(([type]) => type);
+    this.rows = new Rows(reading, { names, types, index: pandasIndex(schema.metadata?.get("pandas")) });
     if (this.rows.needed.some((column) => column >= names.length))
       throw new BitrussError("INPUT", `there are only ${names.length} columns; see --columns`);
   }
@@ -141,14 +98,15 @@ class ArrowRows implements Cells {
   }
 
   code(column: number, side: Interner): number {
-    const { element, field, meant } = this.twins[column];
-    return side.codeOf(labelOf(element, meant(this.batches[column].at(this.row)), field));
+    return side.codeOf(typedLabel(this.types[column][0] ?? TEXT, this.value(column), this.fields[column]));
   }
 
   value(column: number): Value {
-    const { element, meant } = this.twins[column];
-    const value = toValue(meant(this.batches[column].at(this.row)));
-    return typeof value === "string" ? typedValue(element, value) : value;
+    const [type, decode = (value: Stored) => value] = this.types[column];
+    const value = this.batches[column].at(this.row);
+    return type && value !== null
+      ? storedToValue(type, decode(value as never), this.fields[column])
+      : toValue(value);
   }
 }
 

@@ -1,11 +1,11 @@
 // xz, by XZ Embedded compiled to WebAssembly. The decoder stops without a word at the end of the first stream, so
 // the input is cut into streams here, at footers that their checksum and their index confirm.
 
+import { crc32 } from "node:zlib";
 import xz from "xz-decompress";
 import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
 import { type Bytes, peek } from "../bytes.js";
-import { crc32 } from "./crc32.js";
 import { corrupt, noWebAssembly, requireWebAssembly, truncated } from "./damaged.js";
 
 const FOOTER_BYTES = 12;

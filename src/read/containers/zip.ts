@@ -1,12 +1,12 @@
 // zip and Zip64. The library reads the table of contents. The entry is inflated here, because the library checks
 // no checksum for entries that were written as a stream, and checks the others slowly.
 
+import { crc32 } from "node:zlib";
 import StreamZip from "node-stream-zip";
 import { BitrussError, messageOf } from "../../runtime/errors.js";
 import { type Bytes, readAt, readRange, type Seekable } from "../bytes.js";
 import { foreign } from "../foreign.js";
 import type { Reading } from "../options.js";
-import { crc32 } from "./crc32.js";
 import { corrupt } from "./damaged.js";
 import { chooseEntry } from "./entries.js";
 import { inflate } from "./inflate.js";
@@ -35,10 +35,7 @@ async function listFiles({ fd }: Seekable): Promise<StreamZip.ZipEntry[]> {
   return files;
 }
 
-/** The upper half of code page 437, in which a zip file has the names that are not UTF-8. */
-const CP437 =
-  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
-
+/** A name that is not UTF-8 is in code page 437. */
 async function entryName(file: Seekable, { name, offset }: StreamZip.ZipEntry): Promise<string> {
   if (!name.includes("\ufffd")) return name;
   const header = await readAt(file, offset, Buffer.alloc(LocalHeader.Bytes + 3 * name.length));
@@ -47,7 +44,7 @@ async function entryName(file: Seekable, { name, offset }: StreamZip.ZipEntry): 
     LocalHeader.Bytes,
     LocalHeader.Bytes + header.readUInt16LE(LocalHeader.NameLength),
   );
-  return Array.from(bytes, (byte) => CP437[byte - 128] ?? String.fromCharCode(byte)).join("");
+  return (await import("iconv-lite")).default.decode(bytes, "cp437");
 }
 
 export async function* unzip(reading: Reading, file: Seekable): Bytes {

@@ -3,21 +3,18 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
+import type { Value } from "../../values/value.js";
 import { checkRowCount, konectHeader, readDynamic } from "../layouts/konect.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
+import { type Reading, warn } from "../options.js";
 import type { Cells } from "../rows/rows.js";
-import type { Value } from "../rows/values.js";
 import { Char } from "../text/char.js";
-import type { LineParser } from "../text/lines.js";
-import { lineEnd, parseLines } from "../text/lines.js";
+import { BLANKS, Comments, Fields, UNFINISHED } from "../text/fields.js";
+import { type LineParser, lineEnd, parseLines } from "../text/lines.js";
+import { isInteger } from "../text/sample.js";
 import type { Text } from "../text/text.js";
-import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
 import { isHeader } from "./header.js";
 import { IntegerRows } from "./integer-rows.js";
-import type { Layout } from "./layout.js";
-import { detectLayout } from "./layout.js";
-import { isInteger } from "./sample.js";
+import { detectLayout, type Layout } from "./layout.js";
 import { TextRows } from "./text-rows.js";
 
 /** Among integers, blanks and commas may be mixed. */

@@ -1,10 +1,9 @@
 // Which of a delimited file's first rows are a title, and which a header.
 
+import { parseCondition } from "../../values/where.js";
 import { indexOfName, isIndexName, isPosition, isUsualName, namedEnds } from "../columns.js";
 import type { Reading, ReadOptions } from "../options.js";
-import { parseCondition } from "../rows/where.js";
-import type { SampleRow } from "./sample.js";
-import { isInteger, isNumber, sampleRows } from "./sample.js";
+import { isInteger, isNumber, type SampleRow, sampleRows } from "../text/sample.js";
 
 const MISSING = /^(na|n\/a|nan|null|none|-|\?|\\n|)$/i;
 const MOST_TITLE_ROWS = 10;
@@ -46,12 +45,10 @@ export function isHeader(row: SampleRow, below: SampleRow[], earlier?: string[])
   return fields.some((field, column) => !MISSING.test(field) && numbersBelow(column));
 }
 
-/** The names of columns that the options give. */
-export function askedNames({ columns, where = [], keep = [] }: ReadOptions): string[] {
+/** The names of the columns that decide which graph is read. Those that are only kept have no say. */
+export function askedNames({ columns, where = [] }: ReadOptions): string[] {
   const conditions = [where].flat().map((text) => parseCondition(text).column);
-  return [...(columns ?? []), ...conditions, ...[keep === "all" ? [] : keep].flat()]
-    .filter((column) => !isPosition(column))
-    .map(String);
+  return [...(columns ?? []), ...conditions].filter((column) => !isPosition(column)).map(String);
 }
 
 function hasNames(fields: string[], names: string[]): boolean {

@@ -56,7 +56,7 @@ export function scanIntegerRows(scan: RowScan, text: DataView, from: number, bat
   for (let filled = scan.filled; row < last && filled < words; scan.filled = filled += Row.Words) {
     let at = row;
     let byte = 0;
-    batch[filled + Row.Edge] = 0;
+    batch[filled + Row.Given] = 0;
     for (let column = 0; column < columns; column++) {
       const start = at;
       let value = 0;

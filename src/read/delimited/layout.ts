@@ -4,15 +4,13 @@
 import { placed, quoted } from "../../runtime/errors.js";
 import { indexOfName } from "../columns.js";
 import type { Konect } from "../layouts/konect.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
+import { otherLayout } from "../layouts/other-layouts.js";
+import { type Reading, warn } from "../options.js";
 import { Rows } from "../rows/rows.js";
+import { BLANKS } from "../text/fields.js";
+import { detectDelimiter, isInteger, isWholeSample, type SampleRow, sampleRows } from "../text/sample.js";
 import { wholeLines } from "../text/text.js";
-import { BLANKS } from "./fields.js";
 import { askedNames, commentedHeader, findTop, plainNames, recurs, withRowNames } from "./header.js";
-import { otherLayout } from "./other-layouts.js";
-import type { SampleRow } from "./sample.js";
-import { detectDelimiter, isInteger, isWholeSample, sampleRows } from "./sample.js";
 
 export interface Layout {
   rows: Rows;

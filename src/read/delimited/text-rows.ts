@@ -7,10 +7,9 @@ import { asBuffer } from "../../runtime/as-buffer.js";
 import type { Memory } from "../../runtime/memory/memory.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { Char } from "../text/char.js";
-import { BLANKS } from "./fields.js";
+import { BLANKS } from "../text/fields.js";
 import type { Layout } from "./layout.js";
-import type { TextScan } from "./text-rows.loops.js";
-import { Kind, scanTextRows } from "./text-rows.loops.js";
+import { Kind, scanTextRows, type TextScan } from "./text-rows.loops.js";
 
 const BATCH_ROWS = 4096;
 const BATCH_BYTES = 1 << 16;

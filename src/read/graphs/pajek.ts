@@ -5,10 +5,10 @@ import { TextPool } from "../../edges/labels/text-pool.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { MAX_VERTICES } from "../../runtime/limits.js";
 import type { Memory } from "../../runtime/memory/memory.js";
-import { BLANKS, type Fields } from "../delimited/fields.js";
 import { foreign } from "../foreign.js";
 import { FieldRows, forEachRow, integerField, isEmptyField } from "../layouts/field-rows.js";
 import type { Reading } from "../options.js";
+import { BLANKS, type Fields } from "../text/fields.js";
 import type { Text } from "../text/text.js";
 
 /** The labels of the vertices that have one. A label that two vertices of a side share gets the second's number. */

@@ -4,16 +4,12 @@
 import { LabelText } from "../../edges/labels/labels.js";
 import { TextPool } from "../../edges/labels/text-pool.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import type { ScratchFile } from "../../runtime/files/scratch-file.js";
-import { writeScratch } from "../../runtime/files/scratch-file.js";
+import { type ScratchFile, writeScratch } from "../../runtime/files/scratch-file.js";
+import { numberLiteral, textOf, type Value } from "../../values/value.js";
 import { readRange } from "../bytes.js";
 import type { Columns } from "../columns.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
-import type { NamedValues } from "../rows/records.js";
-import { Records } from "../rows/records.js";
-import type { Value } from "../rows/values.js";
-import { numberLiteral, textOf } from "../rows/values.js";
+import { type Reading, warn } from "../options.js";
+import { type NamedValues, Records } from "../rows/records.js";
 import { lineEnd, parseLines } from "../text/lines.js";
 
 const SIDE_OF = new Map([

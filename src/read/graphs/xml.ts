@@ -4,8 +4,8 @@ import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { BitrussError, placed } from "../../runtime/errors.js";
 import { MAX_COLUMNS, MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
 import { formatSize, MIB } from "../../runtime/memory/sizes.js";
+import { OWN_GRAPH } from "../../values/own-files.js";
 import type { Reading } from "../options.js";
-import { OWN_GRAPH } from "../options.js";
 import type { Text } from "../text/text.js";
 import { TwoSides } from "./two-sides.js";
 

@@ -4,17 +4,15 @@ import { getManyValues, isMany, none } from "stream-chain/defs.js";
 import { jsonParser, type Token } from "stream-json/core/parser.js";
 import { messageOf, placed } from "../../runtime/errors.js";
 import { MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
+import type { Value } from "../../values/value.js";
 import { indexOfName } from "../columns.js";
 import { TwoSides } from "../graphs/two-sides.js";
 import type { Reading } from "../options.js";
-import type { NamedValues } from "../rows/records.js";
-import { Records } from "../rows/records.js";
-import type { Value } from "../rows/values.js";
+import { type NamedValues, Records } from "../rows/records.js";
 import { tooLong } from "../text/lines.js";
 import type { Text } from "../text/text.js";
 import { invalidJson, tooDeep } from "./members.js";
-import type { Section } from "./sections.js";
-import { JsonRecords } from "./sections.js";
+import { JsonRecords, type Section } from "./sections.js";
 
 /** Tokens are objects, so only this much text is turned into them at a time. */
 const PIECE_BYTES = 1 << 14;

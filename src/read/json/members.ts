@@ -3,8 +3,7 @@
 
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_DEPTH } from "../../runtime/limits.js";
-import type { Value } from "../rows/values.js";
-import { JSON_NUMBER, numberLiteral } from "../rows/values.js";
+import { JSON_NUMBER, numberLiteral, type Value } from "../../values/value.js";
 import { Char } from "../text/char.js";
 
 export const enum Member {

@@ -4,19 +4,14 @@ import type { Interner } from "../../edges/labels/interner.js";
 import { integerCode, UNKNOWN } from "../../edges/labels/text-pool.loops.js";
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS } from "../../runtime/limits.js";
+import { asLabel, type Value } from "../../values/value.js";
 import { indexOfName } from "../columns.js";
 import type { Reading } from "../options.js";
-import type { NamedValues } from "../rows/records.js";
-import { columnsOf, describeField, mixedRecords, SAMPLE_RECORDS } from "../rows/records.js";
-import type { Cells } from "../rows/rows.js";
-import { Rows } from "../rows/rows.js";
-import type { Value } from "../rows/values.js";
-import { asLabel } from "../rows/values.js";
+import { columnsOf, describeField, mixedRecords, type NamedValues, SAMPLE_RECORDS } from "../rows/records.js";
+import { type Cells, Rows } from "../rows/rows.js";
 import { Char } from "../text/char.js";
-import type { LineParser } from "../text/lines.js";
-import { afterLineEnd, parseLines } from "../text/lines.js";
-import type { Text } from "../text/text.js";
-import { wholeLines } from "../text/text.js";
+import { afterLineEnd, type LineParser, parseLines } from "../text/lines.js";
+import { type Text, wholeLines } from "../text/text.js";
 import { JsonMembers, Member } from "./members.js";
 
 export function readNdjson(reading: Reading, { head, bytes }: Text): Promise<void> {

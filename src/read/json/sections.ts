@@ -4,9 +4,8 @@
 import type { Token } from "stream-json/core/parser.js";
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS, MAX_LINE_BYTES } from "../../runtime/limits.js";
+import { isLiteral, type Literal, numberLiteral, type Value } from "../../values/value.js";
 import type { NamedValues } from "../rows/records.js";
-import type { Literal, Value } from "../rows/values.js";
-import { isLiteral, numberLiteral } from "../rows/values.js";
 import { tooLong } from "../text/lines.js";
 
 export type Section = "records" | "nodes" | "links" | "incidences";

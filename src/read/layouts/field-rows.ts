@@ -2,13 +2,11 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import { BLANKS, Comments, Fields, UNFINISHED } from "../delimited/fields.js";
+import { asLabel, type Value } from "../../values/value.js";
 import type { Reading } from "../options.js";
-import type { Cells } from "../rows/rows.js";
-import { Rows } from "../rows/rows.js";
-import type { Value } from "../rows/values.js";
-import { asLabel } from "../rows/values.js";
+import { type Cells, Rows } from "../rows/rows.js";
 import { Char } from "../text/char.js";
+import { BLANKS, Comments, Fields, UNFINISHED } from "../text/fields.js";
 import { parseLines } from "../text/lines.js";
 import type { Text } from "../text/text.js";
 
@@ -67,7 +65,7 @@ export class FieldRows implements Cells {
   private fields = new Fields(BLANKS);
   private places: Place[] = [];
   /** By column: the latest label from elsewhere, and its code. */
-  private readonly coded: [Place?, number?][] = [[], []];
+  private readonly coded: [Place?, number?][] = [];
 
   constructor(reading: Reading, names: string[], symmetric = false) {
     this.rows = new Rows(reading, { names, fixed: true, untyped: true, symmetric });
@@ -82,9 +80,11 @@ export class FieldRows implements Cells {
   code(column: number, side: Interner): number {
     const { fields } = this;
     const place = this.places[column];
+    if (place === undefined)
+      throw new BitrussError("INPUT", `there is no column ${column + 1}; see --columns`);
     if (typeof place !== "number") {
       if (typeof place.label === "number") return side.codeOf(place.label);
-      if (this.coded[column][0] !== place)
+      if (this.coded[column]?.[0] !== place)
         this.coded[column] = [place, side.codeOf(asLabel(place.label, "a label"))];
       return this.coded[column][1] as number;
     }

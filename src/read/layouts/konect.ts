@@ -3,15 +3,13 @@
 import { EdgeSink } from "../../edges/edge-sink.js";
 import { labelReader } from "../../edges/labels/labels.js";
 import { Row } from "../../edges/row.js";
-import type { Spill } from "../../edges/spill.js";
-import { passOver, readRows, scanRows, writeRows } from "../../edges/spill.js";
+import { passOver, readRows, type Spill, scanRows, writeRows } from "../../edges/spill.js";
 import { freeSpill } from "../../edges/subset.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import type { Run } from "../../runtime/run.js";
 import type { Steps } from "../../runtime/threads/task.js";
-import { BLANKS } from "../delimited/fields.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
+import { type Reading, warn } from "../options.js";
+import { BLANKS } from "../text/fields.js";
 import type { Text } from "../text/text.js";
 import { FieldRows, forEachRow } from "./field-rows.js";
 
@@ -65,7 +63,6 @@ export async function readDynamic(reading: Reading, text: Text, konect: Konect):
       "INPUT",
       "the rows of a dynamic network are events, which --keep and --split do not take",
     );
-  const { forecast } = run.memory;
   const events = new EdgeSink(run);
   const rows = new FieldRows(
     { ...reading, sink: events, wantsNumbers: true },
@@ -91,8 +88,6 @@ export async function readDynamic(reading: Reading, text: Text, konect: Konect):
   events.flush();
   await run.team.here(reverseRows(run, events.writer.spill));
   const { spill, upper, lower } = await events.finish();
-  run.meter.enter("read");
-  run.memory.forecast = forecast;
   await run.team.here(reverseRows(run, spill));
   const [u, v] = [upper, lower].map(labelReader);
   await run.team.here(

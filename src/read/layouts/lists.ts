@@ -1,14 +1,12 @@
 // Layouts in which a line is not one edge: adjacency lists, baskets, blocks, and two long rows.
 
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import { BLANKS } from "../delimited/fields.js";
-import { beginsWithCounts, COUNTS_FIRST } from "../delimited/other-layouts.js";
-import { sampleRows } from "../delimited/sample.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
-import type { Text } from "../text/text.js";
-import { wholeLines } from "../text/text.js";
+import { type Reading, warn } from "../options.js";
+import { BLANKS } from "../text/fields.js";
+import { sampleRows } from "../text/sample.js";
+import { type Text, wholeLines } from "../text/text.js";
 import { FieldRows, forEachRow, integerField, isEmptyField } from "./field-rows.js";
+import { beginsWithCounts, COUNTS_FIRST } from "./other-layouts.js";
 
 /** Rows of any length show no regularity to go by, so the delimiter is the first that most of them have. */
 export function listDelimiter({ options, report }: Reading, head: Buffer): string {

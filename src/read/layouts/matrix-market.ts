@@ -2,8 +2,8 @@
 // edge, whatever its value, and in a symmetric matrix one off the diagonal stands for two.
 
 import { BitrussError } from "../../runtime/errors.js";
-import { BLANKS, type Fields } from "../delimited/fields.js";
 import type { Reading } from "../options.js";
+import { BLANKS, type Fields } from "../text/fields.js";
 import type { Text } from "../text/text.js";
 import { FieldRows, forEachRow, integerField } from "./field-rows.js";
 

@@ -1,11 +1,10 @@
 // A table with a row for each upper vertex and a column for each lower one. Without labels, they are numbered from 1.
 
 import { BitrussError } from "../../runtime/errors.js";
-import { isNumber, sampleRows } from "../delimited/sample.js";
 import type { Reading } from "../options.js";
 import { Char } from "../text/char.js";
-import type { Text } from "../text/text.js";
-import { wholeLines } from "../text/text.js";
+import { isNumber, sampleRows } from "../text/sample.js";
+import { type Text, wholeLines } from "../text/text.js";
 import { FieldRows, forEachRow, isEmptyField } from "./field-rows.js";
 import { listDelimiter } from "./lists.js";
 

@@ -1,15 +1,14 @@
 // Goes through one flat Parquet column, row by row.
 
-import { isUtf8 } from "node:buffer";
 import type { SchemaElement } from "hyparquet";
 import type { Interner } from "../../edges/labels/interner.js";
 import { UNKNOWN } from "../../edges/labels/text-pool.loops.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import type { Value } from "../rows/values.js";
-import type { Stored } from "./logical-types.js";
-import { binaryText, isText, labelOf, meaningOf, typedValue } from "./logical-types.js";
-import type { Chunk, Page } from "./pages.js";
-import { pagesOf } from "./pages.js";
+import { type Stored, storedToValue, typedLabel } from "../../values/stored.js";
+import type { ColumnType } from "../../values/types.js";
+import type { Value } from "../../values/value.js";
+import { decoderOf, typeOf } from "./logical-types.js";
+import { type Chunk, type Page, pagesOf } from "./pages.js";
 import type { ByteStrings, PageValues } from "./values.js";
 
 /** Labels that are looked up in one call. */
@@ -34,11 +33,16 @@ export class ColumnCursor {
   private bytes: Buffer = Buffer.alloc(0);
   private start = 0;
   private end = 0;
-  private readonly meaning: ReturnType<typeof meaningOf>;
+  private readonly type: ColumnType;
+  private readonly decode: ReturnType<typeof decoderOf>;
+  /** A stored integer, or stored ASCII, is its own label. */
+  private readonly literal: boolean;
   private readonly field: string;
 
   constructor(readonly element: SchemaElement) {
-    this.meaning = meaningOf(element);
+    this.type = typeOf(element);
+    this.decode = decoderOf(element);
+    this.literal = !this.decode && ["integer", "text", "bytes"].includes(this.type.kind);
     this.field = `column ${quoted(element.name)}`;
   }
 
@@ -83,21 +87,11 @@ export class ColumnCursor {
   }
 
   value(): Value {
-    const value = this.meant();
-    return value === null ? null : typedValue(this.element, value);
-  }
-
-  /** As the row's value is spelled in a label. */
-  private meant(): string | number | bigint | boolean | null {
     if (this.index === NULL) return null;
     const stored: Stored = this.strings
       ? this.bytes.subarray(this.start, this.end)
       : (this.page.values as Stored[])[this.index];
-    if (this.meaning) return this.meaning(stored);
-    if (!(stored instanceof Uint8Array)) return stored;
-    if (isText(this.element) && !isUtf8(stored))
-      throw new BitrussError("INPUT", `${this.field} is not valid UTF-8`);
-    return binaryText(stored);
+    return storedToValue(this.type, this.decode ? this.decode(stored) : stored, this.field);
   }
 
   /** The code of the row's value as a label of this side. */
@@ -106,7 +100,7 @@ export class ColumnCursor {
     if (index === NULL) return this.intern(side);
     for (
       ;
-      index >= this.lookedUp && strings && !strings.prefixes && !this.meaning;
+      index >= this.lookedUp && strings && !strings.prefixes && this.literal;
       this.lookedUp += LOOK_UPS
     ) {
       const [starts, ends, found] = [strings.starts, strings.ends, codes].map((all) =>
@@ -120,13 +114,13 @@ export class ColumnCursor {
 
   private intern(side: Interner): number {
     const { index, halves, bytes, start, end } = this;
-    if (index !== NULL && !this.meaning) {
+    if (index !== NULL && this.literal) {
       if (halves?.[2 * index + 1] === 0) return side.codeOf(halves[2 * index] >>> 0);
       let bits = this.strings && start < end ? 0 : 128;
       for (let at = start; at < end; at++) bits |= bytes[at];
       if (bits < 128) return side.code(bytes, start, end);
     }
-    return side.codeOf(labelOf(this.element, this.meant(), this.field));
+    return side.codeOf(typedLabel(this.type, this.value(), this.field));
   }
 
   private spellOut({ bytes, starts, ends }: ByteStrings, prefix: number): void {

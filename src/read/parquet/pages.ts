@@ -1,5 +1,6 @@
 // The pages of one flat column in one row group, read and checked one at a time.
 
+import { crc32 } from "node:zlib";
 import type { ColumnMetaData, Compressors, DataReader, PageHeader, SchemaElement } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
@@ -7,7 +8,6 @@ import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { MAX_LINE_BYTES } from "../../runtime/limits.js";
 import type { Seekable } from "../bytes.js";
 import { readAt } from "../bytes.js";
-import { crc32 } from "../containers/crc32.js";
 import type { PageValues } from "./values.js";
 import { decodeIndexes, decodeValues } from "./values.js";
 

@@ -11,15 +11,14 @@ import {
 import { BitrussError, messageOf, quoted } from "../../runtime/errors.js";
 import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
-import type { Seekable } from "../bytes.js";
-import { readAt } from "../bytes.js";
+import { toValue } from "../../values/value.js";
+import { readAt, type Seekable } from "../bytes.js";
+import { pandasIndex } from "../columns.js";
 import { noWebAssembly } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
-import type { Cells } from "../rows/rows.js";
-import { Rows } from "../rows/rows.js";
-import { toValue } from "../rows/values.js";
+import { type Cells, Rows } from "../rows/rows.js";
 import { ColumnCursor } from "./cursor.js";
-import { keptType, pandasIndex } from "./logical-types.js";
+import { typeOf } from "./logical-types.js";
 
 /** Earlier pages that wait for the collector. */
 const GARBAGE_BYTES = 24 * MIB;
@@ -134,14 +133,16 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
     damaged("the row groups do not add up to its rows");
   const names = elements.map((element) => element.name);
   const index = pandasIndex(metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value);
-  const rows = new Rows(reading, { names, index, stored: elements.map(keptType) });
+  const types = elements.map((each) =>
+    each.num_children || each.repetition_type === "REPEATED" ? undefined : typeOf(each),
+  );
+  const rows = new Rows(reading, { names, index, types });
   const cursors: ColumnCursor[] = [];
   const nested: string[] = [];
   for (const column of rows.needed) {
     const element = elements[column];
     if (!element) throw new BitrussError("INPUT", `there is no column ${column + 1}; see --columns`);
-    if (!element.num_children && element.repetition_type !== "REPEATED")
-      cursors[column] = new ColumnCursor(element);
+    if (types[column]) cursors[column] = new ColumnCursor(element);
     else if (column === rows.ends[0] || (column === rows.ends[1] && reading.options.split === undefined))
       throw new BitrussError(
         "INPUT",

@@ -7,7 +7,7 @@ import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { byteStreamSplit, readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { readPlain } from "hyparquet/src/plain.js";
 import { asBuffer } from "../../runtime/as-buffer.js";
-import { isUnsigned } from "./logical-types.js";
+import { decoderOf } from "./logical-types.js";
 
 /** Value `i` is `bytes` from `starts[i]` to `ends[i]`, after `prefixes[i]` bytes of the value before it. */
 export interface ByteStrings {
@@ -65,7 +65,7 @@ export function decodeValues(
     }
     case "DELTA_BINARY_PACKED":
       if (type !== "INT32") return deltas(reader, new BigInt64Array(count));
-      if (!isUnsigned(element)) return deltas(reader, new Int32Array(count));
+      if (!decoderOf(element)) return deltas(reader, new Int32Array(count));
       // DuckDB writes the first value and the differences of such a column with more than 32 bits.
       return Int32Array.from(deltas(reader, new BigInt64Array(count)), (value) =>
         Number(BigInt.asIntN(32, value)),

@@ -2,13 +2,10 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, placed, quoted } from "../../runtime/errors.js";
-import type { Columns } from "../columns.js";
-import { indexOfName } from "../columns.js";
+import { asLabel, textOf, type Value } from "../../values/value.js";
+import { type Columns, indexOfName, namedEnds } from "../columns.js";
 import type { Reading } from "../options.js";
-import type { Cells } from "./rows.js";
-import { Rows } from "./rows.js";
-import type { Value } from "./values.js";
-import { asLabel, textOf } from "./values.js";
+import { type Cells, Rows } from "./rows.js";
 
 export interface NamedValues {
   /** Absent for an array. */
@@ -39,11 +36,33 @@ export function mixedRecords(): BitrussError {
   return new BitrussError("INPUT", "objects and arrays are mixed");
 }
 
+/** Two arrays and no more may as well be all upper ends, and all lower ones. */
+function refuseEdgeIndex(
+  { options, report, wantsNumbers }: Reading,
+  [first, second, third]: NamedValues[],
+): void {
+  if (!second || third || first.names || options.columns || options.split || wantsNumbers === "required")
+    return;
+  const alike = ({ values }: NamedValues): boolean =>
+    values.length > 2 &&
+    values.length === first.values.length &&
+    values.every((value) => typeof value === typeof values[0]);
+  if (!alike(first) || !alike(second)) return;
+  const isFile = report.format !== "pairs";
+  const advice = isFile
+    ? "write them as two rows of CSV, and give --from edge-index"
+    : "give them as { u, v }";
+  const reason = `there are two long arrays; if they are all upper and all lower ends, ${advice}; if they are two edges, give --columns 1,2`;
+  throw new BitrussError(isFile ? "INPUT" : "USAGE", reason);
+}
+
 export class Records implements Cells {
   private readonly waiting: NamedValues[] = [];
   private characters = 0;
   private names?: string[];
   private rows?: Rows;
+  /** The columns that get the upper and the lower end of an edge that may run either way. */
+  private oriented: number[] = [];
   private record: NamedValues = { values: [] };
 
   /** `orient` gives the upper and the lower end of an edge that may run either way. */
@@ -59,10 +78,19 @@ export class Records implements Cells {
       return;
     }
     for (const value of record.values) this.characters += textOf(value).length;
-    if (this.waiting.push(record) === SAMPLE_RECORDS || this.characters > SAMPLE_CHARACTERS) this.finish();
+    if (
+      this.waiting.push(record) === SAMPLE_RECORDS ||
+      (this.waiting.length > 2 && this.characters > SAMPLE_CHARACTERS)
+    )
+      this.bind();
   }
 
   finish(): void {
+    refuseEdgeIndex(this.reading, this.waiting);
+    this.bind();
+  }
+
+  private bind(): void {
     const { waiting } = this;
     if (waiting.length === 0) return;
     const columns = { ...columnsOf(waiting), ...this.about };
@@ -72,6 +100,9 @@ export class Records implements Cells {
     } catch (error) {
       throw placed(error, { line: waiting[0].line });
     }
+    const { ends } = this.rows;
+    const usual = columns.fixed ? [0, 1] : namedEnds(columns.names ?? []);
+    this.oriented = usual?.every((column) => ends.includes(column)) ? usual : ends;
     for (const record of waiting.splice(0)) this.take(this.rows, record);
   }
 
@@ -104,7 +135,7 @@ export class Records implements Cells {
     try {
       if (!this.names !== !record.names) throw mixedRecords();
       if (this.orient) {
-        const [source, target] = rows.ends.map((column) => {
+        const [source, target] = this.oriented.map((column) => {
           asLabel(this.value(column), describeField(this.names, column));
           return this.placeOf(column);
         });

@@ -2,15 +2,13 @@
 
 import { SIDES } from "../../edges/edge-sink.js";
 import type { Interner } from "../../edges/labels/interner.js";
-import { quoted } from "../../runtime/errors.js";
-import type { Chosen, Columns } from "../columns.js";
-import { bindColumns, findColumn, isEmptyTable } from "../columns.js";
+import { BitrussError, quoted } from "../../runtime/errors.js";
+import { RowColumn } from "../../values/row-column.js";
+import { asLabel, isLiteral, textOf, type Value } from "../../values/value.js";
+import { type Condition, parseCondition } from "../../values/where.js";
+import { bindColumns, type Chosen, type Columns, findColumn, isEmptyTable } from "../columns.js";
 import { JsonMembers } from "../json/members.js";
 import type { Reading } from "../options.js";
-import type { Value } from "./values.js";
-import { asBitruss, asLabel, isLiteral, textOf } from "./values.js";
-import type { Condition } from "./where.js";
-import { parseCondition } from "./where.js";
 
 /** The row that a reader is at. */
 export interface Cells {
@@ -45,6 +43,7 @@ export class Rows implements Chosen {
     const constants = Object.entries(partition ?? {}).filter(([name]) => !columns.names?.includes(name));
     const names = columns.names && [...columns.names, ...constants.map(([name]) => name)];
     ({ ends: this.ends, number: this.number } = bindColumns(reading, { ...columns, names }));
+    if (this.number >= 0) reading.sink.given ??= new RowColumn(reading.run);
     this.ownColumns = constants.length > 0 ? width : Number.POSITIVE_INFINITY;
     this.constants = constants.map(([, value]) => value);
     this.names = names ?? Array(width).fill("");
@@ -62,7 +61,7 @@ export class Rows implements Chosen {
           : [options.keep ?? []].flat().map((column) => find("keep", column));
       const labels = uniqueNames(this.names);
       for (const index of new Set(keep))
-        this.kept.push([index, shards.kept.column(labels[index], columns.stored?.[index])]);
+        this.kept.push([index, shards.kept.column(labels[index], columns.types?.[index])]);
     }
     const used = [
       ...this.ends,
@@ -91,7 +90,7 @@ export class Rows implements Chosen {
     const [upper, lower] = this.ends;
     if (!this.passes(cells)) return;
     if (this.first) this.noteTypes(cells);
-    const number = this.number < 0 ? 0 : asBitruss(this.value(cells, this.number));
+    const number = this.number < 0 ? 0 : this.givenNumber(cells);
     if (options.split !== undefined) {
       for (const item of itemsOf(this.value(cells, lower), options.split)) {
         this.keep(cells, (column) => (column === lower ? item : this.value(cells, column)));
@@ -111,11 +110,19 @@ export class Rows implements Chosen {
   }
 
   /** A finished decomposition that was cut at some level may have lost the labels that made a side text. */
-  noteTypes(cells: Cells): void {
+  private noteTypes(cells: Cells): void {
     this.first = false;
     if (this.number < 0 || this.columns.untyped) return;
     for (const [at, side] of SIDES.entries())
       this.reading.sink[side].textual ||= typeof this.value(cells, this.ends[at]) === "string";
+  }
+
+  /** -1 for a cell that is no bitruss number. */
+  private givenNumber(cells: Cells): number {
+    const text = textOf(this.value(cells, this.number));
+    if (/^\d{1,9}$/.test(text)) return Number(text);
+    if (this.reading.wantsNumbers !== "required") return -1;
+    throw new BitrussError("INPUT", `${quoted(text)} is not a bitruss number`);
   }
 
   private value(cells: Cells, column: number): Value {

@@ -1,29 +1,12 @@
-// Turns text of any supported encoding into valid UTF-8 without a byte-order mark.
-// Without a mark, ASCII passes through undecided, and the first other bytes settle UTF-8 or Windows-1252.
+// Turns text into valid UTF-8 without a byte-order mark. Its encoding is that of --encoding, else that of its mark, else UTF-8.
 
-import { isAscii, isUtf8 } from "node:buffer";
+import { isUtf8 } from "node:buffer";
 import { BitrussError } from "../../runtime/errors.js";
-import { type Bytes, peek, rejoin } from "../bytes.js";
-import { foreign } from "../foreign.js";
-import { type Reading, warn } from "../options.js";
+import { type Bytes, peek } from "../bytes.js";
+import type { Reading } from "../options.js";
 
-const LOOK_AHEAD = 1024;
 const NEWLINE = 10;
-
-function markedEncoding(head: Buffer): string | undefined {
-  const hex = head.toString("hex", 0, 4);
-  if (hex === "fffe0000" || hex === "0000feff") throw foreign("UTF-32 text", "save it as UTF-8");
-  if (hex.startsWith("efbbbf")) return "utf-8";
-  if (hex.startsWith("fffe")) return "utf-16le";
-  if (hex.startsWith("feff")) return "utf-16be";
-  // Unmarked UTF-16 of mostly Latin text has a zero in every other byte.
-  const latin = (zero: number): boolean => {
-    let count = 0;
-    for (let at = 0; at + 1 < head.length; at += 2) if (!head[at + zero] && head[at + 1 - zero] > 8) count++;
-    return head.length >= 6 && count > 0.3 * head.length;
-  };
-  return latin(1) ? "utf-16le" : latin(0) ? "utf-16be" : undefined;
-}
+const MARKS = { efbbbf: "utf-8", fffe: "utf-16le", feff: "utf-16be" };
 
 function invalid(encoding: string): BitrussError {
   return new BitrussError("INPUT", `the text is not valid ${encoding.toUpperCase()}; name its --encoding`);
@@ -31,15 +14,22 @@ function invalid(encoding: string): BitrussError {
 
 async function* transcode(bytes: Bytes, encoding: string): Bytes {
   const decoder = new TextDecoder(encoding, { fatal: true });
-  const decode = (chunk?: Uint8Array): Buffer => {
-    try {
-      return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
-    } catch {
-      throw invalid(encoding);
-    }
-  };
-  for await (const chunk of bytes) yield decode(chunk);
-  yield decode();
+  let last: Uint8Array | undefined;
+  try {
+    for await (last of bytes) yield Buffer.from(decoder.decode(last, { stream: true }));
+    last = undefined;
+    decoder.decode();
+  } catch (error) {
+    if (error instanceof BitrussError) throw error;
+    // The text before the bad bytes goes through, so that the parser knows their line.
+    yield Buffer.from(
+      new TextDecoder(encoding)
+        .decode(last)
+        .replace(/^\ufffd/, "")
+        .split("\ufffd")[0],
+    );
+    throw invalid(encoding);
+  }
 }
 
 /** The length without a last character that is not yet whole. */
@@ -74,46 +64,16 @@ async function* validated(bytes: Bytes): Bytes {
   if (held.length > 0) throw invalid("utf-8");
 }
 
-async function* undecided(reading: Reading, bytes: Bytes): Bytes {
-  const source = bytes[Symbol.asyncIterator]();
-  for (let step = await source.next(); !step.done; step = await source.next()) {
-    const chunk = step.value;
-    if (isAscii(chunk)) {
-      yield chunk;
-      continue;
-    }
-    const first = chunk.findIndex((byte) => byte > 127);
-    yield chunk.subarray(0, first);
-    const { head, bytes: rest } = await peek(rejoin([chunk.subarray(first)], source), LOOK_AHEAD);
-    // Legacy text hardly ever holds a UTF-8 sequence, so a mix of both is damaged UTF-8, and is refused.
-    const text = head.toString();
-    const bad = text.split("\ufffd").length - 1;
-    const good = text.replace(/[\0-\x7f\ufffd]/g, "").length;
-    if (isUtf8(head.length < LOOK_AHEAD ? head : head.subarray(0, wholeLength(head))) || good >= bad) {
-      return yield* validated(rest);
-    }
-    reading.report.encoding = "windows-1252";
-    return yield* transcode(rest, "windows-1252");
-  }
-}
-
-export async function* decode(reading: Reading, source: Bytes): Bytes {
-  const { head, bytes } = await peek(source, 256);
-  const named = reading.options.encoding && new TextDecoder(reading.options.encoding).encoding;
-  const marked = markedEncoding(head);
+export async function* decode({ options, report }: Reading, source: Bytes): Bytes {
+  const { head, bytes } = await peek(source, 3);
+  const named = options.encoding && new TextDecoder(options.encoding).encoding;
+  const marked = Object.entries(MARKS).find(([mark]) => head.toString("hex").startsWith(mark))?.[1];
   // "utf-16" alone names no byte order.
-  const encoding = !named || (named.startsWith("utf-16") && marked?.startsWith("utf-16")) ? marked : named;
-  reading.report.encoding = encoding ?? "utf-8";
-  if (encoding === undefined) {
-    yield* undecided(reading, bytes);
-    if (reading.report.encoding === "utf-8") return;
-    warn(reading, "the text is not UTF-8, so it was read as Windows-1252; --encoding names another");
-  } else if (encoding !== "utf-8") yield* transcode(bytes, encoding);
-  else {
-    let skip = marked === "utf-8" ? 3 : 0;
-    for await (const chunk of validated(bytes)) {
-      yield chunk.subarray(skip);
-      skip = 0;
-    }
+  report.encoding = named === "utf-16le" && marked === "utf-16be" ? marked : named || marked || "utf-8";
+  if (report.encoding !== "utf-8") return yield* transcode(bytes, report.encoding);
+  let skip = marked === "utf-8" ? 3 : 0;
+  for await (const chunk of validated(bytes)) {
+    yield chunk.subarray(skip);
+    skip = 0;
   }
 }

@@ -43,7 +43,7 @@ describe("read without a warning", () => {
     ["text above numbers in a further column", "who,what,stars\nann,tea,5\nann,jam,4\nbob,tea,1\n", WORDS],
     ["a byte-order mark", "\ufeffann\ttea\nann\tjam\nbob\ttea\n", WORDS],
     ["UTF-16 LE", utf16("\ufeffann,tea\r\nann,jam\r\nbob,tea\r\n"), WORDS],
-    ["UTF-16 BE without a mark", utf16("ann,tea\nann,jam\nbob,tea\n").swap16(), WORDS],
+    ["UTF-16 BE", utf16("\ufeffann,tea\nann,jam\nbob,tea\n").swap16(), WORDS],
     [
       "serial names",
       "user1,item1\nuser2,item2\nuser3,item3\n",
@@ -121,15 +121,6 @@ describe("read with a warning that names the flag", () => {
       /line 1 .*title.*--no-header/,
     ],
     [
-      "Windows-1252",
-      Buffer.from("a,\x80 5\na,caf\xe9\n", "latin1"),
-      [
-        ["a", "€ 5"],
-        ["a", "café"],
-      ],
-      /--encoding/,
-    ],
-    [
       "a doubtful first row",
       "who,what\nann,tea\nann,jam\n",
       [["who", "what"], ...WORDS.slice(0, 2)],
@@ -201,6 +192,13 @@ describe("refused, with the line and the cause", () => {
       Buffer.concat([Buffer.from(`é 1\n${many}`), Buffer.of(0xff, 32, 49)]),
       /line 30002: .*UTF-8.*--encoding/,
     ],
+    [
+      "a legacy code page",
+      Buffer.from("a,b\nc,\xcf\xf0\xe8\xe2\xe5\xf2\n", "latin1"),
+      /line 2: .*UTF-8.*--encoding/,
+    ],
+    ["UTF-16 without a mark", utf16("ann,tea\nann,jam\n"), /line 1: .*--encoding/],
+    ["half a character of UTF-16", utf16("\ufeffa,b\na,c\nd,\ud800e\n"), /line 3: .*UTF-16.*--encoding/],
     ["a long line", `1 2\n${"x".repeat(5 << 20)}`, /line 2: the line is longer than the limit/],
     ["a long label", `a b\na ${"x".repeat(70_000)}\n`, /line 2: a label of 70000 bytes/],
     ["a wrong entry count", `${matrix}2 2 3\n1 1\n`, /promises 3 entries, but there are 1/],

@@ -25,9 +25,9 @@ function roomUnder(cap, { passing, kept, wanted }) {
     memory.require(kept * MIB, "the graph");
     memory.bytes(kept * MIB, "high");
     memory.free(tables);
-    memory.widen(wanted * MIB);
+    memory.placement.widen(wanted * MIB);
     const { available } = memory;
-    memory.close();
+    memory.placement.close();
     return available;
   } catch (error) {
     expect(error.code).toBe("MEMORY");

@@ -41,7 +41,7 @@ test("two buffers together never hand out more than the cap, whenever the first 
       const live = [];
       const everUsed = new Map();
       for (const [size, action] of steps) {
-        if (action === "widen") memory.widen(size * MIB);
+        if (action === "widen") memory.placement.widen(size * MIB);
         else if (action === "free") memory.free(...live.splice(size % live.length, 1));
         else if (size * 2 ** 19 <= memory.largest) {
           const array = memory.bytes(size * 2 ** 19, action);
@@ -62,30 +62,32 @@ test("two buffers together never hand out more than the cap, whenever the first 
 
 test("a large budget is in one piece, unless its first buffer is widened", () => {
   const memory = new Memory(640 * MIB, (cap) => cap, wasmOf(200 * MIB));
-  memory.widen(199 * MIB);
+  memory.placement.widen(199 * MIB);
   expect(Math.min(memory.available, memory.largest)).toBeGreaterThan(630 * MIB);
-  memory.widen(150 * MIB);
+  memory.placement.widen(150 * MIB);
   expect([memory.available, memory.largest]).toEqual([200 * MIB, 200 * MIB]);
-  expect(memory.bytes(150 * MIB, "high").buffer).toBe(memory.wasms[0].buffer);
+  expect(memory.bytes(150 * MIB, "high").buffer).toBe(memory.placement.wasms[0].buffer);
   // What must be had still comes from the second.
   memory.require(400 * MIB, "this");
-  expect(memory.bytes(400 * MIB).buffer).not.toBe(memory.wasms[0].buffer);
+  expect(memory.bytes(400 * MIB).buffer).not.toBe(memory.placement.wasms[0].buffer);
   expect(() => memory.require(100 * MIB, "this")).toThrow(/the cap is 640M/);
 });
 
 test("a budget that is kept whole is not widened", () => {
   const memory = new Memory(640 * MIB, (cap) => cap, wasmOf(200 * MIB));
-  memory.keepWhole();
-  memory.widen(MIB);
+  memory.placement.keepWhole();
+  memory.placement.widen(MIB);
   expect(memory.largest).toBeGreaterThan(630 * MIB);
 });
 
 test("a budget's buffer passes to one later budget, however often it is closed", () => {
   const budget = () => new Memory(77 * MIB, (cap) => cap, wasmOf(77 * MIB));
   const first = budget();
-  first.close();
-  first.close();
-  expect([budget(), budget()].map(({ wasms }) => wasms[0] === first.wasms[0])).toEqual([true, false]);
+  first.placement.close();
+  first.placement.close();
+  expect(
+    [budget(), budget()].map(({ placement }) => placement.wasms[0] === first.placement.wasms[0]),
+  ).toEqual([true, false]);
 });
 
 test("more than the cap is refused, with a cap that would do", () => {
@@ -120,7 +122,7 @@ test("an array moves to the second buffer with its values, once new arrays go th
     7,
     7,
   ]);
-  memory.close();
+  memory.placement.close();
 });
 
 test("the threads that are said to fit do, though each one's bytes lie in several arrays", () => {
@@ -132,6 +134,6 @@ test("the threads that are said to fit do, though each one's bytes lie in severa
     expect(() => {
       for (let thread = 0; thread < threads; thread++) for (const length of lengths) memory.bytes(length);
     }).not.toThrow();
-    memory.close();
+    memory.placement.close();
   }
 });

@@ -12,9 +12,8 @@ import { Entry } from "../../../graph/candidate/entry.js";
 import type { Run } from "../../../runtime/run.js";
 import { inRanges, type Steps } from "../../../runtime/threads/task.js";
 import { compiled } from "../../../runtime/wasm/compiled.js";
-import type { Context, PeelMethod } from "../method.js";
-import type { Removing } from "./direct-peel.loops.js";
-import { removeStacked, stackWeak } from "./direct-peel.loops.js";
+import type { Attempt, Context, Outcome } from "../method.js";
+import { type Removing, removeStacked, stackWeak } from "./direct-peel.loops.js";
 
 /** Costs are in adjacency entries read. */
 interface Cascade {
@@ -104,7 +103,7 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   };
   if (Number.isNaN(cascade.allowance)) cascade.allowance = run.tuning.directPasses * costs.pass;
   cascade.allowance -= costs.pass;
-  const spare = Math.min(memory.available, memory.largest) - 4 * edges - adjacencyBytes(candidate.vertices);
+  const spare = memory.grant() - 4 * edges - adjacencyBytes(candidate.vertices);
   const stack = memory.ints(stackLength(edges, spare));
   const borrowed = [stack];
   function* adjacency(): Steps<Adjacency> {
@@ -140,29 +139,26 @@ async function round(run: Run, selection: Selection, cascade: Cascade, top: numb
   return (await tighten(run, selection, { ...supports, arrays: [support] })).maxBound;
 }
 
-export function directPeel({ run, problem, planner, peels }: Context): PeelMethod {
-  return {
-    // It takes any candidate, but only those that no other method can.
-    cost: () => Number.MAX_VALUE,
-    async peel({ selection: first }) {
-      await peels.waitWhile();
-      const { graph, bounds, epsilon, closedFrom } = first;
-      const cascade: Cascade = { level: epsilon - 1, updates: 0, removed: 0, allowance: Number.NaN };
-      let top = closedFrom - 1;
-      const [before, after] = planner.advance(first);
-      for (let selection = first; selection.openEdges > 0 && cascade.reached === undefined; ) {
-        const gone = first.openEdges - selection.openEdges;
-        cascade.removed = 0;
-        run.meter.track(before, after, () => (gone + cascade.removed) / first.openEdges);
-        top = await round(run, selection, cascade, top);
-        run.meter.epsilon = cascade.level + 1;
-        selection = await select(run, graph, bounds, cascade.level + 1, closedFrom);
-      }
-      problem.effort.supportUpdates += cascade.updates;
-      const { reached } = cascade;
-      return reached === undefined
-        ? { kind: "peeled", epsilon, assigned: top >= epsilon }
-        : { kind: "gave up", reached, top };
-    },
-  };
+export async function directPeel(
+  { run, problem, planner, peels }: Context,
+  { selection: first }: Attempt,
+): Promise<Outcome> {
+  await peels.waitWhile();
+  const { graph, bounds, epsilon, closedFrom } = first;
+  const cascade: Cascade = { level: epsilon - 1, updates: 0, removed: 0, allowance: Number.NaN };
+  let top = closedFrom - 1;
+  const [before, after] = planner.advance(first);
+  for (let selection = first; selection.openEdges > 0 && cascade.reached === undefined; ) {
+    const gone = first.openEdges - selection.openEdges;
+    cascade.removed = 0;
+    run.meter.track(before, after, () => (gone + cascade.removed) / first.openEdges);
+    top = await round(run, selection, cascade, top);
+    run.meter.epsilon = cascade.level + 1;
+    selection = await select(run, graph, bounds, cascade.level + 1, closedFrom);
+  }
+  problem.effort.supportUpdates += cascade.updates;
+  const { reached } = cascade;
+  return reached === undefined
+    ? { kind: "peeled", epsilon, assigned: top >= epsilon }
+    : { kind: "gave up", reached, top };
 }

@@ -1,13 +1,11 @@
 // The usual way to peel a candidate: build its compressed BE-Index, trim it to the ε-bitruss, and leave the rest of
 // the peel to run beside the next iteration.
 
-import type { Selection } from "../../../graph/candidate/candidate.js";
-import { candidateBytes } from "../../../graph/candidate/candidate.js";
+import { candidateBytes, type Selection } from "../../../graph/candidate/candidate.js";
 import type { BloomIndex } from "../../index/bloom-index.js";
-import type { Built } from "../../index/build-index.js";
-import { buildIndex } from "../../index/build-index.js";
+import { type Built, buildIndex } from "../../index/build-index.js";
 import { risingThresholds } from "../../plan/planner.js";
-import type { Attempt, Context, Outcome, PeelMethod } from "../method.js";
+import type { Attempt, Context, Outcome } from "../method.js";
 import { peelRest, peelWords, trim } from "./peel.js";
 
 /** The building of an index waits for earlier peels until this many times its expected size is free. */
@@ -58,30 +56,21 @@ async function peelIndex(
   return { kind: "peeled", epsilon, assigned: removed < selection.openEdges || epsilon > selection.epsilon };
 }
 
-export function lazyPeel(context: Context): PeelMethod {
+export async function lazyPeel(context: Context, attempt: Attempt): Promise<Outcome> {
   const { planner, peels } = context;
-  return {
-    cost({ selection: { epsilon, openEdges }, oversize }) {
-      // An index that did not fit may have lowered some bounds, and so made room for itself even at the same ε.
-      const hopeless = oversize?.epsilon === epsilon && openEdges > oversize.openEdges / 2;
-      return hopeless ? Number.POSITIVE_INFINITY : planner.expectedBytes(openEdges);
-    },
-    async peel(attempt) {
-      const { openEdges } = attempt.selection;
-      const built = await build(context, attempt);
-      if (built.kind === "index") {
-        // The next index may have fewer edges dropped than this one, but seldom none.
-        planner.sized(openEdges, (built.index.bytes + built.index.fullBytes) / 2, true);
-        return peelIndex(context, attempt.selection, built.index);
-      }
-      if (attempt.reserve === undefined && (built.kind === "short reserve" || peels.count > 0))
-        return {
-          kind: "crowded",
-          reserve: built.kind === "short reserve" ? built.reserve : planner.reserveBytes(openEdges),
-        };
-      planner.sized(openEdges, built.kind === "no room" ? undefined : built.bytes, false);
-      if (built.kind === "links too large") planner.tightened();
-      return { kind: "oversize" };
-    },
-  };
+  const { openEdges } = attempt.selection;
+  const built = await build(context, attempt);
+  if (built.kind === "index") {
+    // The next index may have fewer edges dropped than this one, but seldom none.
+    planner.sized(openEdges, (built.index.bytes + built.index.fullBytes) / 2, true);
+    return peelIndex(context, attempt.selection, built.index);
+  }
+  if (attempt.reserve === undefined && (built.kind === "short reserve" || peels.count > 0))
+    return {
+      kind: "crowded",
+      reserve: built.kind === "short reserve" ? built.reserve : planner.reserveBytes(openEdges),
+    };
+  planner.sized(openEdges, built.kind === "no room" ? undefined : built.bytes, false);
+  if (built.kind === "links too large") planner.tightened();
+  return { kind: "oversize" };
 }

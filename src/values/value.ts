@@ -1,7 +1,6 @@
 // A row's values as JavaScript has them, not as bytes.
 
-import { BitrussError, quoted } from "../../runtime/errors.js";
-import { MAX_EDGES } from "../../runtime/limits.js";
+import { BitrussError } from "../runtime/errors.js";
 
 /** A number, an object or a list as JSON spells it, so that no digit is lost. */
 export interface Literal {
@@ -9,11 +8,13 @@ export interface Literal {
   text: string;
 }
 
+export type Label = string | number | bigint;
+
 /** Undefined if the row has no such column. */
 export type Value = string | number | bigint | boolean | Literal | null | undefined;
 
 export const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
-const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function isLiteral(value: unknown): value is Literal {
   return typeof value === "object" && value !== null && "literal" in value;
@@ -54,7 +55,7 @@ function describe(value: unknown): string {
 }
 
 /** `field` says where the value is from. */
-export function asLabel(value: unknown, field: string): string | number | bigint {
+export function asLabel(value: unknown, field: string): Label {
   if (typeof value === "bigint") return value;
   if (isLiteral(value) && value.literal === "number") return value.text;
   if (typeof value === "string" && value !== "") {
@@ -64,15 +65,4 @@ export function asLabel(value: unknown, field: string): string | number | bigint
   if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   const lossy = Number.isFinite(value) ? ", too large for a floating-point number to keep its digits" : "";
   throw new BitrussError("INPUT", `${field} is ${describe(value)}${lossy}; an id must be a number or a text`);
-}
-
-export function asBitruss(value: unknown): number {
-  const number = Number.isInteger(value)
-    ? (value as number)
-    : /^\d+$/.test(describe(value))
-      ? Number(describe(value))
-      : -1;
-  if (number >= 0 && number < MAX_EDGES) return number;
-  const advice = "--recompute ignores that column";
-  throw new BitrussError("INPUT", `${quoted(describe(value))} is not a bitruss number; ${advice}`);
 }

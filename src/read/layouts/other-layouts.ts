@@ -1,7 +1,7 @@
 // Text that splits into fields like an edge list, but looks like something else.
 
 import { foreign } from "../foreign.js";
-import { isInteger, isNumber } from "./sample.js";
+import { isInteger, isNumber } from "../text/sample.js";
 
 export const COUNTS_FIRST = "each row's first number counts the others (cut -d' ' -f2- drops it)";
 /** An edge has a few attributes. With this many integers in a row, it is hardly one. */

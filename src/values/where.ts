@@ -1,8 +1,7 @@
 // The conditions of --where.
 
-import { BitrussError, quoted } from "../../runtime/errors.js";
-import type { Value } from "./values.js";
-import { textOf } from "./values.js";
+import { BitrussError, quoted } from "../runtime/errors.js";
+import { textOf, type Value } from "./value.js";
 
 export interface Condition {
   column: string;
