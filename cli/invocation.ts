@@ -5,6 +5,7 @@ import type { Writable } from "node:stream";
 import { type Command, CommanderError } from "commander";
 import type { Input } from "../pipelines/index.js";
 import type { GraphOptions } from "../pipelines/shared/options.js";
+import type { Results } from "../pipelines/shared/results.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import { writeWholeFile } from "../src/runtime/files/whole-file.js";
 import type { RunOptions } from "../src/runtime/run.js";
@@ -80,4 +81,12 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
     if (!flags.quiet) closingLines(summary).forEach(say);
     if (summary.valid === false) throw new CommanderError(1, NOT_VALID, "the decomposition is not valid");
   });
+}
+
+type Rows = (input: Input, options: GraphOptions) => Pick<Results<unknown, AnySummary>, "write">;
+
+export function writesRows(command: Command, signal: AbortSignal, rows: Rows): Command {
+  return readsGraph(command, signal, (input, options, destination) =>
+    rows(input, options).write(destination),
+  );
 }

@@ -2,7 +2,6 @@ import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-
 import { NO_GROUP } from "../src/community/name-groups.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import { findLabel, labelReader } from "../src/edges/labels/labels.js";
-import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError, quoted } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
@@ -13,13 +12,12 @@ import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
 import type { Loaded } from "./shared/load.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
+import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
+  EDGE_CHECKS,
   IDS,
-  KEEP_CHECKS,
   type Keeping,
   type Kept,
   NUMBERS_CHECKS,
@@ -27,14 +25,12 @@ import {
   oneOf,
   refuseIf,
   SWITCH,
-  WRITE_CHECKS,
-  type WriteOptions,
   wholeNumber,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type GroupSummary, summaryOf } from "./shared/summary.js";
 
-export interface CommunitiesOptions extends GraphOptions, WriteOptions, KeepOptions, NumbersOptions {
+export interface CommunitiesOptions extends EdgeOptions, NumbersOptions {
   /** Add each group's vertices. */
   members?: boolean;
   /** Only this many innermost groups, the highest level first. */
@@ -49,9 +45,7 @@ export interface CommunitiesOptions extends GraphOptions, WriteOptions, KeepOpti
 }
 
 const CHECKS: Checks<CommunitiesOptions> = {
-  ...GRAPH_CHECKS,
-  ...WRITE_CHECKS,
-  ...KEEP_CHECKS,
+  ...EDGE_CHECKS,
   ...NUMBERS_CHECKS,
   members: SWITCH,
   top: wholeNumber(1),

@@ -1,43 +1,33 @@
 import { findCores } from "../src/cores/cores.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import type { Spill } from "../src/edges/spill.js";
-import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import type { RowSelection } from "../src/write/edge-rows.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
+import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
-  KEEP_CHECKS,
+  EDGE_CHECKS,
   type Keeping,
   type Kept,
   refuseIf,
-  WRITE_CHECKS,
-  type WriteOptions,
   wholeNumber,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type PlainSummary, summaryOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface CoresOptions extends GraphOptions, WriteOptions, KeepOptions {
+export interface CoresOptions extends EdgeOptions {
   /** The least degree of an upper vertex, and of a lower one. */
   alpha?: number;
   beta?: number;
 }
 
-const CHECKS: Checks<CoresOptions> = {
-  ...GRAPH_CHECKS,
-  ...WRITE_CHECKS,
-  ...KEEP_CHECKS,
-  alpha: wholeNumber(1),
-  beta: wholeNumber(1),
-};
+const CHECKS: Checks<CoresOptions> = { ...EDGE_CHECKS, alpha: wholeNumber(1), beta: wholeNumber(1) };
 
 export interface VertexCore extends VertexRow {
   /** The largest k whose (k,k)-core holds it. */

@@ -1,38 +1,22 @@
 import { butterfliesAt, type Count, sumAtVertices } from "../src/butterfly/per-vertex.js";
 import { countBytes, countGraph } from "../src/butterfly/tighten.js";
-import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import { integerColumns, type OutputFormat, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { type Loaded, load } from "./shared/load.js";
-import {
-  type Checks,
-  checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
-  KEEP_CHECKS,
-  type Keeping,
-  type Kept,
-  oneOf,
-  WRITE_CHECKS,
-  type WriteOptions,
-} from "./shared/options.js";
+import type { EdgeOptions } from "./shared/options.js";
+import { type Checks, checkOptions, EDGE_CHECKS, type Keeping, type Kept, oneOf } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type CountSummary, type Counts, graphSummary, summaryOf, totalsOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface CountOptions extends GraphOptions, WriteOptions, KeepOptions {
+export interface CountOptions extends EdgeOptions {
   /** A row for each edge or vertex, and not one of totals. */
   per?: "edge" | "vertex";
 }
 
-const CHECKS: Checks<CountOptions> = {
-  ...GRAPH_CHECKS,
-  ...WRITE_CHECKS,
-  ...KEEP_CHECKS,
-  per: oneOf("edge", "vertex"),
-};
+const CHECKS: Checks<CountOptions> = { ...EDGE_CHECKS, per: oneOf("edge", "vertex") };
 
 export interface EdgeCount {
   u: number | string;

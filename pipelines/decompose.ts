@@ -1,6 +1,5 @@
 import { engineBytes } from "../src/bitruss/engine.js";
 import type { Spill } from "../src/edges/spill.js";
-import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
@@ -10,25 +9,22 @@ import type { EdgeTable } from "../src/write/edge-table.js";
 import { decomposed } from "./shared/decomposed.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { load } from "./shared/load.js";
+import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
+  EDGE_CHECKS,
   ENGINE_CHECKS,
   type EngineOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
-  KEEP_CHECKS,
   type Keeping,
   type Kept,
   oneOf,
   SWITCH,
-  WRITE_CHECKS,
-  type WriteOptions,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type Summary, summaryOf } from "./shared/summary.js";
 
-export interface DecomposeOptions extends GraphOptions, WriteOptions, KeepOptions, EngineOptions {
+export interface DecomposeOptions extends EdgeOptions, EngineOptions {
   /** As the edges first appeared (the default), or descending, as each iteration ends. */
   order?: "input" | "densest";
   /** Add each edge's butterflies in the whole graph. */
@@ -36,9 +32,7 @@ export interface DecomposeOptions extends GraphOptions, WriteOptions, KeepOption
 }
 
 const CHECKS: Checks<DecomposeOptions> = {
-  ...GRAPH_CHECKS,
-  ...WRITE_CHECKS,
-  ...KEEP_CHECKS,
+  ...EDGE_CHECKS,
   ...ENGINE_CHECKS,
   order: oneOf("input", "densest"),
   support: SWITCH,

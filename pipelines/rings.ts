@@ -2,7 +2,6 @@ import { type EdgeList, SIDES } from "../src/edges/edge-sink.js";
 import { labelReader } from "../src/edges/labels/labels.js";
 import type { Spill } from "../src/edges/spill.js";
 import type { Ingested } from "../src/read/ingest.js";
-import type { KeepOptions } from "../src/read/options.js";
 import type { Input } from "../src/read/source.js";
 import type { FoundRing } from "../src/rings/find-rings.js";
 import { MemberStore, type StoredList } from "../src/rings/member-store.js";
@@ -21,17 +20,14 @@ import {
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
+import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
-  KEEP_CHECKS,
+  EDGE_CHECKS,
   type Keeping,
   type Kept,
   oneOf,
-  WRITE_CHECKS,
-  type WriteOptions,
   wholeNumber,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
@@ -39,20 +35,14 @@ import { searchRings } from "./shared/ring-search.js";
 import { type RingSummary, summaryOf } from "./shared/summary.js";
 import { type VertexRow, vertexColumns } from "./shared/vertex-results.js";
 
-export interface RingsOptions extends GraphOptions, WriteOptions, KeepOptions {
+export interface RingsOptions extends EdgeOptions {
   /** At most this many rings. Default: 20. */
   top?: number;
   /** A row for each member or each edge of each ring. */
   per?: "edge" | "vertex";
 }
 
-const CHECKS: Checks<RingsOptions> = {
-  ...GRAPH_CHECKS,
-  ...WRITE_CHECKS,
-  ...KEEP_CHECKS,
-  top: wholeNumber(1),
-  per: oneOf("edge", "vertex"),
-};
+const CHECKS: Checks<RingsOptions> = { ...EDGE_CHECKS, top: wholeNumber(1), per: oneOf("edge", "vertex") };
 
 /** A group that is far denser than its members' degrees explain. */
 export interface Ring {

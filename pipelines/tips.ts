@@ -16,24 +16,17 @@ import {
   ROW_GARBAGE_BYTES,
 } from "../src/write/table.js";
 import { load } from "./shared/load.js";
-import {
-  type Checks,
-  checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
-  oneOf,
-  WRITE_CHECKS,
-  type WriteOptions,
-} from "./shared/options.js";
+import type { RowOptions } from "./shared/options.js";
+import { type Checks, checkOptions, oneOf, ROW_CHECKS } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type CountSummary, summaryOf, totalsOf } from "./shared/summary.js";
 
-export interface TipsOptions extends GraphOptions, WriteOptions {
+export interface TipsOptions extends RowOptions {
   /** Default: `"upper"`. */
   side?: "upper" | "lower";
 }
 
-const CHECKS: Checks<TipsOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS, side: oneOf(...SIDES) };
+const CHECKS: Checks<TipsOptions> = { ...ROW_CHECKS, side: oneOf(...SIDES) };
 
 export interface Tip {
   id: number | string;

@@ -8,23 +8,21 @@ import type { Run } from "../src/runtime/run.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { decomposed } from "./shared/decomposed.js";
 import { load } from "./shared/load.js";
+import type { RowOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
-  GRAPH_CHECKS,
-  type GraphOptions,
   NUMBERS_CHECKS,
   type NumbersOptions,
-  WRITE_CHECKS,
-  type WriteOptions,
+  ROW_CHECKS,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type NumbersSummary, summaryOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface VerticesOptions extends GraphOptions, WriteOptions, NumbersOptions {}
+export interface VerticesOptions extends RowOptions, NumbersOptions {}
 
-const CHECKS: Checks<VerticesOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS, ...NUMBERS_CHECKS };
+const CHECKS: Checks<VerticesOptions> = { ...ROW_CHECKS, ...NUMBERS_CHECKS };
 
 export interface Vertex extends VertexRow {
   degree: number;

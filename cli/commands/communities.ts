@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { communities } from "../../pipelines/index.js";
 import { examples, groupFlags, inputFlags, keepFlag, number, repeated, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addCommunities(program: Command, signal: AbortSignal): Command {
   const command = program
@@ -22,7 +22,5 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
     "bitruss-stream communities graph.tsv.gz --top 5 --members",
     "bitruss-stream communities numbers.ndjson --upper 42",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    communities(input, options).write(destination),
-  );
+  return writesRows(command, signal, communities);
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { cores } from "../../pipelines/cores.js";
 import { examples, inputFlags, keepFlag, number, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addCores(program: Command, signal: AbortSignal): Command {
   const command = program
@@ -14,7 +14,5 @@ export function addCores(program: Command, signal: AbortSignal): Command {
     "bitruss-stream cores ratings.csv --alpha 10 --beta 10 --keep all -o pruned.csv",
     "bitruss-stream cores graph.tsv.gz",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    cores(input, options).write(destination),
-  );
+  return writesRows(command, signal, cores);
 }

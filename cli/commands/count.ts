@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { count } from "../../pipelines/index.js";
 import { examples, inputFlags, keepFlag, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addCount(program: Command, signal: AbortSignal): Command {
   const command = program.command("count").description("butterflies: the total, or for each edge or vertex");
@@ -10,7 +10,5 @@ export function addCount(program: Command, signal: AbortSignal): Command {
     "bitruss-stream count graph.tsv.gz",
     "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    count(input, options).write(destination),
-  );
+  return writesRows(command, signal, count);
 }

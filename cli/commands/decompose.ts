@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { decompose } from "../../pipelines/index.js";
 import { engineFlags, examples, inputFlags, keepFlag, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addDecompose(program: Command, signal: AbortSignal): Command {
   const command = program
@@ -16,7 +16,5 @@ export function addDecompose(program: Command, signal: AbortSignal): Command {
     "bitruss-stream huge.tsv.gz --memory 8G --checkpoint saved -o numbers.ndjson.gz",
     "bitruss-stream graph.tsv --order densest | head",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    decompose(input, options).write(destination),
-  );
+  return writesRows(command, signal, decompose);
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { rings } from "../../pipelines/rings.js";
 import { examples, inputFlags, keepFlag, number, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addRings(program: Command, signal: AbortSignal): Command {
   const command = program
@@ -14,7 +14,5 @@ export function addRings(program: Command, signal: AbortSignal): Command {
     "bitruss-stream rings likes.csv --top 5",
     "bitruss-stream rings likes.csv --per vertex -o suspects.csv",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    rings(input, options).write(destination),
-  );
+  return writesRows(command, signal, rings);
 }

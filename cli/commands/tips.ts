@@ -1,13 +1,11 @@
 import type { Command } from "commander";
 import { tips } from "../../pipelines/tips.js";
 import { examples, inputFlags, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addTips(program: Command, signal: AbortSignal): Command {
   const command = program.command("tips").description("the tip number of every vertex of one side");
   tableFlags(command).option("--side <side>", "upper (default) or lower");
   examples(inputFlags(command), ["bitruss-stream tips graph.tsv.gz --side lower -o items.csv"]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    tips(input, options).write(destination),
-  );
+  return writesRows(command, signal, tips);
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { vertices } from "../../pipelines/vertices.js";
 import { examples, groupFlags, inputFlags, tableFlags } from "../flags.js";
-import { readsGraph } from "../invocation.js";
+import { writesRows } from "../invocation.js";
 
 export function addVertices(program: Command, signal: AbortSignal): Command {
   const command = program
@@ -10,7 +10,5 @@ export function addVertices(program: Command, signal: AbortSignal): Command {
   examples(inputFlags(groupFlags(tableFlags(command))), [
     "bitruss-stream vertices numbers.ndjson -o vertices.parquet",
   ]);
-  return readsGraph(command, signal, (input, options, destination) =>
-    vertices(input, options).write(destination),
-  );
+  return writesRows(command, signal, vertices);
 }

@@ -22,6 +22,10 @@ export interface WriteOptions {
   rawLabels?: boolean;
 }
 
+/** Of a function whose result is rows; and of one whose rows may be edges. */
+export interface RowOptions extends GraphOptions, WriteOptions {}
+export interface EdgeOptions extends RowOptions, KeepOptions {}
+
 export interface EngineOptions {
   /** Only the K-bitruss; no work is done on lower levels. */
   minK?: number;
@@ -97,11 +101,12 @@ export const GRAPH_CHECKS: Checks<GraphOptions> = {
   where: oneOrMore(text("a test such as rating>=4", parseCondition)),
 };
 
-export const KEEP_CHECKS: Checks<KeepOptions> = {
+export const WRITE_CHECKS: Checks<WriteOptions> = { to: oneOf(...OUTPUT_FORMATS), rawLabels: SWITCH };
+export const ROW_CHECKS: Checks<RowOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS };
+export const EDGE_CHECKS: Checks<EdgeOptions> = {
+  ...ROW_CHECKS,
   keep: oneOrMore(["names, positions from 1, or all", isColumn]),
 };
-
-export const WRITE_CHECKS: Checks<WriteOptions> = { to: oneOf(...OUTPUT_FORMATS), rawLabels: SWITCH };
 
 export const ENGINE_CHECKS: Checks<EngineOptions> = {
   minK: wholeNumber(0),

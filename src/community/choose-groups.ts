@@ -1,8 +1,7 @@
 // Narrows the hierarchy to the groups that were asked for, and lists a group's members.
 
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { Hierarchy, Side } from "./hierarchy.js";
 import { NO_GROUP } from "./name-groups.js";
 

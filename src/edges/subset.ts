@@ -2,8 +2,7 @@
 
 import type { Run } from "../runtime/run.js";
 import { Row } from "./row.js";
-import type { Spill } from "./spill.js";
-import { passOver, SpillWriter, scanRows, writeRows } from "./spill.js";
+import { passOver, type Spill, SpillWriter, scanRows, writeRows } from "./spill.js";
 
 type Keeps = (upper: number, lower: number) => boolean;
 

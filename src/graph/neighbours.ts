@@ -1,13 +1,10 @@
 // Every vertex's neighbours, with nothing left out or ranked. Vertices are numbered by their ids, the upper side first.
 
-import type { EdgeList } from "../edges/edge-sink.js";
-import { vertexCount } from "../edges/edge-sink.js";
+import { type EdgeList, vertexCount } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
-import type { Pass } from "../edges/spill.js";
-import { passOver, scanRows } from "../edges/spill.js";
+import { type Pass, passOver, scanRows } from "../edges/spill.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { defineTask, inRanges } from "../runtime/threads/task.js";
+import { defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { findDegrees } from "./build/degrees.js";
 import { listEnds } from "./neighbours.loops.js";

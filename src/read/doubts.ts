@@ -1,18 +1,15 @@
 // Signs of a misread that show only in the whole graph, whatever its format. Each gives a warning.
 
-import type { EdgeList } from "../edges/edge-sink.js";
-import { SIDES } from "../edges/edge-sink.js";
+import { type EdgeList, SIDES } from "../edges/edge-sink.js";
 import { hashPair } from "../edges/hash.js";
-import type { Labels } from "../edges/labels/labels.js";
-import { LabelText, labelReader } from "../edges/labels/labels.js";
+import { type Labels, LabelText, labelReader } from "../edges/labels/labels.js";
 import { hashBytes } from "../edges/labels/text-pool.loops.js";
 import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
 import { quoted } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import type { Steps } from "../runtime/threads/task.js";
-import type { Reading } from "./options.js";
-import { nameOf } from "./options.js";
+import { nameOf, type Reading } from "./options.js";
 
 const SAMPLE_LABELS = 1000;
 const NO_VALUE = [

@@ -8,8 +8,7 @@ import { readNdjson } from "./json/ndjson.js";
 import { isJson, isNdjson } from "./json/recognise.js";
 import { BANNER, readMatrixMarket } from "./layouts/matrix-market.js";
 import type { InputFormat, Reading } from "./options.js";
-import type { Text } from "./text/text.js";
-import { openText } from "./text/text.js";
+import { openText, type Text } from "./text/text.js";
 
 /** A format that is read from its end, or in any order. */
 interface BinaryFormat {

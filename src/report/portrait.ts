@@ -3,8 +3,7 @@
 
 import type { Hierarchy } from "../community/hierarchy.js";
 import { Row } from "../edges/row.js";
-import type { Pass } from "../edges/spill.js";
-import { scanRows } from "../edges/spill.js";
+import { type Pass, scanRows } from "../edges/spill.js";
 import { lowerBound } from "../graph/up-lists.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";

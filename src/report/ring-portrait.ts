@@ -1,17 +1,14 @@
 // One ring as the page shows it. Its members come in order of their edges in it, the most first.
 
 import { sortByKey } from "../community/name-groups.js";
-import type { EdgeList } from "../edges/edge-sink.js";
-import { SIDES } from "../edges/edge-sink.js";
+import { type EdgeList, SIDES } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
 import type { FoundRing } from "../rings/find-rings.js";
 import type { MemberStore } from "../rings/member-store.js";
 import type { Run } from "../runtime/run.js";
-import type { ShownRing, ShownSide } from "./data.js";
-import { Shade } from "./data.js";
-import type { Labelling } from "./portrait.js";
-import { binsOf, shortLabel } from "./portrait.js";
+import { Shade, type ShownRing, type ShownSide } from "./data.js";
+import { binsOf, type Labelling, shortLabel } from "./portrait.js";
 
 /** Gives each member's vertex its row or column of the matrix, in `binOf`. */
 async function showSide(

@@ -1,7 +1,6 @@
 // Lists of vertices that wait for a later stage. There is no limit to their size, so most go to a scratch file.
 
-import type { ScratchFile } from "../runtime/files/scratch-file.js";
-import { readScratch, writeScratch } from "../runtime/files/scratch-file.js";
+import { readScratch, type ScratchFile, writeScratch } from "../runtime/files/scratch-file.js";
 import { MIB } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
 

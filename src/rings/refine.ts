@@ -5,11 +5,9 @@
 // member, on top of those that its degree explains. A vertex belongs if that makes its edges into the ring likelier
 // by more than it costs to name it.
 
-import type { Neighbours } from "../graph/neighbours.js";
-import { degreeOf } from "../graph/neighbours.js";
+import { degreeOf, type Neighbours } from "../graph/neighbours.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { Block, Sizes } from "./score.js";
 
 /** A side is chosen at most this often. The sides mostly come to rest after three or four turns. */

@@ -3,10 +3,8 @@
 // low for their lesser neighbours. Here each vertex has a weight, an edge the chance 1 − exp(−w(u)·w(v)), and the
 // weights are fitted so that every vertex is expected to have its degree. Vertices of nearly one degree share a weight.
 
-import type { Neighbours } from "../graph/neighbours.js";
-import { degreeOf } from "../graph/neighbours.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { degreeOf, type Neighbours } from "../graph/neighbours.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 
 const CLASSES_PER_DOUBLING = 6;
 const FITTING_ROUNDS = 200;

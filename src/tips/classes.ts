@@ -1,11 +1,9 @@
 // The hubs of the other side, and the classes of the peeled vertices: those of a class have the same hubs as
 // neighbours. More hubs leave fewer wedges to walk, but make more classes to go through at each removal.
 
-import type { Neighbours } from "../graph/neighbours.js";
-import { degreeOf } from "../graph/neighbours.js";
+import { degreeOf, type Neighbours } from "../graph/neighbours.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { inRanges } from "../runtime/threads/task.js";
+import { inRanges, type Steps } from "../runtime/threads/task.js";
 
 interface Classes {
   count: number;

@@ -1,7 +1,6 @@
 // Tip numbers (Sariyüce and Pinar): the vertices of one side are removed, the one with the fewest butterflies first.
 
-import type { EdgeList } from "../edges/edge-sink.js";
-import { vertexCount } from "../edges/edge-sink.js";
+import { type EdgeList, vertexCount } from "../edges/edge-sink.js";
 import { listNeighbours, neighboursBytes } from "../graph/neighbours.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges } from "../runtime/threads/task.js";

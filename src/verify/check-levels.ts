@@ -1,18 +1,21 @@
 // Checks a range of levels at once, by way of their tiers, if those fit the budget.
 
-import type { WedgeJob } from "../butterfly/wedges.js";
-import { forEachChunk, wedgeChunks, wedgeSpace, wedgeSpaceBytes } from "../butterfly/wedges.js";
+import {
+  forEachChunk,
+  type WedgeJob,
+  wedgeChunks,
+  wedgeSpace,
+  wedgeSpaceBytes,
+} from "../butterfly/wedges.js";
 import { candidateBytes, extract, freeCandidate, select } from "../graph/candidate/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import { MAX_INDEX_BYTES } from "../runtime/limits.js";
 import { MIB } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
-import { clear, defineTask, inRanges } from "../runtime/threads/task.js";
+import { clear, defineTask, inRanges, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { Count, Found, listTiers, Tier, type TierLister } from "./list-tiers.loops.js";
-import type { Removal } from "./remove.loops.js";
-import { linkTiers, numberEdges, queueWeak, sumCounts, visitTiers } from "./remove.loops.js";
+import { linkTiers, numberEdges, queueWeak, type Removal, sumCounts, visitTiers } from "./remove.loops.js";
 
 /** A level, with the edges that are claimed on it. */
 export type Level = [level: number, edges: number];

@@ -15,8 +15,7 @@ import { freeCandidate, select, UNBOUNDED } from "../graph/candidate/candidate.j
 import type { Graph } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges } from "../runtime/threads/task.js";
-import type { Findings, Level } from "./check-levels.js";
-import { checkLevels } from "./check-levels.js";
+import { checkLevels, type Findings, type Level } from "./check-levels.js";
 import { FILLED_SHARE, Pace } from "./pace.js";
 
 interface Wrong {

@@ -3,8 +3,7 @@
 import type { Writable } from "node:stream";
 import { BitrussError, ioError } from "../runtime/errors.js";
 import { type Write, writeWholeFile } from "../runtime/files/whole-file.js";
-import type { OutputFormat } from "./table.js";
-import { OUTPUT_FORMATS } from "./table.js";
+import { OUTPUT_FORMATS, type OutputFormat } from "./table.js";
 
 /** A path, or a stream, which is left open. */
 export type Destination = string | Writable;

@@ -9,10 +9,10 @@ import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
-import type { GraphRows } from "./table.js";
 import {
   type Cell,
   type Column,
+  type GraphRows,
   inBatches,
   integerColumns,
   labelType,

@@ -2,8 +2,7 @@
 
 import { asBuffer } from "../runtime/as-buffer.js";
 import { cellText, escapeLabel, listPieces, punctuation } from "./escape.js";
-import type { OutputFormat, Table, TextStyle } from "./table.js";
-import { isList, ROW_GARBAGE_BYTES } from "./table.js";
+import { isList, type OutputFormat, ROW_GARBAGE_BYTES, type Table, type TextStyle } from "./table.js";
 
 const CHUNK_CHARACTERS = 1 << 16;
 

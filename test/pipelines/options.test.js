@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import * as library from "../../build/pipelines/index.js";
+import { communities, count, decompose, rings, tips } from "../../build/pipelines/index.js";
 import { all, command } from "../support/running.js";
 
-const pairsOf = async (input, options) =>
-  (await all(library.decompose(input, options))).map(({ u, v }) => [u, v]);
+const library = { communities, count, decompose, rings, tips };
+const pairsOf = async (input, options) => (await all(decompose(input, options))).map(({ u, v }) => [u, v]);
 
 test.each([
   ["decompose", { mink: 3 }, /no option "mink"; it has .*minK/],

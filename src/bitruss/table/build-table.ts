@@ -14,8 +14,15 @@ import {
   type Steps,
 } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
-import type { Side, Vertices } from "./build-table.loops.js";
-import { fillColumn, measureSide, placeEdges, placeVertices, tallyDegrees } from "./build-table.loops.js";
+import {
+  fillColumn,
+  measureSide,
+  placeEdges,
+  placeVertices,
+  type Side,
+  tallyDegrees,
+  type Vertices,
+} from "./build-table.loops.js";
 import { Block, Slot, type Table } from "./table.js";
 
 export interface TableShape {

@@ -7,8 +7,7 @@ import type { Memory } from "../../runtime/memory/memory.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { SEED } from "../seed.js";
 import { SlotTable } from "./slot-table.js";
-import type { PoolTable } from "./text-pool.loops.js";
-import { findSlot, hashBytes, lookUpLabels, Text } from "./text-pool.loops.js";
+import { findSlot, hashBytes, lookUpLabels, type PoolTable, Text } from "./text-pool.loops.js";
 
 const PAGE_WORDS = 1 << Text.PageBits;
 const MAX_PAGES = 2 ** (31 - Text.PageBits);

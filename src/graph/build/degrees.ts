@@ -1,7 +1,6 @@
 // The degree pass over the spill, and the ranking that follows from it.
 
-import type { EdgeList } from "../../edges/edge-sink.js";
-import { vertexCount } from "../../edges/edge-sink.js";
+import { type EdgeList, vertexCount } from "../../edges/edge-sink.js";
 import { Row } from "../../edges/row.js";
 import { type Pass, passOver, scanRows } from "../../edges/spill.js";
 import type { Run } from "../../runtime/run.js";

@@ -1,7 +1,6 @@
 // Every container: how it is recognised, and how it is taken off.
 
-import type { Bytes, Seekable } from "../bytes.js";
-import { readRange } from "../bytes.js";
+import { type Bytes, readRange, type Seekable } from "../bytes.js";
 import type { Reading } from "../options.js";
 
 interface Container {

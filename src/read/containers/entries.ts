@@ -1,8 +1,7 @@
 // Chooses the one data file of an archive. An entry's name is only ever compared and shown, never used as a path.
 
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import type { Reading } from "../options.js";
-import { warn } from "../options.js";
+import { type Reading, warn } from "../options.js";
 
 /** How likely an entry is to be the data. */
 export const enum Standing {

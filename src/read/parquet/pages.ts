@@ -6,10 +6,8 @@ import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { MAX_LINE_BYTES } from "../../runtime/limits.js";
-import type { Seekable } from "../bytes.js";
-import { readAt } from "../bytes.js";
-import type { PageValues } from "./values.js";
-import { decodeIndexes, decodeValues } from "./values.js";
+import { readAt, type Seekable } from "../bytes.js";
+import { decodeIndexes, decodeValues, type PageValues } from "./values.js";
 
 export interface Page {
   rows: number;

@@ -5,8 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { abortedBy, ioError } from "../errors.js";
-import type { Output } from "./output-path.js";
-import { resolveOutput } from "./output-path.js";
+import { type Output, resolveOutput } from "./output-path.js";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
 

@@ -1,8 +1,7 @@
 // Removes edges one by one, finding the butterflies of each in its neighbourhood. No hub's list is walked for an edge
 // whose other end has few neighbours: an edge at the hub is then searched for instead.
 
-import type { Candidate } from "../../../graph/candidate/candidate.loops.js";
-import { downPlace } from "../../../graph/candidate/candidate.loops.js";
+import { type Candidate, downPlace } from "../../../graph/candidate/candidate.loops.js";
 import { Entry } from "../../../graph/candidate/entry.js";
 import { lowerBound } from "../../../graph/up-lists.js";
 import type { Real } from "../../../runtime/wasm/intrinsics.js";
