@@ -2,6 +2,8 @@ import { defineConfig } from "vitest/config";
 
 const MOCKING = "test/runtime/wasm/loops.test.js";
 const testTimeout = 120_000;
+/** Before Node.js 24, the library has 64-bit memories only if its host switches them on. */
+const execArgv = Number.parseInt(process.versions.node, 10) < 24 ? ["--experimental-wasm-memory64"] : [];
 const build = [/[\\/]build[\\/]/];
 
 export default defineConfig({
@@ -15,10 +17,19 @@ export default defineConfig({
           include: ["test/**/*.test.js"],
           exclude: [MOCKING],
           testTimeout,
+          execArgv,
           server: { deps: { external: build } },
         },
       },
-      { test: { name: "mocking", include: [MOCKING], testTimeout, server: { deps: { inline: build } } } },
+      {
+        test: {
+          name: "mocking",
+          include: [MOCKING],
+          testTimeout,
+          execArgv,
+          server: { deps: { inline: build } },
+        },
+      },
     ],
   },
 });

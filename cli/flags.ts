@@ -2,11 +2,12 @@
 
 import { type Command, InvalidArgumentError } from "commander";
 import { INPUT_FORMATS } from "../src/read/formats.js";
+import { spelledNumber } from "../src/values/number-reader.js";
 
 export function number(text: string): number {
-  if (!/^[-+]?(\d[\d_]*\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text))
-    throw new InvalidArgumentError("It must be a number.");
-  return Number(text.replaceAll("_", ""));
+  const { number } = spelledNumber(text.replaceAll("_", ""), { commas: true });
+  if (number === undefined) throw new InvalidArgumentError("It must be a number.");
+  return Number(number);
 }
 
 export function repeated(text: string, earlier: string[] = []): string[] {
@@ -32,14 +33,19 @@ export function tableFlags(command: Command): Command {
   );
 }
 
-export function keepFlag(command: Command): Command {
+export function keepFlag(
+  command: Command,
+  timeHelp = "first and last go by this column, and not by input order",
+): Command {
   const add = (text: string, earlier: string | string[] = []): string | string[] =>
     text === "all" || earlier === "all" ? "all" : [...earlier, ...text.split(",")];
-  return command.option(
-    "--keep <columns>",
-    "a row for each input row, with these columns, as a,b or all",
-    add,
-  );
+  return command
+    .option("--keep <columns>", "a row for each input row, with these columns, as a,b or all", add)
+    .option(
+      "--repeats <which>",
+      "first, last or all (default): the rows of a repeated pair that --keep writes",
+    )
+    .option("--time <column>", timeHelp);
 }
 
 export function engineFlags(command: Command): Command {
@@ -67,13 +73,26 @@ export function inputFlags(command: Command): Command {
     .option("--columns <a,b>", "the two columns or JSON fields, by name or by position from 1", (text) =>
       text.split(","),
     )
-    .option("--where <test>", "only the rows that pass, as 'rating>=4'; may be repeated", repeated)
+    .option(
+      "--where <test>",
+      "only the rows that pass, as 'rating>=4 and day<2025-03'; may be repeated",
+      repeated,
+    )
+    .option("--time-format <pattern>", "how times are written, as %d/%m/%Y or unix-ms")
+    .option("--decimal <char>", "the decimal mark, a point or a comma")
+    .option(
+      "--missing <what>",
+      "skip the rows whose id is missing or a placeholder, or keep such a word as an id",
+    )
     .option(
       "--split <text>",
       "the second column holds a list with this separator",
       (text) => DELIMITER_NAMES[text] ?? text,
     )
-    .option("--entry <name>", "the file inside a tar or zip archive")
+    .option("--no-split", "a cell that looks like a list is one label")
+    .option("--ids <how>", "text: ids are text, and are written so even if all are integers")
+    .option("--float-ids <what>", "keep: ids such as 1.0 and 1.2E+17 are labels as they stand")
+    .option("--entry <name>", "a file inside a tar or zip archive; may have a *, and be repeated", repeated)
     .option("--from <format>", `one of ${INPUT_FORMATS.join(", ")}`)
     .option(
       "--delimiter <text>",
@@ -84,6 +103,14 @@ export function inputFlags(command: Command): Command {
     .option("--header", "the first row names the columns")
     .option("--no-header", "the first row is an edge")
     .option("--no-trim", "blanks around a label are part of it")
+    .option("--quotes <style>", 'standard, backslash for \\" inside quotes, or none')
+    .option("--ragged", "rows may have more or fewer fields than the first ones")
+    .option("--row-labels", "a matrix's first column has labels")
+    .option("--no-row-labels", "a matrix's first column has cells")
+    .option(
+      "--node-labels <name>",
+      "in GraphML, GEXF and node-link JSON, the attribute that stands for a node's id",
+    )
     .option("--comment <chars>", "each opens a comment line; '%#' by default, '' for none")
     .optionsGroup("Running:")
     .option(

@@ -1,6 +1,7 @@
 // The command: the one place that turns outcomes into exit codes.
 
 import { isatty } from "node:tty";
+import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import {
   BitrussError,
@@ -9,7 +10,9 @@ import {
   messageOf,
   outOfDescriptors,
 } from "../src/runtime/errors.js";
+import { owner } from "../src/runtime/owner.js";
 import { commandFirst } from "./command-name.js";
+import { garbageLimit } from "./garbage.js";
 import { NOT_VALID } from "./invocation.js";
 import { buildProgram } from "./program.js";
 import { say } from "./terminal.js";
@@ -45,6 +48,7 @@ function statusOf(error: unknown): Status {
 }
 
 export async function main(): Promise<void> {
+  Object.assign(owner, { limitGarbage: garbageLimit(), setV8Flag: setFlagsFromString });
   const stop = new AbortController();
   // Node.js undoes what nohup does to the signal, but nohup also takes the standard streams off the terminal.
   const onTerminal = [0, 1, 2].some(isatty);

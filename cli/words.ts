@@ -3,6 +3,7 @@
 import type { GroupSummary, InputReport } from "../pipelines/index.js";
 import type { RingSummary } from "../pipelines/shared/summary.js";
 import type { VerifySummary } from "../pipelines/verify.js";
+import type { Written } from "../src/write/table.js";
 
 export function whole(value: number | bigint): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -30,6 +31,7 @@ function describeInput({
   delimiter,
   header,
   columns,
+  passedOver = [],
 }: InputReport): string {
   const parts = [
     ...containers,
@@ -39,8 +41,20 @@ function describeInput({
     delimiter !== undefined && `split at ${DELIMITERS[delimiter] ?? JSON.stringify(delimiter)}`,
     header !== undefined && (header ? "a header" : "no header"),
     columns && `columns ${columns.map((column) => JSON.stringify(column)).join(" and ")}`,
+    passedOver.length > 0 &&
+      `passed over ${passedOver.slice(0, FILES_SHOWN).join(", ")}${passedOver.length > FILES_SHOWN ? " and more" : ""}`,
   ];
   return `read ${file}: ${parts.filter(Boolean).join(", ")}`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function describeWritten({ rows, edges, upper = 0, lower = 0 }: Written): string {
+  if (edges === undefined) return `wrote ${counted(rows, "row")}`;
+  const graph = `${counted(edges, "edge")} (${whole(upper)} × ${whole(lower)} vertices)`;
+  return `wrote ${rows === edges ? graph : `${counted(rows, "row")} of ${graph}`}`;
 }
 
 export type AnySummary = Partial<GroupSummary & RingSummary & VerifySummary> &
@@ -52,6 +66,7 @@ export function closingLines(summary: AnySummary): string[] {
   const figures = [
     `${whole(edges)} edges (${whole(upper)} × ${whole(lower)} vertices, ${whole(duplicates)} duplicates)`,
     summary.filtered !== undefined && `${whole(summary.filtered)} rows left out by --where`,
+    summary.skipped !== undefined && `${whole(summary.skipped)} rows left out by --missing`,
     butterflies !== undefined && `${whole(butterflies)} butterflies`,
     summary.valid !== undefined && (summary.valid ? "the numbers are right" : "the numbers are wrong"),
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
@@ -62,6 +77,10 @@ export function closingLines(summary: AnySummary): string[] {
       : rings && `${whole(rings)} ${rings === 1 ? "ring" : "rings"}`,
   ];
   const how = [
+    summary.filtered &&
+      (maxBitruss ?? butterflies) !== undefined &&
+      "the numbers are those of the filtered graph",
+    summary.written && describeWritten(summary.written),
     `${duration(summary.seconds.total)}, peak memory ${mebibytes(summary.peakRssBytes)}`,
     summary.resumed && "resumed from the checkpoint",
     maxBitruss !== undefined &&

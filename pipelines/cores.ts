@@ -60,13 +60,11 @@ async function work(
   const both = await findCores(run, list, limited ? [alpha, beta] : undefined);
   const [upper, lower] = [both, both.subarray(list.upper.codes.length)];
   run.meter.enter("write");
-  const select = (spill: Spill): RowSelection[] => {
-    const members = SIDES.map((side) => run.memory.bytes(list[side].codes.length).fill(0));
-    for (const [side, marks] of members.entries())
-      for (let vertex = 0; vertex < marks.length; vertex++)
-        marks[vertex] = Number(side ? lower[vertex] >= beta : upper[vertex] >= alpha);
-    return [{ spill, members, number: 1 }];
-  };
+  const members = SIDES.map((side) => run.memory.bytes(limited ? list[side].codes.length : 0));
+  for (const [side, marks] of members.entries())
+    for (let vertex = 0; vertex < marks.length; vertex++)
+      marks[vertex] = Number(side ? lower[vertex] >= beta : upper[vertex] >= alpha);
+  const select = (spill: Spill): RowSelection[] => [{ spill, members, number: 1 }];
   return {
     table: limited
       ? edgeTable(run, loaded, options, { names: [], numbers: [], select })

@@ -36,7 +36,7 @@ function butterflyTable(run: Run, { list, bounds: supports }: Loaded): Table {
   });
 }
 
-function totalTable({ filtered: _, ...counts }: Counts): Table {
+function totalTable({ filtered: _filtered, skipped: _skipped, ...counts }: Counts): Table {
   return {
     columns: integerColumns(...Object.keys(counts)),
     async *rows() {

@@ -72,6 +72,7 @@ async function work(run: Run, input: Input, options: DecomposeOptions): Promise<
       names,
       numbers: supports ? [numbers, supports] : [numbers],
       select,
+      counted: atLeast(minK),
     }),
     summarize: async () => summaryOf(run, loaded, figures ?? (await finish())) as Summary,
   };

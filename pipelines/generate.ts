@@ -77,6 +77,6 @@ export function generate(options: GenerateOptions = {}): Results<{ u: number; v:
       for await (const _ of read());
       return { rows };
     };
-    return { table: { columns: COLUMNS, rows: read }, summarize };
+    return { table: { columns: COLUMNS, rows: read, written: summarize }, summarize };
   });
 }

@@ -12,6 +12,7 @@ import { type Cell, type Column, inBatches, integerColumns, type OutputFormat } 
 import { type Loaded, load } from "./shared/load.js";
 import {
   type Checks,
+  COLUMN,
   checkOptions,
   ENGINE_CHECKS,
   GRAPH_CHECKS,
@@ -25,9 +26,16 @@ import { type PlainSummary, summaryOf } from "./shared/summary.js";
 export interface VerifyOptions extends GraphOptions, Pick<WriteOptions, "to"> {
   /** Check only the numbers from this level up. */
   minK?: number;
+  /** The column of the claimed numbers, by name or by position from 1. Default: `bitruss`. */
+  numbers?: string | number;
 }
 
-const CHECKS: Checks<VerifyOptions> = { ...GRAPH_CHECKS, to: WRITE_CHECKS.to, minK: ENGINE_CHECKS.minK };
+const CHECKS: Checks<VerifyOptions> = {
+  ...GRAPH_CHECKS,
+  to: WRITE_CHECKS.to,
+  minK: ENGINE_CHECKS.minK,
+  numbers: COLUMN,
+};
 
 export interface Verdict {
   valid: boolean;
@@ -92,7 +100,11 @@ async function work(
   ];
   const row = Object.values(verdict).map(toValue) as Cell[];
   return {
-    table: { columns: columns.slice(0, row.length), rows: () => inBatches(run, [row]) },
+    table: {
+      columns: columns.slice(0, row.length),
+      rows: () => inBatches(run, [row]),
+      written: async () => ({ rows: 1 }),
+    },
     summarize: async () => summaryOf(run, loaded, verdict),
     decided: true,
   };

@@ -8,7 +8,9 @@ export function addVerify(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("verify")
     .description("proves a finished decomposition right, or names a wrong edge");
-  outputFlags(command).option("--min-k <k>", "check only the numbers from K up", number);
+  outputFlags(command)
+    .option("--min-k <k>", "check only the numbers from K up", number)
+    .option("--numbers <column>", "the column of the claimed numbers; bitruss by default");
   examples(inputFlags(command), ["bitruss-stream verify numbers.ndjson.gz"]);
   return readsGraph(command, signal, async (input, options, destination) => {
     const results = verify(input, options);

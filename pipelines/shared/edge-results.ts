@@ -3,35 +3,47 @@
 import type { Spill } from "../../src/edges/spill.js";
 import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
 import type { Ingested } from "../../src/read/ingest.js";
-import type { KeepOptions } from "../../src/read/options.js";
+import type { KeepOptions, ReadOptions } from "../../src/read/options.js";
 import type { Run } from "../../src/runtime/run.js";
 import type { RowSelection } from "../../src/write/edge-rows.js";
 import { EdgeTable } from "../../src/write/edge-table.js";
 import { keptTable } from "../../src/write/kept-table.js";
-import type { Table } from "../../src/write/table.js";
+import type { Table, Written } from "../../src/write/table.js";
+import { tally } from "../../src/write/tally.js";
 
 interface EdgeResult {
   /** The computed columns, and their values by edge id. The first array decides which rows are selected. */
   names: string[];
   numbers: Int32Array[];
   select(spill: Spill): AsyncIterable<RowSelection> | Iterable<RowSelection>;
+  /** The same rows in any order, if `select` can be called only once. */
+  counted?: EdgeResult["select"];
 }
 
 export function edgeTable(
   run: Run,
-  { list, rows, kept }: Ingested,
-  { keep }: KeepOptions,
-  { names, numbers, select }: EdgeResult,
+  { list, rows, kept, chosen }: Ingested & { chosen?: Uint8Array },
+  { keep, ids, repeats = "all" }: KeepOptions & ReadOptions,
+  { names, numbers, select, counted = select }: EdgeResult,
 ): Table {
-  const edges = new EdgeTable(
-    run,
-    { upper: list.upper, lower: list.lower, numbers },
-    names,
-    select(rows ?? list.spill),
-  );
-  return kept ? keptTable(edges, kept, keep === "all") : edges;
+  const { upper, lower, spill } = list;
+  const values = { upper, lower, numbers };
+  const edges = new EdgeTable(run, values, names, select(rows ?? spill));
+  edges.only = chosen;
+  async function written(): Promise<Written> {
+    const everyRow = rows && repeats === "all" ? rows : spill;
+    if (counted === EVERY_EDGE)
+      return { rows: everyRow.rows, edges: spill.rows, upper: upper.codes.length, lower: lower.codes.length };
+    const distinct = await tally(run, values, counted(spill), spill.rows);
+    if (everyRow.rows === spill.rows) return distinct;
+    return { ...distinct, rows: (await tally(run, values, counted(everyRow), everyRow.rows)).rows };
+  }
+  const table = kept ? keptTable(edges, kept, { all: keep === "all", idsAsText: ids === "text" }) : edges;
+  return Object.assign(table, { written });
 }
 
+const EVERY_EDGE: EdgeResult["select"] = (spill) => [{ spill, least: 0, most: UNBOUNDED }];
+
 export function atLeast(least: number): EdgeResult["select"] {
-  return (spill) => [{ spill, least, most: UNBOUNDED }];
+  return least === 0 ? EVERY_EDGE : (spill) => [{ spill, least, most: UNBOUNDED }];
 }

@@ -1,6 +1,7 @@
 // From input to edges, and from edges to a graph: the start of every job.
 
 import type { Checkpoint } from "../../src/checkpoint/checkpoint.js";
+import { chooseRows } from "../../src/edges/repeats/choose-rows.js";
 import { type BuiltGraph, buildGraph } from "../../src/graph/build/build.js";
 import type { GraphSize } from "../../src/graph/graph.js";
 import { listFileOf } from "../../src/graph/list-file.js";
@@ -17,6 +18,8 @@ type LoadOptions = ReadOptions & KeepOptions & EngineOptions;
 
 interface LoadedEdges extends Ingested {
   checkpoint?: Checkpoint;
+  /** With `repeats`: a bit for each row that is written. */
+  chosen?: Uint8Array;
 }
 
 export interface Loaded extends LoadedEdges, BuiltGraph {
@@ -70,8 +73,12 @@ export async function loadEdges(
   run.meter.enter("graph");
   const ingested = await listEdges();
   checkKept(ingested, options, edgeColumns ?? []);
-  await checkpoint?.tieTo(ingested.list);
-  return { ...ingested, checkpoint };
+  const { list, rows, times } = ingested;
+  await checkpoint?.tieTo(list);
+  const { repeats = "all" } = options;
+  const chooses = rows && repeats !== "all" && list.duplicates > 0;
+  const chosen = chooses ? await chooseRows(run, rows, list.spill.rows, repeats, times) : undefined;
+  return { ...ingested, checkpoint, chosen };
 }
 
 /** It writes the graph's edge ids into the rows. */

@@ -6,8 +6,9 @@ import type { KeepOptions, ReadOptions } from "../../src/read/options.js";
 import { BitrussError, quoted } from "../../src/runtime/errors.js";
 import { parseSize } from "../../src/runtime/memory/sizes.js";
 import type { RunOptions } from "../../src/runtime/run.js";
+import { libraryPattern, UNIX_UNITS } from "../../src/values/time-format.js";
 import { textOf, toValue } from "../../src/values/value.js";
-import { parseCondition } from "../../src/values/where.js";
+import { parseWhere } from "../../src/values/where/grammar.js";
 import { OUTPUT_FORMATS, type OutputFormat } from "../../src/write/table.js";
 
 const ALGORITHMS = ["auto", "bit-bs", "bit-bu", "bit-bu+", "bit-bu++", "bit-pc"] as const;
@@ -78,6 +79,8 @@ function isColumn(column: unknown): boolean {
   return ["string", "number"].includes(typeof column) && !/^(0*|-\d+)$/.test(String(column));
 }
 
+export const COLUMN: Check = ["a column's name, or its position from 1", isColumn];
+
 export const GRAPH_CHECKS: Checks<GraphOptions> = {
   memory: ["a size such as 512M or 12G", parseSize],
   threads: wholeNumber(1, 1024),
@@ -91,14 +94,26 @@ export const GRAPH_CHECKS: Checks<GraphOptions> = {
     (two: unknown[]) =>
       Array.isArray(two) && two.length === 2 && two.every(isColumn) && `${two[0]}` !== `${two[1]}`,
   ],
-  entry: text("a name"),
+  entry: oneOrMore(text("a name")),
   delimiter: text("characters other than quotes and line ends", (value) => /^[^"\r\n\0]+$/.test(value)),
   encoding: text("a name such as utf-8, utf-16le or windows-1252", (name) => new TextDecoder(name)),
   header: SWITCH,
   trim: SWITCH,
   comment: text("ASCII characters, each of which opens a comment", (value) => /^[!-~]*$/.test(value)),
-  split: text("a separator"),
-  where: oneOrMore(text("a test such as rating>=4", parseCondition)),
+  split: ["a separator", (split) => split === false || (typeof split === "string" && split !== "")],
+  where: oneOrMore(text("a test such as rating>=4", parseWhere)),
+  timeFormat: text(
+    "a pattern with a year and a month, such as %d/%m/%Y, or unix, unix-ms, unix-us or unix-ns",
+    (format) => Object.hasOwn(UNIX_UNITS, format) || libraryPattern(format),
+  ),
+  decimal: ["a point or a comma", (mark) => mark === "." || mark === ","],
+  missing: oneOf("skip", "keep"),
+  ids: oneOf("auto", "text"),
+  floatIds: oneOf("keep"),
+  ragged: SWITCH,
+  quotes: oneOf("standard", "backslash", "none"),
+  rowLabels: SWITCH,
+  nodeLabels: text("an attribute's name"),
 };
 
 export const WRITE_CHECKS: Checks<WriteOptions> = { to: oneOf(...OUTPUT_FORMATS), rawLabels: SWITCH };
@@ -106,6 +121,8 @@ export const ROW_CHECKS: Checks<RowOptions> = { ...GRAPH_CHECKS, ...WRITE_CHECKS
 export const EDGE_CHECKS: Checks<EdgeOptions> = {
   ...ROW_CHECKS,
   keep: oneOrMore(["names, positions from 1, or all", isColumn]),
+  repeats: oneOf("first", "last", "all"),
+  time: COLUMN,
 };
 
 export const ENGINE_CHECKS: Checks<EngineOptions> = {
@@ -145,6 +162,15 @@ export function checkOptions<Options extends object>(
     refuseIf(!passes(check, value), `--${flag} takes ${check[0]}, not ${quoted(textOf(toValue(value)))}`);
   }
   const { tau, checkpoint, algorithm = "auto" } = options as EngineOptions;
+  const { keep, repeats, time } = options as KeepOptions;
+  refuseIf(
+    repeats !== undefined && keep === undefined,
+    "--repeats needs --keep; without it each edge is written once",
+  );
+  refuseIf(
+    time !== undefined && repeats === undefined && !("window" in checks),
+    "--time needs --repeats first or last",
+  );
   refuseIf(tau !== undefined && algorithm !== "bit-pc", "--tau needs --algorithm bit-pc");
   refuseIf(checkpoint !== undefined && algorithm !== "auto", "--checkpoint works only with --algorithm auto");
 }

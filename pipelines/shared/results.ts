@@ -88,6 +88,25 @@ function interruptible({ signal }: Run, write: Write): Write {
     });
 }
 
+/** Adds to the summary what the table has given. */
+function withWritten<Summary>({ table, summarize, decided }: Outcome<Summary>): Outcome<Summary> {
+  let count = 0;
+  async function* rows(): AsyncGenerator<Cell[][]> {
+    for await (const batch of table.rows()) {
+      count += batch.length;
+      yield batch;
+    }
+  }
+  return {
+    table: table.written ? table : { ...table, rows },
+    summarize: async () => ({
+      ...(await summarize()),
+      written: (await table.written?.()) ?? { rows: count },
+    }),
+    decided,
+  };
+}
+
 function plain(cell: Cell): unknown {
   if (!isLiteral(cell)) return isList(cell) ? [...cell] : cell;
   if (cell.literal === "json") return JSON.parse(cell.text);
@@ -99,22 +118,34 @@ function plain(cell: Cell): unknown {
       : cell.text;
 }
 
+// A run that waits for its reader holds the promise of its summary. Nothing that this promise holds may lead back to
+// the job, or a dropped job would never be collected; so these closures are made outside it.
+
+function settlement<Summary>(): [Promise<Summary>, (summary: Summary) => void, (error: unknown) => void] {
+  let settlers: [(summary: Summary) => void, (error: unknown) => void] = [() => {}, () => {}];
+  const promise = new Promise<Summary>((...given) => {
+    settlers = given;
+  });
+  promise.catch(() => {});
+  return [promise, ...settlers];
+}
+
+function destroyOnFailure(ended: Promise<unknown>, stream: WeakRef<Readable>): void {
+  ended.catch((error) => stream.deref()?.destroy(error));
+}
+
 export class Job<Row, Summary> implements Results<Row, Summary> {
   private begun = false;
   private run?: Run;
   private readonly ended: Promise<Summary>;
-  private resolve: (summary: Summary) => void = () => {};
-  private reject: (error: unknown) => void = () => {};
+  private readonly resolve: (summary: Summary) => void;
+  private readonly reject: (error: unknown) => void;
 
   constructor(
     private readonly options: RunOptions & WriteOptions,
     private readonly work: Work<Summary>,
   ) {
-    this.ended = new Promise((resolve, reject) => {
-      this.resolve = resolve;
-      this.reject = reject;
-    });
-    this.ended.catch(() => {});
+    [this.ended, this.resolve, this.reject] = settlement<Summary>();
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Row> {
@@ -158,7 +189,7 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
         void Promise.allSettled([chunks.return()]).then(() => done(error));
       },
     });
-    this.ended.catch((error) => stream.destroy(error));
+    destroyOnFailure(this.ended, new WeakRef(stream));
     return stream;
   }
 
@@ -185,7 +216,10 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
   }
 
   async summary(): Promise<Summary> {
-    if (!this.begun) await this.take(async () => {});
+    if (!this.begun)
+      await this.take(async (table) => {
+        if (!table.written) for await (const _ of table.rows());
+      });
     return this.ended;
   }
 
@@ -230,7 +264,7 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
       this.run = run;
       dropped.register(this, run, run);
       if (format) run.memory.setAside(encodingBytes(format), "this output format");
-      const { table, summarize, decided } = await this.work(run, format);
+      const { table, summarize, decided } = withWritten(await this.work(run, format));
       if (decided) this.resolve(await summarize());
       for await (const item of reader(table, run)) {
         yield item;
@@ -245,6 +279,7 @@ export class Job<Row, Summary> implements Results<Row, Summary> {
     } finally {
       if (this.run) dropped.unregister(this.run);
       await this.run?.close();
+      this.run = undefined;
       settle();
     }
   }

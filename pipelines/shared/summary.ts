@@ -7,6 +7,7 @@ import type { Ingested } from "../../src/read/ingest.js";
 import type { InputReport } from "../../src/read/options.js";
 import type { Phase } from "../../src/runtime/progress.js";
 import type { Run } from "../../src/runtime/run.js";
+import type { Written } from "../../src/write/table.js";
 
 interface GraphSummary {
   /** Distinct edges. */
@@ -18,6 +19,8 @@ interface GraphSummary {
   duplicates: number;
   /** With `where`: the rows that it left out. */
   filtered?: number;
+  /** With `missing: "skip"`: the rows that lacked an id. */
+  skipped?: number;
 }
 
 export interface Counts extends GraphSummary {
@@ -27,6 +30,8 @@ export interface Counts extends GraphSummary {
 }
 
 interface RunSummary {
+  /** Absent from a report, which has no rows. */
+  written?: Written;
   threads: number;
   /** Of the whole process, during the run. */
   peakRssBytes: number;
@@ -67,13 +72,17 @@ export type PlainSummary = GraphSummary & RunSummary;
 
 export function graphSummary({ list, inputs }: Ingested): GraphSummary {
   const { spill, upper, lower, duplicates } = list;
-  const counts = inputs.flatMap(({ filtered }) => filtered ?? []);
+  const total = (name: "filtered" | "skipped"): Partial<GraphSummary> => {
+    const counts = inputs.flatMap((input) => input[name] ?? []);
+    return counts.length > 0 ? { [name]: counts.reduce((sum, rows) => sum + rows) } : {};
+  };
   return {
     edges: spill.rows,
     upper: upper.codes.length,
     lower: lower.codes.length,
     duplicates,
-    ...(counts.length > 0 && { filtered: counts.reduce((sum, rows) => sum + rows) }),
+    ...total("filtered"),
+    ...total("skipped"),
   };
 }
 

@@ -59,7 +59,7 @@ export class Checkpoint {
   /** Takes the directory, and checks what is in it. */
   async open(): Promise<this> {
     const { run, directory } = this;
-    await mkdir(directory, { recursive: true }).catch((error) => {
+    await mkdir(directory, { recursive: true, mode: 0o700 }).catch((error) => {
       throw ioError(error, "create the checkpoint", directory);
     });
     await lockDirectory(run, directory);

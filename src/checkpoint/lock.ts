@@ -15,6 +15,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BitrussError, ioError } from "../runtime/errors.js";
+import { removeAtExit } from "../runtime/files/exit.js";
 import type { Run } from "../runtime/run.js";
 
 /** A run on another machine or in another container is known to live only by the time on its file. */
@@ -68,7 +69,9 @@ function otherHolder(directory: string, own: string): string | undefined {
 export async function lockDirectory(run: Run, directory: string): Promise<void> {
   const own = join(directory, ["lock", hostId(), process.pid, birthOf(process.pid), randomUUID()].join("."));
   const timer = setInterval(() => attempt(() => utimesSync(own, new Date(), new Date())), TOUCH_MS).unref();
+  const forget = removeAtExit(own);
   run.defer(() => {
+    forget();
     clearInterval(timer);
     rmSync(own, { force: true });
   });

@@ -41,7 +41,7 @@ export function writeSealed(
     for (const piece of piecesOf(body)) await put(piece);
     await write(hash.digest());
   };
-  return writeWholeFile(path, fill, { durable: true, partial: `${path}.partial` });
+  return writeWholeFile(path, fill, { durable: true, mode: 0o600, partial: `${path}.partial` });
 }
 
 export function refused(path: string, reason: string): BitrussError {

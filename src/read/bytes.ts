@@ -3,6 +3,7 @@
 import { read } from "node:fs";
 import { promisify } from "node:util";
 import { asBuffer } from "../runtime/as-buffer.js";
+import { BitrussError } from "../runtime/errors.js";
 import { writeScratch } from "../runtime/files/scratch-file.js";
 import type { Run } from "../runtime/run.js";
 
@@ -38,6 +39,8 @@ export async function peek(bytes: Bytes, length: number): Promise<{ head: Buffer
 }
 
 const CHUNK_BYTES = 1 << 19;
+/** A file may have grown, or may say that it is empty, as those in /proc do. */
+const SPARE_BYTES = 1 << 12;
 
 export async function readAt({ fd }: Seekable, position: number, buffer: Buffer): Promise<Buffer> {
   let filled = 0;
@@ -57,7 +60,11 @@ export async function readAt({ fd }: Seekable, position: number, buffer: Buffer)
 
 /** Reads one chunk ahead, into two buffers by turns: a chunk is valid until the next is asked for. */
 export async function* readRange(file: Seekable, start = 0, end = Number.POSITIVE_INFINITY): Bytes {
-  const size = Math.min(CHUNK_BYTES, Math.max(1 << 16, Math.floor((file.size - start) / 8)));
+  const size = Math.min(
+    CHUNK_BYTES,
+    Math.max(1 << 16, Math.floor((file.size - start) / 8)),
+    file.size - start + SPARE_BYTES,
+  );
   const buffers = [Buffer.allocUnsafeSlow(size), Buffer.allocUnsafeSlow(size)];
   const next = (position: number): Promise<Buffer> => {
     const chunk = readAt(file, position, buffers.reverse()[0].subarray(0, Math.min(size, end - position)));
@@ -83,4 +90,26 @@ export async function spool(run: Run, bytes: Bytes): Promise<Seekable & { discar
     await run.team.breathe();
   }
   return { fd: file.fd, size, discard: () => run.scratch.discard(file) };
+}
+
+/**
+ * Files that are read from their end hide any that were joined in front. `seam` is how one ends and the next begins, and
+ * `unexplained` the bytes that the last one's table of contents does not account for, within which a seam would lie.
+ */
+export async function refuseJoined(
+  file: Seekable,
+  format: string,
+  seam: string,
+  unexplained: number,
+): Promise<void> {
+  let before = "";
+  for await (const chunk of readRange(file, 0, Math.max(0, unexplained) + seam.length)) {
+    const text = before + asBuffer(chunk).toString("latin1");
+    if (text.includes(seam)) throw joined(format);
+    before = text.slice(-seam.length);
+  }
+}
+
+export function joined(format: string): BitrussError {
+  return new BitrussError("INPUT", `several ${format} files are joined here; give them as separate files`);
 }

@@ -2,7 +2,8 @@
 
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { ColumnType } from "../values/types.js";
-import { type Reading, warn } from "./options.js";
+import { ambiguous, type Reading, type Shards } from "./options.js";
+import { endsInId, isIdName, type Role, roleOf, stemOf } from "./roles.js";
 
 export interface Chosen {
   /** Positions from 0. */
@@ -15,6 +16,8 @@ export interface Chosen {
 export interface Columns {
   /** Absent if there is no header. */
   names?: string[];
+  /** As the header has them, if that says more. */
+  headings?: string[];
   /** The first rows. */
   sample?: string[][];
   /** Where the order of fields means little, as in JSON: how many the first record has. More than two need names. */
@@ -25,29 +28,25 @@ export interface Columns {
   symmetric?: boolean;
   /** Every value is text, even one that stands for a number. */
   untyped?: boolean;
+  /** The format declares its vertices, so no label is a placeholder. */
+  exact?: boolean;
   /** By column, if the format has types and the column is not nested. */
   types?: (ColumnType | undefined)[];
   /** The columns in which pandas has stored its index. */
   index?: string[];
 }
 
-const USUAL_NAME =
-  /^(u|v|source|target|src|dst|dest|destination|from|to|upper|lower|left|right|head|tail|row|col|column|node|vertex|id|user|item|account|page|customer|product|author|paper|actor|movie|member|group|reviewer|asin|buyer|seller|sender|receiver|person|article|tag|device|merchant|card)(node)?(id|name|key|idx|index)?[12ab]?$/;
-
-export function isUsualName(field = ""): boolean {
-  const plain = field.toLowerCase().replace(/[\s_.-]/g, "");
-  return USUAL_NAME.test(plain) || /[a-z]([\s_]id|[\s_]?ID|Id)$/.test(field);
-}
-
 export function isIndexName(name: string): boolean {
   return /^(__index_level_\d+__|Unnamed: \d+|)$/.test(name);
 }
 
+export function foldedName(name: string): string {
+  return name.trim().toLowerCase();
+}
+
 export function indexOfName(names: string[], name: string): number {
   const exact = names.indexOf(name);
-  return exact >= 0
-    ? exact
-    : names.findIndex((other) => other.trim().toLowerCase() === name.trim().toLowerCase());
+  return exact >= 0 ? exact : names.map(foldedName).indexOf(foldedName(name));
 }
 
 export function isPosition(column: string | number): boolean {
@@ -58,7 +57,7 @@ export function isEmptyTable({ names = [], sample }: Columns): boolean {
   return sample?.length === 0 && names.length === 0;
 }
 
-function listed(names: string[]): string {
+export function listed(names: string[]): string {
   return names.slice(0, 30).map(quoted).join(", ") + (names.length > 30 ? ", …" : "");
 }
 
@@ -105,50 +104,99 @@ function firstTwo({ names, sample = [] }: Columns): [number, number] {
   return [first, first + 1];
 }
 
-/** For two columns that were taken only because they come first. */
-function warnOfOthers(
-  reading: Reading,
-  { names = [], index = [], firstFields }: Columns,
-  ends: number[],
-): void {
+function chooseError(cause: string, names: string[]): BitrussError {
+  return ambiguous(cause, `choose two with --columns A,B: there are ${listed(names) || "none"}`);
+}
+
+/** The columns with a role. Of user_id and user_name, only the id counts. */
+function withRole(names: string[], role: Role): number[] {
+  const all = [...names.keys()].filter((column) => roleOf(names[column]) === role);
+  const identified = new Set(
+    all.filter((column) => endsInId(names[column])).map((column) => stemOf(names[column])),
+  );
+  return all.filter((column) => endsInId(names[column]) || !identified.has(stemOf(names[column])));
+}
+
+/** The two columns that the names show, if they do. */
+function endsByNames(columns: Columns): [number, number] | undefined {
+  const { names = [] } = columns;
+  const leading = firstTwo(columns);
+  const [accounts, items] = [withRole(names, "account"), withRole(names, "item")];
+  const plain = namedEnds(names);
+  const leads = (pair?: number[]): boolean => !!pair && leading.every((column) => pair.includes(column));
+  if (plain && (leads(plain) || accounts.length === 0 || items.length === 0)) return plain;
+  if (accounts.length === 0 || items.length === 0) return undefined;
+  const roles = leading.map((column) => roleOf(names[column]));
+  const paired = roles.includes("account") && roles.includes("item");
+  if (plain || (!paired && accounts.length + items.length > 2))
+    throw chooseError("more than one pair of columns could be the ends of an edge", names);
+  return paired ? leading : [accounts[0], items[0]];
+}
+
+/** The first two columns, unless the names speak against them. */
+function guessedEnds(columns: Columns): [number, number] {
+  const { names = [], index = [], firstFields } = columns;
+  const ends = firstTwo(columns);
   const used = ends.map((column) => names[column] ?? "");
-  const others = names.filter((_, column) => !ends.includes(column));
-  const ofPandas = others.find((name) => index.includes(name) && (index.length > 1 || !isIndexName(name)));
-  const better = used.every(isUsualName)
-    ? undefined
-    : (others.find(isUsualName) ?? (firstFields ? others[0] : undefined));
-  const read = `read ${used.map(quoted).join(" and ")}`;
-  const { ends: earlier } = reading.shards;
-  if (earlier)
-    warn(reading, `${read}, where an earlier file has ${earlier.map(quoted).join(" and ")}; see --columns`);
-  else if (ofPandas)
-    warn(reading, `${read}, not the pandas index ${quoted(ofPandas)}; --columns chooses others`);
-  else if (better) warn(reading, `${read}, not ${quoted(better)}; --columns chooses others`);
-  else if (others.length > 0 && /^(row|index|id|idx)$/i.test(used[0]))
-    warn(reading, `${quoted(used[0])} may only number the rows; see --columns`);
+  const others = names.filter((name, column) => !ends.includes(column) && name !== "bitruss");
+  if (firstFields !== undefined && firstFields !== 2)
+    throw chooseError("the fields' names do not show the two ids", names);
+  const noId = others.length > 0 && used.find((name) => roleOf(name) === "other");
+  if (noId) throw chooseError(`column ${quoted(noId)} is among the first two, but holds no ids`, names);
+  const rival = (name: string): boolean =>
+    index.includes(name)
+      ? index.length > 1 || !isIndexName(name)
+      : !used.every(isIdName) &&
+        (firstFields !== undefined || endsInId(name) || /account|item/.test(roleOf(name)));
+  const better = others.find(rival);
+  if (better !== undefined)
+    throw chooseError(
+      `${used.map(quoted).join(" and ")} come first, but ${quoted(better)} may be meant`,
+      names,
+    );
+  return ends;
+}
+
+/** A later file has its ends where the names, or else their roles, are those of the first file. */
+function endsLike(earlier: NonNullable<Shards["ends"]>, columns: Columns): [number, number] {
+  const { names, sample = [] } = columns;
+  if (!names && (sample[0]?.length === earlier.width || earlier.positions.join() === "0,1"))
+    return earlier.positions;
+  const same = names && firstPair(names, [earlier.names]);
+  if (same) return same;
+  const own = names ? (endsByNames(columns) ?? []) : [];
+  const roles = [earlier.names, own.map((column) => names?.[column])].map((pair) => pair.map(roleOf));
+  // u and v, or source and target, say which side is which, as a file's first two columns do.
+  if (own.length > 0 && roles.some((pair) => pair.join() === "end,end")) return [own[0], own[1]];
+  const matched = roles[0].map((role) => own[roles[1].indexOf(role)]);
+  if (matched.every((column) => column >= 0) && matched[0] !== matched[1]) return [matched[0], matched[1]];
+  const cause = `an earlier file has the columns ${earlier.names.map(quoted).join(" and ")}, and this one has not`;
+  throw ambiguous(cause, "give all the same names, or choose by position with --columns 1,2");
 }
 
 /** It notes the choice in the report. doubts.ts has the doubts that only the whole of a column can raise. */
 export function bindColumns(reading: Reading, columns: Columns): Chosen {
   const { options, shards, report } = reading;
   const { names = [], firstFields, fixed } = columns;
-  const asked = options.columns && !isEmptyTable(columns) ? askedEnds(options.columns, names) : undefined;
-  const named = asked ?? (fixed ? ([0, 1] as [number, number]) : namedEnds(names, shards.ends));
-  if (firstFields !== undefined && (named ? Math.max(...named) >= names.length : firstFields !== 2))
-    throw new BitrussError(
-      "INPUT",
-      `choose two fields with --columns A,B; there are ${listed(names) || "none"}`,
-    );
-  const ends = named ?? firstTwo(columns);
-  const bare = reading.wantsNumbers === "required" && !columns.names && columns.sample?.[0]?.length === 3;
-  const column = bare ? 3 - ends[0] - ends[1] : names.indexOf("bitruss");
-  const number = reading.wantsNumbers && !ends.includes(column) ? column : -1;
+  const width = (columns.names ?? columns.sample?.[0] ?? []).length;
+  const asked = options.columns && width > 0 ? askedEnds(options.columns, names) : undefined;
+  const given = asked ?? (fixed || width === 0 ? ([0, 1] as [number, number]) : undefined);
+  const named = given ?? (shards.ends ? endsLike(shards.ends, columns) : endsByNames(columns));
+  const ends = named ?? guessedEnds(columns);
+  if (firstFields !== undefined && Math.max(...ends) >= names.length)
+    throw chooseError("there are too few fields", names);
+  const bare = reading.wantsNumbers === "required" && !columns.names && width === 3;
+  const usual = bare ? 3 - ends[0] - ends[1] : names.indexOf("bitruss");
+  const claimed = options.numbers !== undefined && width > 0;
+  const column = claimed ? findColumn("numbers", options.numbers ?? "", names, width) : usual;
   reading.numbered = column >= 0 && !ends.includes(column);
+  const number = reading.wantsNumbers && reading.numbered ? column : -1;
   if (fixed && !asked) return { ends, number };
-  report.columns = ends.map((index) => names[index] || index + 1);
-  reading.guessed = !named && !reading.numbered && (columns.names ?? columns.sample?.[0] ?? []).length > 2;
-  if (!named && columns.names) warnOfOthers(reading, columns, ends);
-  if (ends.every((index) => names[index])) shards.ends ??= ends.map((index) => names[index]);
+  const used = ends.map((index) => names[index] ?? "");
+  report.columns = used.map((name, side) => name || ends[side] + 1);
+  reading.guessed = !named && !reading.numbered && width > 2 ? names : undefined;
+  reading.sided ||= used.join() === "u,v" || used.map(roleOf).sort().join() === "account,item";
+  if (used.every(Boolean)) shards.ends ??= { names: used, positions: ends, width };
   return { ends, number };
 }
 

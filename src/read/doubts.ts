@@ -1,39 +1,27 @@
-// Signs of a misread that show only in the whole graph, whatever its format. Each gives a warning.
+// Signs of a misread that show only in the whole graph, whatever its format. Each is an error that names the flag
+// which settles it.
 
 import { type EdgeList, SIDES } from "../edges/edge-sink.js";
 import { hashPair } from "../edges/hash.js";
-import { type Labels, LabelText, labelReader } from "../edges/labels/labels.js";
+import { findText, type Labels, type LabelText, labelReader } from "../edges/labels/labels.js";
 import { hashBytes } from "../edges/labels/text-pool.loops.js";
 import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
-import { quoted } from "../runtime/errors.js";
+import { type BitrussError, placed, quoted } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
 import type { Steps } from "../runtime/threads/task.js";
-import { nameOf, type Reading } from "./options.js";
+import { listed } from "./columns.js";
+import { ambiguous, nameOf, type Reading } from "./options.js";
+import { roleOf } from "./roles.js";
+import { Char } from "./text/char.js";
 
 const SAMPLE_LABELS = 1000;
-const NO_VALUE = [
-  "NULL",
-  "null",
-  "Null",
-  "\\N",
-  "NA",
-  "N/A",
-  "n/a",
-  "#N/A",
-  "<NA>",
-  "NaN",
-  "nan",
-  "None",
-  "(null)",
-  "undefined",
-];
 const DATE = /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4}|\d\d?\/\d\d?\/\d\d)([T ]\d\d?:\d\d.*)?$/;
 /** Fewer rows than this say nothing by not repeating. */
 const FEWEST_ROWS = 8;
+const MANY_ROWS = 1000;
 /** Of one side's text labels. Two kinds of things may share a few names. */
 const SHARED_LABELS = 1 / 5;
-const DOT = 46;
 
 function textSample(labels: Labels): string[] {
   const read = labelReader(labels);
@@ -42,22 +30,6 @@ function textSample(labels: Labels): string[] {
   for (let vertex = 0; !labels.numeric && vertex < labels.codes.length; vertex += step)
     sample.push(String(read(vertex)).slice(0, 1000));
   return sample;
-}
-
-/** The first text label that passes a test; `quick` may rule one out by its bytes. */
-function* findText(
-  { codes, pages }: Labels,
-  quick: (text: LabelText) => boolean,
-  test: (label: string) => boolean,
-): Steps<string | undefined> {
-  const text = new LabelText(pages);
-  for (let vertex = 0; pages.length > 0 && vertex < codes.length; vertex++) {
-    if (vertex % 4096 === 0) yield;
-    if (codes[vertex] >= 0) continue;
-    text.locate(codes[vertex]);
-    if (quick(text) && test(text.label())) return text.label();
-  }
-  return undefined;
 }
 
 function separatorOf(sample: string[]): string | undefined {
@@ -79,43 +51,97 @@ function separatorOf(sample: string[]): string | undefined {
   });
 }
 
-async function* doubtsOfSide(
-  run: Run,
-  list: EdgeList,
-  side: number,
-  { options, report, guessed }: Reading,
-): AsyncGenerator<string> {
+/** An id such as 1.0 whose integer is an id of the same side. */
+function* floatBesideInteger({ memory }: Run, labels: Labels): Steps<string | undefined> {
+  const integerOf = ({ bytes, start, end }: LabelText): string | undefined =>
+    bytes[end - 1] === Char.Zero && bytes[start] < 58
+      ? /^(-?\d+)\.0+$/.exec(bytes.toString("latin1", start, end))?.[1]
+      : undefined;
+  if ((yield* findText(labels, (text) => integerOf(text) !== undefined)) === undefined) return undefined;
+  const read = labelReader(labels);
+  const sorted = memory.reals(labels.codes.length);
+  let count = 0;
+  for (let vertex = 0; vertex < labels.codes.length; vertex++) {
+    if (vertex % 4096 === 0) yield;
+    if (/^(0|-?[1-9]\d*)(\.0+)?$/.test(String(read(vertex)))) sorted[count++] = Number(read(vertex));
+  }
+  const twice = sorted
+    .subarray(0, count)
+    .sort()
+    .find((value, at, all) => value === all[at + 1] && Number.isSafeInteger(value));
+  memory.free(sorted);
+  return twice === undefined ? undefined : String(twice);
+}
+
+async function checkSide(run: Run, list: EdgeList, side: number, readings: Reading[]): Promise<void> {
+  const [{ options, report, guessed }] = readings;
   const labels = list[SIDES[side]];
   const name = report.columns?.[side] ?? side + 1;
   const column = `column ${typeof name === "string" ? quoted(name) : name}`;
   const sample = textSample(labels);
-  if (guessed && labels.codes.length === list.spill.rows && list.spill.rows >= FEWEST_ROWS)
-    yield `nothing repeats in ${column}, so it can hold no butterfly; --columns chooses another`;
-  else if (guessed && sample.length > 0 && sample.every((label) => DATE.test(label)))
-    yield `${column} holds dates, such as ${quoted(sample[0])}; --columns chooses another`;
+  const choose = `choose two with --columns A,B${guessed?.length ? `: there are ${listed(guessed)}` : ", as 1,2"}`;
+  const fewest = /^(row|id|no|nr|n|#)$/i.test(String(name)) ? 2 : FEWEST_ROWS;
+  // Ids that no heading explains may well all differ, unless they count up.
+  const counts = labels.codes
+    .subarray(0, SAMPLE_LABELS)
+    .every((code, vertex, all) => code >= 0 && code === all[0] + vertex);
+  const suspect =
+    guessed &&
+    !options.split &&
+    (counts ||
+      (guessed.length > 0 && !/account|item/.test(roleOf(String(name)))) ||
+      list.spill.rows >= MANY_ROWS);
+  if (suspect && labels.codes.length === list.spill.rows + list.duplicates && list.spill.rows >= fewest)
+    throw ambiguous(`nothing repeats in ${column}, so it may only number the rows`, choose);
+  if (guessed && sample.length > 0 && sample.every((label) => DATE.test(label)))
+    throw ambiguous(`${column} holds dates, such as ${quoted(sample[0])}`, choose);
   const separator = side === 1 && options.split === undefined && report.columns && separatorOf(sample);
   if (separator)
-    yield `${column} seems to hold a list in each cell; --split '${separator}' makes an edge of each item`;
+    throw ambiguous(
+      `${column} seems to hold a list in each cell, such as ${quoted(sample.find((label) => label.includes(separator)) ?? "")}`,
+      `--split '${separator}' makes an edge of each item, and --no-split one of the cell`,
+    );
+  const twice = !options.floatIds && (await run.team.here(floatBesideInteger(run, labels)));
+  if (twice)
+    throw ambiguous(
+      `${column} has both ${twice} and ${twice}.0, as if some ids had been saved as floats`,
+      "export the column as integers, or give --float-ids keep if they are two vertices",
+      readings.length === 1 ? readings[0].floatLine : undefined,
+    );
+}
 
-  const firsts = new Set(NO_VALUE.map((word) => word.length * 256 + word.charCodeAt(0)));
-  const word = await run.team.here(
-    findText(
-      labels,
-      ({ bytes, start, end }) => firsts.has((end - start) * 256 + bytes[start]),
-      (label) => NO_VALUE.includes(label),
-    ),
-  );
-  if (word !== undefined)
-    yield `${quoted(word)} in ${column} was read as a vertex; if it is a missing value, --where '${name}!=${word}' leaves those rows out`;
-  const float = await run.team.here(
-    findText(
-      labels,
-      ({ bytes, start, end }) => bytes[start] < 58 && bytes.subarray(start, end).includes(DOT),
-      (label) => /^\d+(\.0+|\.\d+e[-+]\d+)$/i.test(label),
-    ),
-  );
-  if (float !== undefined)
-    yield `the id ${quoted(float)} was read as text, and is not the same as ${Number(float)}; did a spreadsheet reformat the ids?`;
+export function doubtfulHeader(line: number): BitrussError {
+  return ambiguous("the row may be a header or an edge", "give --header or --no-header", line);
+}
+
+/** A header that was read as an edge shares no vertex with any other, which few real edges do. */
+async function checkFirstEdge(run: Run, list: EdgeList, { doubtfulFirst: first }: Reading): Promise<void> {
+  const { spill } = list;
+  if (
+    !first ||
+    spill.rows < 4 ||
+    SIDES.some((side, at) => String(labelReader(list[side])(0)) !== first.labels[at])
+  )
+    return;
+  const degrees = SIDES.map((side) => run.memory.bytes(list[side].codes.length).fill(0));
+  const eachEdge = (visit: (upper: number, lower: number) => void): Promise<void> =>
+    run.team.here(
+      scanRows(passOver(run, spill), (rows) => {
+        for (let at = 0; at < rows.length; at += Row.Words) visit(rows[at + Row.Upper], rows[at + Row.Lower]);
+      }),
+    );
+  const [upper, lower] = degrees;
+  await eachEdge((u, v) => {
+    upper[u] = upper[u] === 0 ? 1 : 2;
+    lower[v] = lower[v] === 0 ? 1 : 2;
+  });
+  let alone = 0;
+  if (upper[0] + lower[0] === 2)
+    await eachEdge((u, v) => {
+      alone += Number(upper[u] + lower[v] === 2);
+    });
+  run.memory.free(...degrees);
+  if (alone > 0 && alone <= Math.max(1, spill.rows / 100)) throw doubtfulHeader(first.line);
 }
 
 async function sharesLabels(run: Run, { upper, lower }: EdgeList): Promise<boolean> {
@@ -125,11 +151,9 @@ async function sharesLabels(run: Run, { upper, lower }: EdgeList): Promise<boole
     hashBytes(bytes, start, end, 0) >>> 2;
   const signs = new Set([...sample].map((label) => sign(Buffer.from(label), 0, Buffer.byteLength(label))));
   let wanted = Math.max(2, SHARED_LABELS * sample.size);
-  const quick = ({ bytes, start, end }: LabelText): boolean => signs.has(sign(bytes, start, end));
-  return (
-    sample.size > 1 &&
-    (await run.team.here(findText(more, quick, (label) => sample.has(label) && --wanted <= 0))) !== undefined
-  );
+  const isLast = (text: LabelText): boolean =>
+    signs.has(sign(text.bytes, text.start, text.end)) && sample.has(text.label()) && --wanted <= 0;
+  return sample.size > 1 && (await run.team.here(findText(more, isLast))) !== undefined;
 }
 
 /** For integer ids. A complete block has both directions too, but also every vertex paired with itself. */
@@ -148,19 +172,23 @@ async function hasBothDirections(run: Run, { upper, lower, spill }: EdgeList): P
   return balance === 0 && 2 * loops < upper.codes.length && spill.rows > 2;
 }
 
-/** `readings` are those of the files that had rows. */
-export async function warnOfDoubts(run: Run, list: EdgeList, readings: Reading[]): Promise<void> {
+/** `readings` are those of the files that had rows. A decomposition has been through all this before. */
+export async function refuseDoubts(run: Run, list: EdgeList, readings: Reading[]): Promise<void> {
   const [first] = readings;
-  if (!first || ["pairs", "arrays"].includes(first.report.format ?? "")) return;
-  const say = (message: string): void =>
-    run.warn(`${nameOf(first)}${readings.length > 1 ? " and the other files" : ""}: ${message}`);
-  for (const side of SIDES.keys()) for await (const doubt of doubtsOfSide(run, list, side, first)) say(doubt);
-  if (first.options.columns || readings.some(({ sided, numbered }) => sided || numbered)) return;
-  const advice = "each column is a side of its own; if that is meant, --columns says so";
-  if (await sharesLabels(run, list))
-    say(
-      `many ids stand on both sides, as if the graph were not bipartite or its edges ran either way, but ${advice}`,
-    );
-  else if (await hasBothDirections(run, list))
-    say(`every edge is there in both directions, as if the graph were not bipartite, but ${advice}`);
+  if (!first || first.numbered || ["pairs", "arrays"].includes(first.report.format ?? "")) return;
+  try {
+    await checkFirstEdge(run, list, first);
+    for (const side of SIDES.keys()) await checkSide(run, list, side, readings);
+    if (first.options.columns || readings.some(({ sided, numbered }) => sided || numbered)) return;
+    const advice = `if each column is a side of its own, say so with --columns ${first.report.columns?.join() ?? "1,2"}`;
+    if (await sharesLabels(run, list))
+      throw ambiguous(
+        "many ids stand on both sides, as if the graph were not bipartite or its edges ran either way",
+        advice,
+      );
+    if (await hasBothDirections(run, list))
+      throw ambiguous("every edge is there in both directions, as if the graph were not bipartite", advice);
+  } catch (error) {
+    throw placed(error, { file: `${nameOf(first)}${readings.length > 1 ? " and the other files" : ""}` });
+  }
 }

@@ -1,10 +1,13 @@
 // Reads one file: takes off its containers, known by content, until a format is left.
 
-import { BitrussError } from "../runtime/errors.js";
+import { BitrussError, placed } from "../runtime/errors.js";
 import { type Bytes, peek, type Seekable, spool } from "./bytes.js";
 import { CONTAINERS, containerOf, SIGNATURE_BYTES } from "./containers/containers.js";
+import type { Entry } from "./containers/entries.js";
 import { readFormat } from "./formats.js";
 import type { Reading } from "./options.js";
+import { nameOf } from "./options.js";
+import { asShard } from "./shards.js";
 
 const MOST_CONTAINERS = 6;
 
@@ -28,12 +31,21 @@ export async function readFile(reading: Reading, source: Bytes, file?: Seekable)
     }
     // A packed file's rows cannot be told from its size, and may be very many.
     reading.sink.writer.preferFile();
-    await readFile(reading, await CONTAINERS[container].unpack(reading, bytes, seekable));
-  } else if (
-    options.entry !== undefined &&
-    !report.containers.some((name) => name === "tar" || name === "zip")
-  ) {
+    const unpacked = await CONTAINERS[container].unpack(reading, bytes, seekable);
+    await ("entries" in unpacked ? readEntries(reading, unpacked.entries) : readFile(reading, unpacked));
+  } else if (options.entry !== undefined) {
     throw new BitrussError("INPUT", "--entry was given, but this is no tar or zip archive");
-  } else await readFormat(reading, head, bytes, seekable);
+  } else await asShard(reading, () => readFormat(reading, head, bytes, seekable));
   spooled?.discard();
+}
+
+async function readEntries(archive: Reading, entries: AsyncIterable<Entry>): Promise<void> {
+  const { options, report, shards } = archive;
+  const first = shards.readings.length;
+  for await (const { name, bytes } of entries) {
+    const own = { ...report, containers: [...report.containers], entry: name, passedOver: undefined };
+    const reading = { ...archive, options: { ...options, entry: undefined }, report: own };
+    await readFile(reading, bytes).catch((error) => Promise.reject(placed(error, { file: nameOf(reading) })));
+  }
+  shards.readings[first].report.passedOver ??= report.passedOver;
 }

@@ -1,6 +1,8 @@
 // Files that we know but do not read, which are refused by name.
 
 import { BitrussError, placed } from "../runtime/errors.js";
+import { isVerbatim } from "../values/own-files.js";
+import { afterComments } from "./text/text.js";
 
 const SAVE_AS_CSV = "export the edge list as CSV";
 const UNPACK = "unpack it first, or pipe it through its own tool";
@@ -27,10 +29,10 @@ const FOREIGN_TEXT: [RegExp, string, string][] = [
     "perhaps the download failed",
   ],
   [/^<\?xml\s/i, "XML", SAVE_AS_CSV],
-  [/^((creator|version)\b.*[\r\n]+){0,4}\s*graph\s*\[/i, "GML", SAVE_AS_CSV],
+  [/^((creator|version)\b.*[\r\n]\s*){0,4}graph\s*\[/i, "GML", SAVE_AS_CSV],
   [/^(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s/i, "a Graphviz DOT graph", SAVE_AS_CSV],
   [/^(c\b.*[\r\n]+)*p\s+(edges?|sp|col|cnf|asn|max|min|tw|ocr)\s+\d+\s+\d+/, "a DIMACS file", SAVE_AS_CSV],
-  [/^dl[\s,]+(n|nr|nc|nm|format)\b\s*=?\s*\w/i, "a UCINET DL file", SAVE_AS_CSV],
+  [/^dl[\s,]+(n|nr|nc|nm|format)\b[\s=]*\w/i, "a UCINET DL file", SAVE_AS_CSV],
 ];
 
 export function foreign(what: string, advice = SAVE_AS_CSV): BitrussError {
@@ -44,7 +46,7 @@ export function refuseForeignBytes(head: Buffer): void {
 
 /** `head` is the start of the text, in UTF-8. */
 export function refuseForeignText(head: Buffer): void {
-  const text = head.toString("utf8", 0, 4096).replace(/^\s*([%#].*[\r\n]\s*)*/, "");
+  const text = afterComments(head.toString("utf8", 0, 4096), ["%", "#"]);
   for (const [signature, what, advice] of FOREIGN_TEXT) if (signature.test(text)) throw foreign(what, advice);
 }
 
@@ -52,7 +54,7 @@ export function refuseForeignText(head: Buffer): void {
 export function refuseBinary(head: Buffer): void {
   const start = head.subarray(0, 1024);
   // Our own tables may have any character in a label.
-  if (/^u([,\t])v\1bitruss\b/.test(start.toString("latin1"))) return;
+  if (isVerbatim(start.toString("latin1"))) return;
   const controls = start.filter((byte) => byte < 32 && (byte < 9 || byte > 13)).length;
   if (start.includes(0) || controls > 8 + start.length / 12) {
     throw placed(foreign("binary data of an unknown kind", "if it is text, name its --encoding"), {

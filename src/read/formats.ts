@@ -8,32 +8,32 @@ import { readNdjson } from "./json/ndjson.js";
 import { isJson, isNdjson } from "./json/recognise.js";
 import { BANNER, readMatrixMarket } from "./layouts/matrix-market.js";
 import type { InputFormat, Reading } from "./options.js";
-import { openText, type Text } from "./text/text.js";
+import { afterComments, openText, type Text } from "./text/text.js";
 
-/** A format that is read from its end, or in any order. */
 interface BinaryFormat {
   /** Matches the file's first bytes, in hexadecimal. */
   signature: RegExp;
-  readFile(reading: Reading, file: Seekable): Promise<void>;
+  /** `file` is for a format that is read from its end, or in any order. */
+  readBytes(reading: Reading, bytes: Bytes, file: () => Promise<Seekable>, start: Buffer): Promise<void>;
 }
 
-interface StreamFormat {
-  signature: RegExp;
-  readBytes(reading: Reading, bytes: Bytes): Promise<void>;
-}
-
-type Format = BinaryFormat | StreamFormat | TextFormat;
+type Format = BinaryFormat | TextFormat;
 
 const lists = () => import("./layouts/lists.js");
 const xml = async (reading: Reading, text: Text): Promise<void> =>
   (await import("./graphs/xml.js")).readXml(reading, text);
-const hasRoot =
-  (name: string) =>
-  (head: string): boolean =>
-    new RegExp(
-      `^(<\\?[^>]*>\\s*|<!--[^]*?-->\\s*|<!DOCTYPE[^[>]*(\\[[^\\]]*\\])?\\s*>\\s*){0,8}<(\\w+:)?${name}[\\s>]`,
-      "i",
-    ).test(head.slice(0, 8192));
+
+/** The name of an XML document's first element, after any declarations and comments. */
+function rootOf(head: string): string | undefined {
+  let rest = head;
+  while (/^<[?!]/.test(rest)) {
+    const subset = rest.slice(0, rest.indexOf(">")).includes("[");
+    const closing = rest.startsWith("<!--") ? "-->" : subset ? "]" : ">";
+    if (!rest.includes(closing)) return undefined;
+    rest = rest.slice(rest.indexOf(">", rest.indexOf(closing)) + 1 || rest.length).trimStart();
+  }
+  return /^<(?:\w+:)?(\w+)[\s>]/.exec(rest)?.[1].toLowerCase();
+}
 
 interface TextFormat {
   /** Given the start of the text. Absent if the format is read only when it is asked for. */
@@ -44,18 +44,20 @@ interface TextFormat {
 const FORMATS: Record<InputFormat, Format> = {
   parquet: {
     signature: /^50415231(15|00)/,
-    readFile: async (reading, file) => (await import("./parquet/parquet.js")).readParquet(reading, file),
+    readBytes: async (reading, _, file) =>
+      (await import("./parquet/parquet.js")).readParquet(reading, await file()),
   },
   arrow: {
     // The file, or the stream.
     signature: /^(4152524f573100|ffffffff.{6}00)/,
-    readBytes: async (reading, bytes) => (await import("./arrow/arrow.js")).readArrow(reading, bytes),
+    readBytes: async (reading, bytes, file, start) =>
+      (await import("./arrow/arrow.js")).readArrow(reading, start[0] === 0xff ? bytes : await file()),
   },
-  graphml: { recognises: hasRoot("graphml"), readText: xml },
-  gexf: { recognises: hasRoot("gexf"), readText: xml },
+  graphml: { recognises: (head) => rootOf(head) === "graphml", readText: xml },
+  gexf: { recognises: (head) => rootOf(head) === "gexf", readText: xml },
   pajek: {
     recognises: (head) =>
-      /^(%.*[\r\n]+\s*)*\*(vertices\s+\d|network\b|(arcs|edges)(list)?\s*[\r\n])/i.test(head),
+      /^\*(vertices\s+\d|network\b|(arcs|edges)(list)?[ \t]*[\r\n])/i.test(afterComments(head, ["%"])),
     readText: async (reading, text) => (await import("./graphs/pajek.js")).readPajek(reading, text),
   },
   netflix: {
@@ -98,7 +100,7 @@ export async function readFormat(
   const format = known && FORMATS[known];
   if (format && "signature" in format) {
     report.format = known;
-    return "readFile" in format ? format.readFile(reading, await file()) : format.readBytes(reading, bytes);
+    return format.readBytes(reading, bytes, file, start);
   }
   refuseForeignBytes(start);
   const text = await openText(reading, bytes);

@@ -5,20 +5,15 @@ import type { Spill } from "../edges/spill.js";
 import { copyRows } from "../edges/subset.js";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
-import { KeptRows } from "../values/kept-rows.js";
+import type { KeptRows } from "../values/kept-rows.js";
 import type { RowColumn } from "../values/row-column.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
-import { warnOfDoubts } from "./doubts.js";
+import { refuseDoubts } from "./doubts.js";
 import { readFile } from "./file.js";
-import {
-  type InputReport,
-  type KeepOptions,
-  nameOf,
-  type Reading,
-  type ReadOptions,
-  type Shards,
-} from "./options.js";
+import type { ColumnOptions } from "./options.js";
+import { type InputReport, nameOf, type Reading } from "./options.js";
 import { readValues } from "./pairs.js";
+import { asShard, closeShards, openShards } from "./shards.js";
 import type { Opened, Source } from "./source.js";
 
 export interface Ingested {
@@ -31,6 +26,9 @@ export interface Ingested {
   /** By row: the numbers of a file that was read whole and alone, or those that are required. */
   given?: RowColumn;
   kept?: KeptRows;
+  /** By row, as `Shards` has them. */
+  times?: RowColumn;
+  ratings?: RowColumn;
 }
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
@@ -47,10 +45,11 @@ async function openAhead(source: Source): Promise<Opened> {
 export async function ingest(
   run: Run,
   sources: Source[],
-  options: ReadOptions & KeepOptions,
+  options: ColumnOptions,
   wantsNumbers: Reading["wantsNumbers"],
 ): Promise<() => Promise<Ingested>> {
   const sink = new EdgeSink(run);
+  sink.upper.textual = sink.lower.textual = options.ids === "text";
   const total = sources.reduce((sum, { size }) => sum + (size ?? Number.NaN), 0);
   let taken = 0;
   if (total > 0) {
@@ -72,15 +71,13 @@ export async function ingest(
     return { ...file, reached: (share) => reach(before + share * file.size) };
   }
 
-  const shards: Shards = { baskets: 0, kept: options.keep === undefined ? undefined : new KeptRows(run) };
-  const readings = sources.map(({ name, partition }): Reading => {
-    const report = { file: name, containers: [], rows: 0 };
-    return { run, sink, options, report, wantsNumbers, numbered: false, shards, partition };
-  });
-  async function read(reading: Reading, opened: Opened): Promise<void> {
-    const before = sink.rows;
+  const shards = await openShards(run, options);
+  const { readings } = shards;
+  async function read({ name, partition, passedOver }: Source, opened: Opened): Promise<void> {
+    const report = { file: name, containers: [], rows: 0, ...(passedOver && { passedOver }) };
+    const reading: Reading = { run, sink, options, report, wantsNumbers, numbered: false, shards, partition };
     try {
-      if (!("bytes" in opened)) await readValues(reading, opened);
+      if (!("bytes" in opened)) await asShard(reading, () => readValues(reading, opened));
       else {
         await readFile(reading, counted(opened.bytes), opened.file && countedFile(opened.file));
         await opened.close?.();
@@ -88,7 +85,6 @@ export async function ingest(
     } catch (error) {
       throw placed(error, { file: nameOf(reading) });
     }
-    reading.report.rows = sink.rows - before;
   }
 
   const limit =
@@ -96,34 +92,46 @@ export async function ingest(
       ? (await import("p-limit")).default(OPEN_SHARDS)
       : (task: () => Promise<void>) => task();
   let turn = Promise.resolve();
-  for (const [index, source] of sources.entries()) {
+  for (const source of sources) {
     const earlier = turn;
     turn = limit(async () => {
       run.signal.throwIfAborted();
       const opening = openAhead(source);
       opening.catch(() => {});
       await earlier;
-      await read(readings[index], await opening);
+      await read(source, await opening);
     });
     turn.catch(() => {});
   }
   await turn;
+  try {
+    closeShards(shards);
+  } catch (error) {
+    throw placed(error, { file: nameOf(readings[0]) });
+  }
 
   const filled = readings.filter(({ report }) => report.rows > 0);
   const plain = filled.find(({ numbered }) => !numbered);
   if (wantsNumbers === "required" && (plain || filled.length === 0)) {
-    const why = plain ? 'no column "bitruss", nor a third one without a name' : "the input has no edges";
+    const why = plain
+      ? 'no column "bitruss", nor a third one without a name; --numbers names it'
+      : "the input has no edges";
     throw new BitrussError("INPUT", `there are no numbers to check: ${why}`, {
       file: nameOf(plain ?? readings[0]),
     });
   }
   sink.flush();
   return async () => {
-    const everyRow = shards.kept || wantsNumbers === "required";
+    const everyRow = shards.kept || shards.times || shards.ratings || wantsNumbers === "required";
     const rows = everyRow ? await copyRows(run, sink.writer.spill, () => true) : undefined;
     const list = await sink.finish();
-    await warnOfDoubts(run, list, filled);
-    const whole = filled.length === 1 && !plain && !filled[0].report.filtered && list.duplicates === 0;
+    await refuseDoubts(run, list, filled);
+    const whole =
+      filled.length === 1 &&
+      !plain &&
+      !filled[0].report.filtered &&
+      !filled[0].report.skipped &&
+      list.duplicates === 0;
     return {
       list,
       inputs: readings.map(({ report }) => report),
@@ -131,6 +139,8 @@ export async function ingest(
       rows,
       given: whole || wantsNumbers === "required" ? sink.given : undefined,
       kept: shards.kept,
+      times: shards.times?.values,
+      ratings: shards.ratings?.values,
     };
   };
 }

@@ -7,7 +7,19 @@ import { type NamedValues, Records } from "./rows/records.js";
 import { type Cells, Rows } from "./rows/rows.js";
 import type { Opened } from "./source.js";
 
-const TEXT_OPTIONS = ["from", "entry", "delimiter", "encoding", "header", "trim", "comment"] as const;
+const TEXT_OPTIONS = [
+  "from",
+  "entry",
+  "delimiter",
+  "encoding",
+  "header",
+  "trim",
+  "comment",
+  "quotes",
+  "ragged",
+  "rowLabels",
+  "nodeLabels",
+] as const;
 /** Rows between two pauses. */
 const STRETCH_ROWS = 4096;
 

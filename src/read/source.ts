@@ -46,6 +46,8 @@ export interface Source {
   /** Of a regular file. */
   size?: number;
   partition?: Record<string, string | null>;
+  /** With a folder's first file: the others there that are no data. */
+  passedOver?: string[];
   open(): Promise<Opened>;
 }
 
@@ -115,10 +117,14 @@ async function pathSources(run: Run, path: string): Promise<Source[]> {
         open: () => openPath(run, path, stats.isFIFO()),
       },
     ];
-  const parts = await (await import("./folder.js")).partsOf(path).catch(failed);
-  return Promise.all(
-    parts.map(async ({ path, partition }) => ({ ...(await pathSources(run, path))[0], partition })),
-  );
+  const { parts, passedOver } = await (await import("./folder.js")).partsOf(run, path).catch(failed);
+  return parts.map(({ path, size, partition }, at) => ({
+    name: path,
+    size,
+    partition,
+    passedOver: at === 0 && passedOver.length > 0 ? passedOver : undefined,
+    open: () => openPath(run, path, false),
+  }));
 }
 
 async function* singly(items: AsyncIterable<unknown>): AsyncGenerator<unknown[]> {

@@ -38,6 +38,27 @@ export const MOST_RINGS = 20;
 const MOST_MEMBERS = 1000;
 const LABEL_CHARACTERS = 120;
 const BINS_PER_DOUBLING = 12;
+const READING_FLAGS = [
+  "columns",
+  "where",
+  "entry",
+  "from",
+  "delimiter",
+  "encoding",
+  "comment",
+  "split",
+  "header",
+  "trim",
+  "timeFormat",
+  "decimal",
+  "missing",
+  "ids",
+  "floatIds",
+  "quotes",
+  "ragged",
+  "rowLabels",
+  "nodeLabels",
+] as const;
 
 /** In a script element, only `<` could end the data or open a comment. */
 export function embedded(value: unknown): string {
@@ -115,23 +136,20 @@ export async function showRings(
   return rings;
 }
 
-function sourceOf(
-  { inputs }: Ingested,
-  { columns, where = [], header, trim, ...options }: PageOptions,
-): string {
-  const named =
-    inputs.length <= 3 && inputs.every(({ file }) => file !== "input" && file !== "standard input");
-  const valued = (["entry", "from", "delimiter", "encoding", "comment", "split"] as const).map((flag) => [
-    flag,
-    options[flag],
-  ]);
-  const flags = [["columns", columns?.join()], ...[where].flat().map((test) => ["where", test]), ...valued];
-  return [
-    ...(named ? inputs.map(({ file }) => shellWord(basename(file))) : ["FILE"]),
-    ...flags.flatMap(([flag, value]) => (value === undefined ? [] : `--${flag} ${shellWord(value)}`)),
-    ...(header === undefined ? [] : [header ? "--header" : "--no-header"]),
-    ...(trim === false ? ["--no-trim"] : []),
-  ].join(" ");
+/** The page is made to be sent, so it has none of the values of --where, which may be just what was to be left out. */
+function sourceOf({ inputs }: Ingested, options: PageOptions): string {
+  const files = [...new Set(inputs.map(({ file }) => file))];
+  const named = files.length <= 3 && files.every((file) => file !== "input" && file !== "standard input");
+  const flags = READING_FLAGS.flatMap((name) => {
+    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const values = [name === "columns" ? options.columns?.join() : options[name]].flat();
+    return values.flatMap((value) => {
+      if (typeof value === "boolean")
+        return value ? (name === "trim" ? [] : `--${flag}`) : name === "ragged" ? [] : `--no-${flag}`;
+      return value === undefined ? [] : `--${flag} ${name === "where" ? "TEST" : shellWord(String(value))}`;
+    });
+  });
+  return [...(named ? files.map((file) => shellWord(basename(file))) : ["FILE"]), ...flags].join(" ");
 }
 
 export function pageData(

@@ -10,5 +10,7 @@ export const MAX_LINE_BYTES = 4 * 2 ** 20;
 export const MAX_DEPTH = 64;
 /** A row may have more columns or fields, but only this many can be chosen or kept. */
 export const MAX_COLUMNS = 4096;
+/** Of an archive. */
+export const MAX_ENTRIES = 100_000;
 /** One BE-Index, which is addressed in 32-bit words. */
 export const MAX_INDEX_BYTES = 8 * 2 ** 30 - 2 ** 24;

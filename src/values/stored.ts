@@ -4,6 +4,7 @@
 import { isUtf8 } from "node:buffer";
 import { asBuffer } from "../runtime/as-buffer.js";
 import { BitrussError } from "../runtime/errors.js";
+import { shortestFloat32 } from "./numbers.js";
 import type { ColumnType } from "./types.js";
 import { asLabel, type Label, numberLiteral, textOf, type Value } from "./value.js";
 
@@ -36,6 +37,8 @@ export function storedToValue(type: ColumnType, stored: Stored, field: string): 
     return `0x${bytes.toString("hex")}`;
   }
   if (type.kind === "decimal") return numberLiteral(decimalText(BigInt(stored), type.scale));
+  if (type.kind === "real" && type.bits === 32) return shortestFloat32(stored as number);
+  if (type.kind === "time") return timestampText(BigInt(stored), type.digits)?.split("T")[1] ?? stored;
   if (type.kind === "date") return timestampText(BigInt(stored) * BigInt(DAY_MS), 3)?.split("T")[0] ?? stored;
   if (type.kind !== "timestamp") return stored;
   return timestampText(BigInt(stored), type.digits)?.concat(type.utc ? "Z" : "") ?? stored;
@@ -43,6 +46,11 @@ export function storedToValue(type: ColumnType, stored: Stored, field: string): 
 
 /** As a label. A decimal's scale is no part of its value. */
 export function typedLabel(type: ColumnType, value: Value, field: string): Label {
+  if (type.kind === "real" && type.bits === 32 && Math.abs(value as number) >= 2 ** 24)
+    throw new BitrussError(
+      "INPUT",
+      `${field} has the id ${value} as a 32-bit float, which rounds ids of this size; store them as integers`,
+    );
   if (type.kind !== "decimal" || type.scale <= 0 || value === null) return asLabel(value, field);
   const [whole, fraction] = textOf(value).split(".");
   const last = [...fraction].findLastIndex((digit) => digit !== "0");
@@ -51,6 +59,10 @@ export function typedLabel(type: ColumnType, value: Value, field: string): Label
 
 /** Undoes `storedToValue`, from the value's text. Text stays a string. */
 export function textToStored(type: ColumnType, text: string): Stored | string {
+  if (type.kind === "time" && text.includes(":")) {
+    const ticks = textToStored({ ...type, kind: "timestamp" }, `1970-01-01T${text}`);
+    return type.digits === 3 ? Number(ticks) : ticks;
+  }
   if (type.kind === "timestamp" && text.includes("T")) {
     const [upToMillis, rest] = [text.slice(0, text.indexOf(".") + 4), /\.\d{3}(\d*)/.exec(text)?.[1] ?? ""];
     return BigInt(Date.parse(`${upToMillis}Z`)) * 10n ** BigInt(type.digits - 3) + BigInt(rest);

@@ -13,7 +13,6 @@ export type Label = string | number | bigint;
 /** Undefined if the row has no such column. */
 export type Value = string | number | bigint | boolean | Literal | null | undefined;
 
-export const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function isLiteral(value: unknown): value is Literal {
@@ -27,6 +26,17 @@ export function numberLiteral(text: string): Literal {
 /** Empty for null. */
 export function textOf(value: Value): string {
   return isLiteral(value) ? value.text : String(value ?? "");
+}
+
+export function booleanOf(text: string): boolean | undefined {
+  return /^(true|false)$/i.test(text) ? text.length === 4 : undefined;
+}
+
+/** A nested value, from the JSON of its parts. Without names it is a list. */
+export function nestedValue(parts: Value[], names?: string[]): Literal {
+  const texts = parts.map((part) => (isLiteral(part) ? part.text : jsonOf(part)));
+  const members = names?.map((name, at) => `${JSON.stringify(name)}:${texts[at]}`);
+  return { literal: "json", text: members ? `{${members.join()}}` : `[${texts.join()}]` };
 }
 
 function jsonOf(value: unknown): string {
@@ -54,6 +64,13 @@ function describe(value: unknown): string {
   return typeof value === "object" && value !== null ? "an object or a list" : String(value);
 }
 
+export function missingId(found: string): BitrussError {
+  return new BitrussError(
+    "INPUT",
+    `${found}, and an edge needs two ids; --missing skip leaves such rows out`,
+  );
+}
+
 /** `field` says where the value is from. */
 export function asLabel(value: unknown, field: string): Label {
   if (typeof value === "bigint") return value;
@@ -63,6 +80,8 @@ export function asLabel(value: unknown, field: string): Label {
     return value;
   }
   if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
+  const absent = value === undefined || value === null || value === "" || Number.isNaN(value);
+  if (absent) throw missingId(`${field} is ${describe(value)}`);
   const lossy = Number.isFinite(value) ? ", too large for a floating-point number to keep its digits" : "";
   throw new BitrussError("INPUT", `${field} is ${describe(value)}${lossy}; an id must be a number or a text`);
 }

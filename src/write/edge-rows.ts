@@ -66,3 +66,14 @@ export function gatherRows(
   if (second) loops.addSecond(second, rows, out, words);
   return words;
 }
+
+/** Keeps the `Out` rows whose source has a bit among the marks; returns their words. */
+export function keepMarked(out: Int32Array, words: number, marks: Uint8Array): number {
+  let kept = 0;
+  for (let at = 0; at < words; at += Out.Words) {
+    const row = out[at + Out.Source];
+    out.copyWithin(kept, at, at + Out.Words);
+    kept += Out.Words * ((marks[row >> 3] >> (row & 7)) & 1);
+  }
+  return kept;
+}

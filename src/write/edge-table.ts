@@ -1,11 +1,11 @@
 // A per-edge result as a table. Its text is formatted on all threads, and handed on in order.
 
-import { labelReader } from "../edges/labels/labels.js";
+import { findLabel, findText, type LabelText, labelReader } from "../edges/labels/labels.js";
 import { Row } from "../edges/row.js";
 import { readRows } from "../edges/spill.js";
 import { MIB } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
-import { type EdgeValues, gatherRows, type RowSelection } from "./edge-rows.js";
+import { type EdgeValues, gatherRows, keepMarked, type RowSelection } from "./edge-rows.js";
 import { Out } from "./edge-rows.loops.js";
 import { punctuation } from "./escape.js";
 import { BATCH_ROWS, type FormatJob, type Formatted, formatEdges, LONGEST_ROW } from "./format-edges.js";
@@ -23,6 +23,7 @@ import {
 const BUFFER_BYTES = 1.5 * MIB + LONGEST_ROW;
 const OUT_WORDS = Out.Words * BATCH_ROWS;
 const OBJECT_ROWS = 1024;
+const SPACE = 32;
 /** A short table is cut into this many jobs all the same, so that their text takes few fresh pages. */
 const FEWEST_JOBS = 8;
 
@@ -34,6 +35,8 @@ export const WRITING_BYTES = BUFFER_BYTES + 4 * OUT_WORDS;
 
 export class EdgeTable implements Table {
   readonly columns: Column[];
+  /** If set, only the input rows that have a bit here are written. */
+  only?: Uint8Array;
   private readonly buffers: JobBuffers[];
   private readonly labels: ((vertex: number) => number | string)[];
 
@@ -68,7 +71,7 @@ export class EdgeTable implements Table {
         const words = gatherRows(this.values, selection, readRows(selection.spill, first, rows), out);
         for (let at = Out.Source; at < words; at += Out.Words)
           out[at] = selection.origins?.[first + out[at]] ?? first + out[at];
-        yield out.subarray(0, words);
+        yield out.subarray(0, this.only ? keepMarked(out, words, this.only) : words);
       }
     }
   }
@@ -96,6 +99,21 @@ export class EdgeTable implements Table {
 
   rows(): AsyncGenerator<Cell[][]> {
     return this.mapped((out, at) => this.labelled(out, at));
+  }
+
+  /** Padding, a control character, or a label that is the heading of its column. */
+  async hasOddLabels(headings = ["u", "v"]): Promise<boolean> {
+    const isOdd = ({ bytes, start, end }: LabelText): boolean => {
+      for (let at = start; at < end; at++) if (bytes[at] < SPACE) return true;
+      return bytes[start] === SPACE || bytes[end - 1] === SPACE;
+    };
+    const { upper, lower } = this.values;
+    const searches = [
+      ...[upper, lower].map((side) => findText(side, isOdd)),
+      ...(this.columns.length === 2 ? headings.map((heading) => findLabel(upper, heading)) : []),
+    ];
+    for (const search of searches) if ((await this.run.team.here(search)) !== undefined) return true;
+    return false;
   }
 
   graph(): GraphRows {

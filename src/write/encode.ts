@@ -1,6 +1,7 @@
 // A table as the bytes of an output format.
 
 import { asBuffer } from "../runtime/as-buffer.js";
+import { isVerbatim } from "../values/own-files.js";
 import { cellText, escapeLabel, listPieces, punctuation } from "./escape.js";
 import { isList, type OutputFormat, ROW_GARBAGE_BYTES, type Table, type TextStyle } from "./table.js";
 
@@ -61,6 +62,14 @@ async function* asArray(lines: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   yield Buffer.from(waiting === "[\n" ? "[]\n" : "\n]\n");
 }
 
+async function headerOf(table: Table, style: TextStyle): Promise<Buffer> {
+  const names = table.columns.map(({ name }) => escapeLabel(name, style));
+  const line = (): string => `${names.join(style.format === "csv" ? "," : "\t")}\n`;
+  if (!isVerbatim(line()) && names[0][0] !== '"' && (await table.hasOddLabels?.()))
+    names[0] = `"${names[0]}"`;
+  return Buffer.from(line());
+}
+
 /** A chunk is valid until the next is asked for. */
 export async function* encode(
   table: Table,
@@ -72,10 +81,10 @@ export async function* encode(
     return yield* (await import("./graphml.js")).encodeGraphml((table as Required<Table>).graph());
   if (format === "json") return yield* asArray(encode(table, "ndjson", rawLabels));
   const style = { format, rawLabels };
-  const names = table.columns.map(({ name }) => escapeLabel(name, style)).join(format === "csv" ? "," : "\t");
+  const written = (format !== "ndjson" && table.asSpelled?.()) || table;
   // The header waits for the first rows, so that a run which fails before them has written nothing.
-  let header = format === "ndjson" ? undefined : Buffer.from(`${names}\n`);
-  for await (const chunk of table.text?.(style) ?? rowText(table, style)) {
+  let header = format === "ndjson" ? undefined : await headerOf(written, style);
+  for await (const chunk of written.text?.(style) ?? rowText(written, style)) {
     if (header) yield header;
     header = undefined;
     yield chunk;

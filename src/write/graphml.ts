@@ -2,7 +2,7 @@
 // sides stay apart whatever their labels.
 
 import { labelReader } from "../edges/labels/labels.js";
-import { OWN_GRAPH } from "../values/own-files.js";
+import { ESCAPED, OWN_GRAPH } from "../values/own-files.js";
 import { textOf, type Value } from "../values/value.js";
 import { unicodeEscape } from "./escape.js";
 import type { GraphRows } from "./table.js";
@@ -29,6 +29,10 @@ export async function* encodeGraphml({
         return unicodeEscape(character);
       })
       .replace(/[<>&"\t\n\r\x7f-\x9f\u2028]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const label = (text: string): string =>
+    text.search(UNWRITABLE) < 0
+      ? `<data key="label">${xml(text)}</data>`
+      : `<data key="label" xmlns:bitruss="urn:${OWN_GRAPH}" ${ESCAPED}="true">${xml(text.replaceAll("\\", "\\\\"))}</data>`;
   const key = (id: string, of: string, name: string, type: string): string =>
     `<key id="${id}" for="${of}" attr.name="${xml(name)}" attr.type="${type}"/>\n`;
   const declared = sides.map(({ codes }) => run.memory.bytes(codes.length).fill(0));
@@ -45,7 +49,7 @@ export async function* encodeGraphml({
       for (const [side, vertex] of ([u, v] as number[]).entries()) {
         if (declared[side][vertex]) continue;
         declared[side][vertex] = 1;
-        text += `<node id="${"uv"[side]}${vertex}"><data key="label">${xml(String(labels[side](vertex)))}</data><data key="bipartite">${side}</data></node>\n`;
+        text += `<node id="${"uv"[side]}${vertex}">${label(String(labels[side](vertex)))}<data key="bipartite">${side}</data></node>\n`;
       }
       const data = cells.map((cell, at) =>
         cell === null ? "" : `<data key="e${at}">${xml(textOf(cell as Value))}</data>`,

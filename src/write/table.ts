@@ -34,6 +34,9 @@ export interface TextStyle {
   rawLabels: boolean;
 }
 
+/** The rows of a result, and where those are edges, how many different edges and vertices they have. */
+export type Written = { rows: number } & Partial<Record<"edges" | "upper" | "lower", number>>;
+
 /** It can be read once, in one of these ways. */
 export interface Table {
   columns: Column[];
@@ -41,8 +44,13 @@ export interface Table {
   rows(): AsyncIterable<Cell[][]>;
   /** A faster way to the same text as `rows` gives. A chunk is valid until the next is asked for. */
   text?(style: TextStyle): AsyncIterable<Uint8Array>;
-  /** Only a table of edges has this. */
+  /** The same table for CSV and TSV, where cells and headings from a text file stay as they were spelled. */
+  asSpelled?(): Table;
+  /** Some label would not come back from CSV or TSV, unless the header says that all are to be taken as they stand. */
+  hasOddLabels?(): Promise<boolean>;
+  /** Only a table of edges has these. */
   graph?(): GraphRows;
+  written?(): Promise<Written>;
   /** Called with the bytes of a list that a format must hold whole; throws if the cap has no room for them. */
   requireList?(bytes: number): void;
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
+import { decomposed } from "../../build/pipelines/shared/decomposed.js";
 import { load } from "../../build/pipelines/shared/load.js";
-import { solve } from "../../build/pipelines/shared/solve.js";
 import { engineBytes } from "../../build/src/bitruss/engine.js";
 import { countSupports, extractToCount } from "../../build/src/butterfly/count.js";
 import { tighten } from "../../build/src/butterfly/tighten.js";
@@ -46,7 +46,7 @@ test("the least that the engine asks for is enough", () =>
     const numbers = [];
     for (const squeezed of [false, true]) {
       const { run, loaded } = await onDisk(skewed(seed), threads, squeezed);
-      await (await solve(run, loaded, {})).finish();
+      await (await decomposed(run, loaded, {})).finish();
       numbers.push(loaded.bounds.slice());
     }
     expect(numbers[1]).toEqual(numbers[0]);

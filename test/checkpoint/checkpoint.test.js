@@ -79,7 +79,7 @@ test("communities goes on from the checkpoint of a decomposition", async () => {
 test("a checkpoint of other input, or of other reading options, is refused by name", async () => {
   const checkpoint = scratchDirectory();
   await decompose(graph, { checkpoint }).summary();
-  const changed = Buffer.concat([graph, Buffer.from("1\t1\n")]);
+  const changed = Buffer.concat([graph, Buffer.from("999999\t1\n")]);
   for (const results of [
     decompose(changed, { checkpoint }),
     decompose(graph, { checkpoint, columns: [2, 1] }),

@@ -94,7 +94,7 @@ test("errors are typed", async () => {
       [1, 2],
       [2 ** 60, 1],
     ]).summary(),
-  ).rejects.toThrow(/pair 2: u is \d+, too large/);
+  ).rejects.toThrow(/pair 2: element 1 is \d+, too large/);
   await expect(count(PATH, { memory: "50M" }).summary()).rejects.toMatchObject({ code: "MEMORY" });
 });
 

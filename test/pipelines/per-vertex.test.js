@@ -26,7 +26,7 @@ test("vertices equal the definition, from edges and from a finished decompositio
     expect(await all(vertices(pairs, tuned(tuning, { minK })))).toEqual(expected);
     const again = vertices(await bytesOf(decompose(pairs, { to: "csv" })), tuned(tuning, { minK }));
     expect(await all(again)).toEqual(expected);
-    expect(await again.summary()).not.toHaveProperty("iterations");
+    expect("iterations" in (await again.summary())).toBe(minK > 0 || pairs.length === 0);
   }));
 
 test("cores equal the definition", () =>

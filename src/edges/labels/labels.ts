@@ -3,7 +3,7 @@
 
 import { asBuffer } from "../../runtime/as-buffer.js";
 import type { Steps } from "../../runtime/threads/task.js";
-import { Text } from "./text-pool.loops.js";
+import { integerCode, Text, UNKNOWN } from "./text-pool.loops.js";
 
 /** Plain data, so that any thread can format labels. */
 export interface Labels {
@@ -48,15 +48,33 @@ export function labelReader({ codes, pages, numeric }: Labels): (vertex: number)
   };
 }
 
-/** The vertex with this label, by looking at them all. */
-export function* findLabel(labels: Labels, label: string): Steps<number | undefined> {
-  const read = labelReader(labels);
-  const wanted = labels.numeric && String(Number(label)) === label ? Number(label) : label;
-  for (let vertex = 0; vertex < labels.codes.length; vertex++) {
-    if (read(vertex) === wanted) return vertex;
+/** The first vertex whose text label passes a test. */
+export function* findText(
+  { codes, pages }: Labels,
+  test: (text: LabelText) => boolean,
+): Steps<number | undefined> {
+  const text = new LabelText(pages);
+  for (let vertex = 0; pages.length > 0 && vertex < codes.length; vertex++) {
     if (vertex % 4096 === 0) yield;
+    if (codes[vertex] >= 0) continue;
+    text.locate(codes[vertex]);
+    if (test(text)) return vertex;
   }
   return undefined;
+}
+
+/** The vertex with this label, by looking at them all. */
+export function* findLabel(labels: Labels, label: string): Steps<number | undefined> {
+  const wanted = Buffer.from(label);
+  const code = wanted.length > 0 ? integerCode(wanted, 0, wanted.length) : UNKNOWN;
+  if (code !== UNKNOWN) {
+    const vertex = labels.codes.indexOf(code);
+    return vertex < 0 ? undefined : vertex;
+  }
+  return yield* findText(
+    labels,
+    ({ bytes, start, end }) => end - start === wanted.length && wanted.compare(bytes, start, end) === 0,
+  );
 }
 
 /** About the most that a list of all these labels takes as text. */

@@ -22,6 +22,8 @@ export class TextPool {
   readonly pages: Int32Array[] = [];
   /** All labels so far are integers that a JSON number holds exactly. */
   numeric = true;
+  /** Sees each label before it is first stored, and may refuse it. */
+  vet?: (bytes: Uint8Array, start: number, end: number) => void;
   private readonly table: SlotTable;
   private lastPage: Buffer = Buffer.alloc(0);
   private usedWords = PAGE_WORDS;
@@ -78,6 +80,7 @@ export class TextPool {
         `a label of ${length} bytes is longer than the limit of ${MAX_LABEL_BYTES}`,
       );
     }
+    this.vet?.(bytes, start, end);
     const words = Text.Header + ((length + 3) >> 2);
     if (this.usedWords + words > PAGE_WORDS) this.addPage();
     const page = this.pages.length - 1;

@@ -1,158 +1,179 @@
-// Reads Arrow IPC, also known as Feather, a few record batches at a time.
+// Reads Arrow IPC, also known as Feather, a record batch at a time, and only the columns that are needed.
 
-import {
-  CompressionType,
-  type DataType,
-  setCompressionCodec,
-  type Table,
-  TimeUnit,
-  Type,
-  tableFromIPC,
-} from "@uwdata/flechette";
+import { type DataType, Endianness, type Schema, Type } from "@uwdata/flechette";
 import type { Interner } from "../../edges/labels/interner.js";
-import { asBuffer } from "../../runtime/as-buffer.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { MIB } from "../../runtime/memory/sizes.js";
-import { type Stored, storedToValue, typedLabel } from "../../values/stored.js";
-import { BOOLEAN, type ColumnType, TEXT } from "../../values/types.js";
-import { toValue, type Value } from "../../values/value.js";
-import type { Bytes } from "../bytes.js";
+import { typedLabel } from "../../values/stored.js";
+import { type ColumnType, TEXT } from "../../values/types.js";
+import type { Value } from "../../values/value.js";
+import type { Bytes, Seekable } from "../bytes.js";
 import { pandasIndex } from "../columns.js";
 import { corrupt } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
-import { type Cells, Rows } from "../rows/rows.js";
-import { decodeLz4Frame } from "./lz4.js";
-import { Message, messagesOf } from "./messages.js";
+import { type Cells, FIRST_ROWS, Rows } from "../rows/rows.js";
+import { columnsOfBatch, type Values } from "./batches.js";
+import { messagesOfFile, messagesOfStream, type RecordBatch } from "./messages.js";
+import { childrenOf, type Decoder, decoderOf, typeOf } from "./types.js";
 
 const GARBAGE_BYTES = 24 * MIB;
-/** What a dictionary takes on the heap, for each of its bytes. */
-const DICTIONARY_GROWTH = 8;
 const STRETCH_ROWS = 4096;
-const EXACT = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
-const DAY_MS = 86_400_000;
-/** By Arrow's time unit. Seconds become milliseconds. */
-const DIGITS = [3, 3, 6, 9] as const;
+/** What the library's objects take for a part of a dictionary. */
+const PART_BYTES = 1024;
 
-/** Our type, and the way from what the library gives to its stored form. No type if it is nested. */
-function typeOf(type: DataType): [ColumnType?, ((value: never) => Stored)?] {
-  switch (type.typeId) {
-    case Type.Dictionary:
-      return typeOf(type.dictionary);
-    case Type.Bool:
-      return [BOOLEAN];
-    case Type.Int:
-      return [{ kind: "integer", bits: type.bitWidth, signed: type.signed }];
-    case Type.Float:
-      return [{ kind: "real", bits: type.precision === 2 ? 64 : 32 }];
-    case Type.Decimal:
-      return [{ kind: "decimal", precision: type.precision, scale: type.scale }];
-    case Type.Date:
-      return [{ kind: "date" }, (ms: number) => Math.floor(ms / DAY_MS)];
-    case Type.Time:
-    case Type.Timestamp: {
-      const [kind, utc] =
-        type.typeId === Type.Time ? (["time", false] as const) : (["timestamp", !!type.timezone] as const);
-      return [
-        { kind, digits: DIGITS[type.unit], utc },
-        (ticks: bigint) => BigInt(ticks) * (type.unit === TimeUnit.SECOND ? 1000n : 1n),
-      ];
-    }
-    default:
-      return "children" in type || type.typeId === Type.Interval ? [] : [{ kind: "bytes" }];
-  }
+/** Later messages may add parts to it, or replace them all. */
+interface Dictionary {
+  type: DataType;
+  parts: { first: number; values: Values }[];
+  bytes: number;
 }
 
 class ArrowRows implements Cells {
   /** The rows that have been read. */
   before = 0;
+  /** Of the dictionaries together. */
+  private standing = 0;
   private row = 0;
   private readonly rows: Rows;
-  private readonly types: ReturnType<typeof typeOf>[];
+  private readonly needed: Set<number>;
+  private readonly types: (ColumnType | undefined)[];
   private readonly fields: string[];
-  private batches: { at(row: number): unknown }[] = [];
+  private readonly decoders: Decoder[] = [];
+  /** Only those of the needed columns. */
+  private readonly dictionaries = new Map<number, Dictionary>();
+  private columns: Values[] = [];
 
   constructor(
     private readonly reading: Reading,
-    { schema }: Table,
+    private readonly schema: Schema,
+    wide: number[],
   ) {
-    const names = schema.fields.map(({ name }) => name);
+    if (schema.endianness === Endianness.Big)
+      throw new BitrussError(
+        "INPUT",
+        "the Arrow data is big-endian; write it again on a little-endian machine",
+      );
+    const names = schema.fields.map(({ name }) => name ?? "");
     this.types = schema.fields.map(({ type }) => typeOf(type));
     this.fields = names.map((name) => `column ${quoted(name)}`);
-    const types = this.types.map(([type]) => type);
-    this.rows = new Rows(reading, { names, types, index: pandasIndex(schema.metadata?.get("pandas")) });
-    if (this.rows.needed.some((column) => column >= names.length))
-      throw new BitrussError("INPUT", `there are only ${names.length} columns; see --columns`);
+    this.rows = new Rows(reading, {
+      names,
+      types: this.types,
+      index: pandasIndex(schema.metadata?.get("pandas")),
+    });
+    this.needed = new Set(this.rows.needed);
+    for (const column of this.needed) {
+      if (column >= names.length)
+        throw new BitrussError("INPUT", `there are only ${names.length} columns; see --columns`);
+      if (wide.includes(column))
+        throw new BitrussError(
+          "INPUT",
+          `${this.fields[column]} has integers of over 64 bits; write it as text`,
+        );
+      const { type } = schema.fields[column];
+      this.findDictionaries(type);
+      this.decoders[column] = decoderOf(type, this.fields[column], (id, index) => this.lookUp(id, index));
+    }
   }
 
-  async read({ children }: Table): Promise<void> {
-    for (const [index, { length }] of children[0].data.entries()) {
-      if (children.some(({ data }) => data[index].length !== length))
-        throw new Error("the columns differ in length");
-      this.batches = children.map(({ data }) => data[index]);
-      for (this.row = 0; this.row < length; this.row++) {
-        this.rows.add(this);
-        this.before++;
-        if (this.row % STRETCH_ROWS === 0) await this.reading.run.team.breathe();
-      }
+  /** Charges the dictionaries, and what one message takes. */
+  require(bytes: number): void {
+    const advice = "raise --memory, or write the file in smaller batches";
+    this.reading.run.memory.setAside(GARBAGE_BYTES + this.standing + bytes, "reading Arrow", advice);
+  }
+
+  addDictionary(id: number, batch: RecordBatch, isDelta: boolean): void {
+    const dictionary = this.dictionaries.get(id);
+    if (!dictionary) return;
+    const [[values], bytes] = this.unpack(batch, [dictionary.type], new Set([0]));
+    if (!isDelta) {
+      this.standing -= dictionary.bytes;
+      Object.assign(dictionary, { parts: [], bytes: 0 });
+    }
+    const last = dictionary.parts.at(-1);
+    dictionary.parts.push({ first: last ? last.first + last.values.length : 0, values });
+    dictionary.bytes += bytes + PART_BYTES;
+    this.standing += bytes + PART_BYTES;
+  }
+
+  async read(batch: RecordBatch): Promise<void> {
+    [this.columns] = this.unpack(
+      batch,
+      this.schema.fields.map(({ type }) => type),
+      this.needed,
+    );
+    const unseen = this.rows.learns ? FIRST_ROWS - this.before : 0;
+    for (this.row = 0; this.row < Math.min(batch.length, unseen); this.row++) this.rows.learn(this);
+    for (this.row = 0; this.row < batch.length; this.row++) {
+      this.rows.add(this);
+      if (++this.before % STRETCH_ROWS === 0) await this.reading.run.team.breathe();
     }
   }
 
   code(column: number, side: Interner): number {
-    return side.codeOf(typedLabel(this.types[column][0] ?? TEXT, this.value(column), this.fields[column]));
+    return side.codeOf(typedLabel(this.types[column] ?? TEXT, this.value(column), this.fields[column]));
   }
 
   value(column: number): Value {
-    const [type, decode = (value: Stored) => value] = this.types[column];
-    const value = this.batches[column].at(this.row);
-    return type && value !== null
-      ? storedToValue(type, decode(value as never), this.fields[column])
-      : toValue(value);
+    return this.decoders[column](this.columns[column].at(this.row));
+  }
+
+  private unpack(batch: RecordBatch, types: DataType[], wanted: Set<number>): [Values[], bytes: number] {
+    let held = 0;
+    const columns = columnsOfBatch(batch, types, wanted, this.schema.version ?? 0, (bytes) => {
+      held += bytes;
+      // The batch before this one may not have been collected yet.
+      this.require(2 * (batch.body.length + held));
+    });
+    return [columns, held];
+  }
+
+  private findDictionaries(type: DataType): void {
+    if (type.typeId === Type.Dictionary) {
+      this.dictionaries.set(type.id, { type: type.dictionary, parts: [], bytes: 0 });
+      this.findDictionaries(type.dictionary);
+    }
+    for (const child of childrenOf(type)) this.findDictionaries(child.type);
+  }
+
+  private lookUp(id: number, index: number): unknown {
+    const { parts } = this.dictionaries.get(id) as Dictionary;
+    let [low, high] = [0, parts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      [low, high] = parts[middle].first <= index ? [middle, high] : [low, middle - 1];
+    }
+    const part = parts[low];
+    if (!part || index < 0 || index >= part.first + part.values.length)
+      throw new Error("a value is not in its dictionary");
+    return part.values.at(index - part.first);
   }
 }
 
-export async function readArrow(reading: Reading, bytes: Bytes): Promise<void> {
-  const { memory } = reading.run;
-  const { decompressZstd } = await import("hyparquet-compressors");
-  /** The schema and the dictionaries, and then the batches that wait. */
-  const [standing, waiting]: Buffer[][] = [[], []];
-  const sizeOf = (messages: Buffer[]): number => messages.reduce((sum, { length }) => sum + length, 0);
-  let unpacked = 0;
-  const require = (more: number): void => {
-    const held =
-      GARBAGE_BYTES + DICTIONARY_GROWTH * sizeOf(standing) + 2 * (sizeOf(waiting) + unpacked + more);
-    memory.setAside(held, "reading Arrow", "raise --memory, or write the file in smaller batches");
-  };
-  const codec = (decode: (bytes: Buffer, size: number) => Uint8Array) => ({
-    encode: (bytes: Uint8Array) => bytes,
-    decode(packed: Uint8Array, size: number): Uint8Array {
-      require(size);
-      unpacked += size;
-      return decode(asBuffer(packed), size);
-    },
-  });
+/** `source` is a file, or the bytes of a stream. */
+export async function readArrow(reading: Reading, source: Seekable | Bytes): Promise<void> {
   let rows: ArrowRows | undefined;
-  const flush = async (): Promise<void> => {
-    // The codecs are the whole process's, and another run may have set its own meanwhile.
-    setCompressionCodec(CompressionType.LZ4_FRAME, codec(decodeLz4Frame));
-    setCompressionCodec(
-      CompressionType.ZSTD,
-      codec((packed, size) => decompressZstd(packed, new Uint8Array(size))),
-    );
-    const table = tableFromIPC([...standing, ...waiting], EXACT);
-    rows ??= new ArrowRows(reading, table);
-    await rows.read(table);
-    waiting.length = unpacked = 0;
-  };
+  const require = (bytes: number): void =>
+    rows ? rows.require(2 * bytes) : reading.run.memory.setAside(GARBAGE_BYTES + 8 * bytes, "reading Arrow");
+  let inRows = false;
   try {
-    for await (const [kind, message] of messagesOf(bytes, require)) {
-      if (kind !== Message.Batch && waiting.length > 0) await flush();
-      (kind === Message.Batch ? waiting : standing).push(message);
-      // The dictionaries are decoded anew each time, so batches wait until they outweigh them.
-      if (sizeOf(waiting) > DICTIONARY_GROWTH * sizeOf(standing)) await flush();
+    for await (const message of "fd" in source
+      ? messagesOfFile(source, require)
+      : messagesOfStream(source, require)) {
+      if ("schema" in message) rows = new ArrowRows(reading, message.schema, message.wide);
+      else if (!rows) throw new Error("there is no schema");
+      else if ("id" in message)
+        rows.addDictionary(message.id, { ...message.data, body: message.body }, message.isDelta);
+      else {
+        inRows = true;
+        await rows.read(message);
+        inRows = false;
+      }
+      await reading.run.team.breathe();
     }
-    await flush();
   } catch (error) {
-    if (!rows || !(error instanceof BitrussError) || error.code !== "INPUT") throw corrupt("Arrow", error);
+    if (!rows || !inRows || !(error instanceof BitrussError) || error.code !== "INPUT")
+      throw corrupt("Arrow", error);
     throw new BitrussError("INPUT", `row ${rows.before + 1}: ${error.reason}`);
   }
 }

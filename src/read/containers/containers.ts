@@ -2,11 +2,16 @@
 
 import { type Bytes, readRange, type Seekable } from "../bytes.js";
 import type { Reading } from "../options.js";
+import type { Entry } from "./entries.js";
+
+interface Archive {
+  entries: AsyncIterable<Entry>;
+}
 
 interface Container {
   /** Matches the file's first bytes, in hexadecimal. */
   signature: RegExp;
-  unpack(reading: Reading, bytes: Bytes, file: () => Promise<Seekable>): Promise<Bytes>;
+  unpack(reading: Reading, bytes: Bytes, file: () => Promise<Seekable>): Promise<Bytes | Archive>;
 }
 
 /** Enough for every signature. */
@@ -37,15 +42,18 @@ export const CONTAINERS: Record<string, Container> = {
   },
   zip: {
     signature: /^504b(0304|0506|0708)/,
-    unpack: async (reading, _, file) => (await import("./zip.js")).unzip(reading, await file()),
+    unpack: async (reading, _, file) => ({
+      entries: (await import("./zip.js")).unzip(reading, await file()),
+    }),
   },
   tar: {
     // "ustar", 257 bytes in.
     signature: /^.{514}7573746172(00|202000)/,
-    unpack: async (reading, bytes) => (await import("./tar.js")).untar(reading, bytes),
+    unpack: async (reading, bytes) => ({ entries: (await import("./tar.js")).untar(reading, bytes) }),
   },
 };
 
 export function containerOf(head: Buffer): string | undefined {
-  return Object.keys(CONTAINERS).find((name) => CONTAINERS[name].signature.test(head.toString("hex")));
+  const hex = head.toString("hex");
+  return Object.keys(CONTAINERS).find((name) => CONTAINERS[name].signature.test(hex));
 }

@@ -1,24 +1,39 @@
-// tar has no table of contents. An entry that is the data by its name is read as it passes; any other candidate
-// waits in a scratch file until the end of the archive shows that it is the only one.
+// tar has no table of contents. An entry that must be the one to read is read as it passes; other candidates wait in a
+// scratch file until the end of the archive shows which of them are meant.
 
 import { extract } from "tar-stream";
-import { type Bytes, readRange, spool } from "../bytes.js";
+import { type ScratchFile, writeScratch } from "../../runtime/files/scratch-file.js";
+import { type Bytes, readRange } from "../bytes.js";
 import type { Reading } from "../options.js";
 import { corrupt, truncated } from "./damaged.js";
-import { chooseEntry, Standing, standingOf } from "./entries.js";
+import type { Entry } from "./entries.js";
+import { chooseEntries, isExactly, isKonectEdges, isNote, isWanted, requireFewEntries } from "./entries.js";
 import { feed } from "./feed.js";
 
 const BLOCK_BYTES = 512;
 
-export async function* untar(reading: Reading, bytes: Bytes): Bytes {
-  const { run, options, report } = reading;
-  let best: number = Standing.None;
+async function* checked(entry: Bytes): Bytes {
+  try {
+    yield* entry;
+  } catch (error) {
+    throw corrupt("tar", error);
+  }
+}
+
+export async function* untar(reading: Reading, bytes: Bytes): AsyncGenerator<Entry> {
+  const { run, options } = reading;
+  const wanted = [options.entry ?? []].flat();
+  const isSure = (name: string): boolean =>
+    wanted.length === 0 ? isKonectEdges(name) : wanted.length === 1 && isExactly(name, wanted[0]);
+  const mayBeMeant = (name: string): boolean =>
+    wanted.length === 0 ? !isNote(name) && waiting.size === 0 : wanted.some((each) => isWanted(name, each));
   const archive = extract();
   run.defer(() => archive.destroy());
   const names: string[] = [];
-  let waiting: Awaited<ReturnType<typeof spool>> | undefined;
-  let streamed = false;
-  let zeros = 0;
+  /** By place among the names: its bytes in the scratch file. */
+  const waiting = new Map<number, [number, number]>();
+  let file: ScratchFile | undefined;
+  let [size, zeros, nameBytes, streamed] = [0, 0, 0, false];
   async function* watched(): Bytes {
     for await (const chunk of bytes) {
       const last = chunk.findLastIndex((byte) => byte !== 0);
@@ -30,16 +45,21 @@ export async function* untar(reading: Reading, bytes: Bytes): Bytes {
     const fed = feed(watched(), archive);
     for await (const entry of archive) {
       const { name, type } = entry.header;
-      const standing = type === "file" || type === "contiguous-file" ? standingOf(name, options.entry) : -1;
-      if (standing >= 0) names.push(name);
-      if (standing === Standing.Named && !streamed) {
+      const isFile = type === "file" || type === "contiguous-file";
+      if (isFile) requireFewEntries(names.push(name));
+      nameBytes += 2 * name.length + BLOCK_BYTES;
+      run.memory.setAside(2 ** 20 * Math.floor(nameBytes / 2 ** 20), "so many entries");
+      if (isFile && !streamed && isSure(name)) {
         streamed = true;
-        report.entry = name;
-        yield* entry;
-      } else if (standing > best && !streamed) {
-        best = standing;
-        waiting?.discard();
-        waiting = await spool(run, entry);
+        yield { name, bytes: checked(entry) };
+      } else if (isFile && !streamed && mayBeMeant(name)) {
+        const start = size;
+        file ??= run.scratch.open();
+        for await (const chunk of entry) {
+          writeScratch(file, chunk, size);
+          size += chunk.length;
+        }
+        waiting.set(names.length - 1, [start, size]);
       } else entry.resume();
     }
     await fed;
@@ -48,8 +68,10 @@ export async function* untar(reading: Reading, bytes: Bytes): Bytes {
   }
   // Cut between two entries, an archive lacks only its closing block of zeros.
   if (zeros < BLOCK_BYTES) throw truncated("tar");
-  report.entry = undefined;
-  report.entry = chooseEntry(reading, names);
-  if (waiting && !streamed) yield* readRange(waiting);
-  waiting?.discard();
+  for (const at of chooseEntries(reading, names)) {
+    const [start, end] = waiting.get(at) ?? [0, 0];
+    if (file && !streamed)
+      yield { name: names[at], bytes: readRange({ fd: file.fd, size: end }, start, end) };
+  }
+  if (file) run.scratch.discard(file);
 }

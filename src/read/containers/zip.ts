@@ -4,11 +4,14 @@
 import { crc32 } from "node:zlib";
 import StreamZip from "node-stream-zip";
 import { BitrussError, messageOf } from "../../runtime/errors.js";
+import { MAX_ENTRIES } from "../../runtime/limits.js";
+import type { Run } from "../../runtime/run.js";
 import { type Bytes, readAt, readRange, type Seekable } from "../bytes.js";
 import { foreign } from "../foreign.js";
 import type { Reading } from "../options.js";
 import { corrupt } from "./damaged.js";
-import { chooseEntry } from "./entries.js";
+import type { Entry } from "./entries.js";
+import { chooseEntries, requireFewEntries } from "./entries.js";
 import { inflate } from "./inflate.js";
 
 const enum Method {
@@ -23,15 +26,25 @@ const enum LocalHeader {
   Bytes = 30,
 }
 
-async function listFiles({ fd }: Seekable): Promise<StreamZip.ZipEntry[]> {
+/** What the library's record of an entry takes on the heap, beside its name. */
+const ENTRY_BYTES = 600;
+
+async function listFiles({ memory }: Run, { fd }: Seekable): Promise<StreamZip.ZipEntry[]> {
   const files: StreamZip.ZipEntry[] = [];
+  let [count, bytes] = [0, 0];
   try {
     const zip = new StreamZip.async({ fd, skipEntryNameValidation: true });
-    zip.on("entry", (entry) => entry.isFile && files.push(entry));
+    // The library keeps nothing itself, and cannot be stopped; so past a limit the entries are only counted.
+    zip.on("entry", (entry) => {
+      bytes += ENTRY_BYTES + 4 * entry.name.length;
+      if (entry.isFile && ++count <= MAX_ENTRIES && memory.fits(bytes)) files.push(entry);
+    });
     await zip.entriesCount;
   } catch (cause) {
     throw new BitrussError("INPUT", `the zip data is truncated or corrupt (${messageOf(cause)})`, { cause });
   }
+  requireFewEntries(count);
+  memory.setAside(bytes, "so many entries");
   return files;
 }
 
@@ -47,9 +60,8 @@ async function entryName(file: Seekable, { name, offset }: StreamZip.ZipEntry): 
   return (await import("iconv-lite")).default.decode(bytes, "cp437");
 }
 
-export async function* unzip(reading: Reading, file: Seekable): Bytes {
-  const { run, report } = reading;
-  const files = await listFiles(file);
+export async function* unzip(reading: Reading, file: Seekable): AsyncGenerator<Entry> {
+  const files = await listFiles(reading.run, file);
   const names: string[] = [];
   for (const entry of files) names.push(await entryName(file, entry));
   if (names.length > 0 && names.every((name) => name.endsWith(".npy")))
@@ -58,8 +70,22 @@ export async function* unzip(reading: Reading, file: Seekable): Bytes {
   if (names.includes("[Content_Types].xml") || names.includes("META-INF/manifest.xml")) {
     throw foreign("an office document");
   }
-  report.entry = chooseEntry(reading, names);
-  const entry = files[names.indexOf(report.entry)];
+  const chosen = chooseEntries(reading, names);
+  const total = chosen.reduce((sum, at) => sum + files[at].size, 0);
+  let done = 0;
+  const reached = (bytes: number): void => {
+    done += bytes;
+    file.reached?.(done < total ? done / total : 1);
+  };
+  for (const at of chosen) yield { name: names[at], bytes: bytesOf(reading.run, file, files[at], reached) };
+}
+
+async function* bytesOf(
+  run: Run,
+  file: Seekable,
+  entry: StreamZip.ZipEntry,
+  reached: (bytes: number) => void,
+): Bytes {
   if (entry.encrypted || (entry.method !== Method.Stored && entry.method !== Method.Deflated)) {
     const why = entry.encrypted ? "is encrypted" : `has compression method ${entry.method}`;
     throw new BitrussError("INPUT", `the zip entry ${why}; pipe it through unzip -p`);
@@ -74,7 +100,7 @@ export async function* unzip(reading: Reading, file: Seekable): Bytes {
   for await (const chunk of entry.method === Method.Stored ? stored : inflate(run, stored, "zip")) {
     crc = crc32(chunk, crc);
     size += chunk.length;
-    file.reached?.(size < entry.size ? size / entry.size : 1);
+    reached(chunk.length);
     yield chunk;
   }
   if (crc !== entry.crc >>> 0 || size !== entry.size) throw corrupt("zip", "the entry fails its checksum");

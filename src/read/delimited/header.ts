@@ -1,11 +1,13 @@
 // Which of a delimited file's first rows are a title, and which a header.
 
-import { parseCondition } from "../../values/where.js";
-import { indexOfName, isIndexName, isPosition, isUsualName, namedEnds } from "../columns.js";
-import type { Reading, ReadOptions } from "../options.js";
-import { isInteger, isNumber, type SampleRow, sampleRows } from "../text/sample.js";
+import { isPlaceholder } from "../../values/missing.js";
+import { isInteger, isNumber } from "../../values/numbers.js";
+import { indexOfName, isIndexName, isPosition, namedEnds } from "../columns.js";
+import type { ColumnOptions, Reading } from "../options.js";
+import { isIdName, roleOf } from "../roles.js";
+import { askedColumns } from "../rows/derived.js";
+import { type SampleRow, sampleRows } from "../text/sample.js";
 
-const MISSING = /^(na|n\/a|nan|null|none|-|\?|\\n|)$/i;
 const MOST_TITLE_ROWS = 10;
 /** RecBole writes a column's type after its name. */
 const TYPED_NAME = /(?<=.):(token|float)(_seq)?$/;
@@ -36,19 +38,21 @@ export function isHeader(row: SampleRow, below: SampleRow[], earlier?: string[])
   if (namedEnds(fields, earlier) || names.every((name) => TYPED_NAME.test(name))) return true;
   if (recurs(row, below)) return false;
   // "user1,item1" above "user2,item2" is data.
-  const stem = (field = ""): string => field.replace(/\d+$/, "");
+  const stem = (field = ""): string =>
+    field.slice(0, field.split("").findLastIndex((each) => !isInteger(each)) + 1);
   const serial =
     fields[0] !== stem(fields[0]) && below.some((other) => stem(other.fields[0]) === stem(fields[0]));
-  if (names.filter(isUsualName).length >= 2 && !serial) return true;
+  if (names.filter((name) => roleOf(name) !== "unknown").length >= 2 && names.some(isIdName) && !serial)
+    return true;
   const numbersBelow = (column: number): boolean =>
     below.filter((other) => isNumber(other.fields[column])).length > 0.8 * below.length;
-  return fields.some((field, column) => !MISSING.test(field) && numbersBelow(column));
+  return fields.some((field, column) => !isPlaceholder(field) && numbersBelow(column));
 }
 
-/** The names of the columns that decide which graph is read. Those that are only kept have no say. */
-export function askedNames({ columns, where = [] }: ReadOptions): string[] {
-  const conditions = [where].flat().map((text) => parseCondition(text).column);
-  return [...(columns ?? []), ...conditions].filter((column) => !isPosition(column)).map(String);
+export function askedNames(options: ColumnOptions): string[] {
+  return askedColumns(options)
+    .filter((column) => !isPosition(column))
+    .map(String);
 }
 
 function hasNames(fields: string[], names: string[]): boolean {
@@ -59,7 +63,11 @@ function hasNames(fields: string[], names: string[]): boolean {
 }
 
 /** The comment among those at the top that has the names which the options give, as its fields. */
-export function commentedHeader(head: Buffer, delimiter: string, options: ReadOptions): string[] | undefined {
+export function commentedHeader(
+  head: Buffer,
+  delimiter: string,
+  options: ColumnOptions,
+): string[] | undefined {
   const marks = options.comment ?? "%#";
   const lines = head.toString().split(/[\r\n]+/);
   const comments = lines.slice(
@@ -71,7 +79,9 @@ export function commentedHeader(head: Buffer, delimiter: string, options: ReadOp
   );
   return comments
     .map(
-      (line) => sampleRows(Buffer.from(`${line.trim().slice(1).trim()}\n`), delimiter, "")[0]?.fields ?? [],
+      (line) =>
+        sampleRows(Buffer.from(`${line.trim().slice(1).trim()}\n`), delimiter, { comment: "" })[0]?.fields ??
+        [],
     )
     .findLast((fields) => hasNames(fields, askedNames(options)));
 }
@@ -97,7 +107,7 @@ export function findTop(
       return wordy(row) && (narrower || top[count].afterGap || numeric || count === 1);
     });
   const found = top.findLastIndex(
-    (row, index) => under(index) && isHeader(row, rows.slice(index + 1), shards.ends),
+    (row, index) => under(index) && isHeader(row, rows.slice(index + 1), shards.ends?.names),
   );
   if (found >= 0) return { titles: found, header: true };
   const first = top.findIndex((row) => filled(row).length > 1 || !wordy(row));

@@ -3,6 +3,8 @@
 
 import { CODE_DIGITS, Row } from "../../edges/row.js";
 import { Char } from "../text/char.js";
+import type { TimeSpan } from "./time-span.loops.js";
+import { TIME_BYTES, testTime, Verdict } from "./time-span.loops.js";
 
 const ZEROS = 0x30303030;
 /** The numbers of a row are read no further than this, even if they go on. */
@@ -14,8 +16,11 @@ export interface RowScan {
   otherSeparator: number;
   /** The integers to read: 2, or 3 with a bitruss number. */
   columns: number;
-  /** 0 if a row with further columns is of another kind. */
-  further: number;
+  /** The fields that a row must have; 0 for any number. */
+  fields: number;
+  span: TimeSpan;
+  /** Counts the rows that fail its test. */
+  failed: number;
   /** No row is begun at `last` or later. The text has whole lines up to `end`. */
   last: number;
   end: number;
@@ -35,23 +40,46 @@ function nonDigits(word: number): number {
   return ((word + 0x76767676) | word) & ~0x7f7f7f7f;
 }
 
-/** Passes over further columns, unless a quote could hide a line end. Returns -1 for a row of another kind. */
+/**
+ * Passes over further columns, unless a quote could hide a line end. Returns the place after the row; its complement if the
+ * row fails the test; and 0 for a row of another kind.
+ */
 function afterRow(scan: RowScan, text: DataView, from: number): number {
+  const { separator, otherSeparator, span } = scan;
   let at = from;
+  let fields = scan.columns;
+  let verdict: number = span.column < 0 ? Verdict.Passes : Verdict.Unknown;
   let byte = text.getUint8(at);
-  if (byte !== scan.separator && byte !== scan.otherSeparator && byte !== Char.Return) return -1;
-  if (scan.further === 0 && byte !== Char.Return && text.getUint8(at + 1) > Char.Space) return -1;
-  for (; byte !== Char.Newline && byte !== Char.Return; byte = text.getUint8(++at)) {
-    if (byte === Char.Quote || byte === 0) return -1;
+  while (byte === separator || byte === otherSeparator) {
+    const start = ++at;
+    // Blanks may come in runs.
+    if (separator !== otherSeparator && text.getUint8(at) <= Char.Space) fields--;
+    else if (fields === span.column && at + TIME_BYTES < scan.last + REACH) {
+      verdict = testTime(span, text, at);
+      if (verdict === Verdict.Unknown) return 0;
+      at = span.after;
+    }
+    fields++;
+    const tested = at > start;
+    for (
+      byte = text.getUint8(at);
+      byte !== separator && byte !== otherSeparator;
+      byte = text.getUint8(++at)
+    ) {
+      if (byte === Char.Newline || byte === Char.Return) break;
+      if (byte === Char.Quote || byte === 0 || tested) return 0;
+    }
   }
-  return byte === Char.Return && at + 1 < scan.end && text.getUint8(at + 1) === Char.Newline
-    ? at + 2
-    : at + 1;
+  if (byte !== Char.Newline && byte !== Char.Return) return 0;
+  if (verdict === Verdict.Unknown || (fields !== scan.fields && scan.fields !== 0)) return 0;
+  at += byte === Char.Return && at + 1 < scan.end && text.getUint8(at + 1) === Char.Newline ? 2 : 1;
+  return verdict === Verdict.Passes ? at : ~at;
 }
 
 /** Reads rows until one is of another kind or the batch is full; returns where it stopped. */
 export function scanIntegerRows(scan: RowScan, text: DataView, from: number, batch: Int32Array): number {
   const { separator, otherSeparator, columns, last, words } = scan;
+  const whole = scan.span.column < 0 && (scan.fields === 0 || scan.fields === columns);
   let row = from;
   for (let filled = scan.filled; row < last && filled < words; scan.filled = filled += Row.Words) {
     let at = row;
@@ -80,8 +108,15 @@ export function scanIntegerRows(scan: RowScan, text: DataView, from: number, bat
       if (column < columns - 1 && byte !== separator && byte !== otherSeparator) return row;
       at++;
     }
-    if (byte !== Char.Newline) at = afterRow(scan, text, at - 1);
-    if (at < 0) break;
+    if (byte !== Char.Newline || !whole) {
+      at = afterRow(scan, text, at - 1);
+      if (at === 0) break;
+      if (at < 0) {
+        at = ~at;
+        scan.failed++;
+        filled -= Row.Words;
+      }
+    }
     row = at;
   }
   return row;

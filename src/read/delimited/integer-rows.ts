@@ -17,22 +17,23 @@ export class IntegerRows {
   readonly scan: RowScan;
   private inStreaks = true;
 
-  /** Either byte may separate the fields. */
   constructor(
     private readonly sink: EdgeSink,
-    separator: number,
-    otherSeparator: number,
+    shape: Pick<RowScan, "separator" | "otherSeparator" | "columns" | "fields" | "span">,
   ) {
     this.scan = {
-      separator,
-      otherSeparator,
-      columns: 2,
-      further: 1,
+      ...shape,
+      failed: 0,
       last: 0,
       end: 0,
       filled: 0,
       words: sink.batch.length,
     };
+  }
+
+  /** Of the last `read`: the rows that failed the test of their time. */
+  get failed(): number {
+    return this.scan.failed;
   }
 
   /** Reads rows until one is of another kind or the batch is full; returns where it stopped. */
@@ -43,11 +44,12 @@ export class IntegerRows {
     scan.last = Math.min(end, bytes.length - REACH);
     scan.end = end;
     scan.filled = sink.filled;
+    scan.failed = 0;
     const stop =
       this.inStreaks && end - from >= LEAST_ROW_BYTES * STREAK_ROWS
         ? loops.scanIntegerRows(scan, this.textUpTo(end + REACH), from, sink.batch)
         : scanIntegerRows(scan, this.text, from, sink.batch);
-    if (scan.filled - sink.filled >= Row.Words * STREAK_ROWS) this.inStreaks = true;
+    if ((scan.filled - sink.filled) / Row.Words + scan.failed >= STREAK_ROWS) this.inStreaks = true;
     else if (stop < end && scan.filled < scan.words) this.inStreaks = false;
     sink.filled = scan.filled;
     return stop;

@@ -2,6 +2,8 @@
 
 import { MAX_LABEL_BYTES } from "../../runtime/limits.js";
 import { Char } from "../text/char.js";
+import type { TimeSpan } from "./time-span.loops.js";
+import { testTime, Verdict } from "./time-span.loops.js";
 
 const BYTE_ORDER_MARK = 0xef;
 
@@ -12,8 +14,12 @@ export interface TextScan {
   lowerColumn: number;
   /** The fields that a row must have; 0 for any number that includes both columns. */
   fields: number;
-  /** For each row, and one more: where it begins. */
+  span: TimeSpan;
+  /** The same bytes as the text, with room to read a time beyond its end. */
+  view: DataView;
+  /** For each row that passes the span's test, and one more: where it begins, and the rows before it that fail. */
   rowStarts: Int32Array;
+  failedBefore: Int32Array;
   upperStarts: Int32Array;
   upperEnds: Int32Array;
   lowerStarts: Int32Array;
@@ -40,12 +46,13 @@ function isPlainLabel(text: Uint8Array, start: number, end: number): boolean {
   );
 }
 
-/** Returns the row's line end, or -1 if the row is odd. */
+/** Returns the row's line end; its complement if the row fails the test; and 0 if it is odd. */
 function scanRow(scan: TextScan, text: Uint8Array, from: number, row: number): number {
-  const { kinds, upperColumn, lowerColumn, fields } = scan;
-  if ((kinds[text[from]] & Kind.Comment) !== 0) return -1;
+  const { kinds, upperColumn, lowerColumn, fields, span } = scan;
+  if ((kinds[text[from]] & Kind.Comment) !== 0) return 0;
   let at = from;
   let column = 0;
+  let verdict: number = span.column < 0 ? Verdict.Passes : Verdict.Unknown;
   for (; ; at++) {
     const isLabel = column === upperColumn || column === lowerColumn;
     let start = at;
@@ -54,16 +61,20 @@ function scanRow(scan: TextScan, text: Uint8Array, from: number, row: number): n
       start = ++at;
       for (; ; at += 2) {
         while ((kinds[text[at]] & (Kind.Stop | Kind.Quote)) === 0) at++;
-        if (text[at] !== Char.Quote) return -1;
+        if (text[at] !== Char.Quote) return 0;
         if (isLabel || text[at + 1] !== Char.Quote) break;
       }
       end = at++;
     } else {
-      if (text[at] === Char.Space || text[at] === Char.Tab) return -1;
+      if (text[at] === Char.Space || text[at] === Char.Tab) return 0;
       while ((kinds[text[at]] & (Kind.Stop | Kind.Separator)) === 0) at++;
       end = at;
     }
-    if (isLabel && !isPlainLabel(text, start, end)) return -1;
+    if (isLabel && !isPlainLabel(text, start, end)) return 0;
+    if (column === span.column) {
+      verdict = testTime(span, scan.view, start);
+      if (span.after !== end) return 0;
+    }
     if (column === upperColumn) {
       scan.upperStarts[row] = start;
       scan.upperEnds[row] = end;
@@ -75,7 +86,9 @@ function scanRow(scan: TextScan, text: Uint8Array, from: number, row: number): n
     if ((kinds[text[at]] & Kind.Separator) === 0) break;
   }
   const whole = fields === 0 ? column > Math.max(upperColumn, lowerColumn) : column === fields;
-  return whole && (text[at] === Char.Newline || text[at] === Char.Return) ? at : -1;
+  if (!whole || verdict === Verdict.Unknown || (text[at] !== Char.Newline && text[at] !== Char.Return))
+    return 0;
+  return verdict === Verdict.Passes ? at : ~at;
 }
 
 /** `text` has whole lines up to `end`. Returns how many rows it found before an odd one, `most` at most. */
@@ -88,13 +101,21 @@ export function scanTextRows(
 ): number {
   let row = 0;
   let at = from;
-  for (; at < end && row < most; row++) {
+  let failed = 0;
+  while (at < end && row < most) {
     scan.rowStarts[row] = at;
-    const stop = scanRow(scan, text, at, row);
-    if (stop < 0) break;
+    scan.failedBefore[row] = failed;
+    let stop = scanRow(scan, text, at, row);
+    if (stop === 0) break;
+    if (stop > 0) row++;
+    else {
+      stop = ~stop;
+      failed++;
+    }
     at =
       text[stop] === Char.Return && stop + 1 < end && text[stop + 1] === Char.Newline ? stop + 2 : stop + 1;
   }
   scan.rowStarts[row] = at;
+  scan.failedBefore[row] = failed;
   return row;
 }

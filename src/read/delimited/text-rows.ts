@@ -10,6 +10,8 @@ import { Char } from "../text/char.js";
 import { BLANKS } from "../text/fields.js";
 import type { Layout } from "./layout.js";
 import { Kind, scanTextRows, type TextScan } from "./text-rows.loops.js";
+import type { TimeSpan } from "./time-span.loops.js";
+import { TIME_BYTES } from "./time-span.loops.js";
 
 const BATCH_ROWS = 4096;
 const BATCH_BYTES = 1 << 16;
@@ -22,7 +24,9 @@ const MOST_PAUSE = 1 << 12;
 const loops = compiled({ scanTextRows });
 
 export class TextRows {
-  readonly scan: TextScan;
+  /** Of the last `read`: the rows that failed the test of their time. */
+  failed = 0;
+  private readonly scan: TextScan;
   /** These are the budget's, so that a compiled call need not copy them. */
   private readonly arrays: Int32Array[];
   private readonly window: Uint8Array;
@@ -37,6 +41,7 @@ export class TextRows {
     private readonly sink: EdgeSink,
     { delimiter, rows, fields = 0 }: Layout,
     comment: string,
+    span: TimeSpan,
     private readonly isOdd: (bytes: Buffer, start: number, end: number) => boolean,
   ) {
     const kinds = new Uint8Array(256);
@@ -44,17 +49,20 @@ export class TextRows {
     for (const byte of Buffer.from(delimiter === BLANKS ? " \t" : delimiter)) kinds[byte] |= Kind.Separator;
     for (const byte of [0, Char.Newline, Char.Return]) kinds[byte] = Kind.Stop;
     kinds[Char.Quote] |= Kind.Quote;
-    this.window = memory.bytes(BATCH_BYTES + ALIGN);
+    this.window = memory.bytes(BATCH_BYTES + ALIGN + TIME_BYTES);
     this.text = asBuffer(this.window);
-    this.arrays = Array.from({ length: 7 }, () => memory.ints(BATCH_ROWS + 1));
-    const [, , rowStarts, upperStarts, upperEnds, lowerStarts, lowerEnds] = this.arrays;
+    this.arrays = Array.from({ length: 8 }, () => memory.ints(BATCH_ROWS + 1));
+    const [, , rowStarts, failedBefore, upperStarts, upperEnds, lowerStarts, lowerEnds] = this.arrays;
     const [upperColumn, lowerColumn] = rows.ends;
     this.scan = {
       kinds,
       upperColumn,
       lowerColumn,
       fields,
+      span,
+      view: new DataView(this.window.buffer, this.window.byteOffset, this.window.length),
       rowStarts,
+      failedBefore,
       upperStarts,
       upperEnds,
       lowerStarts,
@@ -64,6 +72,7 @@ export class TextRows {
 
   /** Reads rows until one is of another kind; returns where it stopped. */
   read(bytes: Buffer, from: number, end: number): number {
+    this.failed = 0;
     if (this.stopped || this.waited++ < this.pause) return from;
     const { scan, sink, text } = this;
     const [upper, lower] = this.arrays;
@@ -94,7 +103,11 @@ export class TextRows {
       );
     }
     const next = offset + scan.rowStarts[row];
-    this.pause = row < FEWEST_ROWS && (next < stop || row === 0) ? Math.min(MOST_PAUSE, 2 * this.pause) : 1;
+    this.failed = scan.failedBefore[row];
+    this.pause =
+      row + this.failed < FEWEST_ROWS && (next < stop || next === from)
+        ? Math.min(MOST_PAUSE, 2 * this.pause)
+        : 1;
     this.waited = 1;
     return next;
   }

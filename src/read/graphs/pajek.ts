@@ -5,13 +5,16 @@ import { TextPool } from "../../edges/labels/text-pool.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { MAX_VERTICES } from "../../runtime/limits.js";
 import type { Memory } from "../../runtime/memory/memory.js";
+import { isNumber } from "../../values/numbers.js";
 import { foreign } from "../foreign.js";
 import { FieldRows, forEachRow, integerField, isEmptyField } from "../layouts/field-rows.js";
 import type { Reading } from "../options.js";
 import { BLANKS, type Fields } from "../text/fields.js";
 import type { Text } from "../text/text.js";
 
-/** The labels of the vertices that have one. A label that two vertices of a side share gets the second's number. */
+const ASIDE = /partition|vector|cluster|permutation/;
+
+/** The labels of the vertices; one that has none gets its number. A label that two vertices of a side share gets the second's number. */
 class Names {
   private readonly pools: TextPool[];
   private readonly texts: LabelText[];
@@ -40,7 +43,7 @@ class Names {
   }
 
   get(vertex: number): { label: string | number } {
-    if (this.codes[vertex] === 0) return { label: vertex };
+    if (this.codes[vertex] === 0) this.set(vertex, String(vertex));
     const text = this.texts[Number(vertex > this.upper)];
     text.locate(this.codes[vertex]);
     return { label: text.label() };
@@ -62,7 +65,7 @@ function openNames({ run }: Reading, fields: Fields): Names {
 }
 
 export async function readPajek(reading: Reading, text: Text): Promise<void> {
-  const rows = new FieldRows(reading, ["u", "v", "weight"]);
+  const rows = new FieldRows(reading, ["u", "v", "weight"], { exact: true });
   reading.sided = true;
   let names: Names | undefined;
   let section = "";
@@ -78,16 +81,24 @@ export async function readPajek(reading: Reading, text: Text): Promise<void> {
       throw new BitrussError("INPUT", `the edge from ${a} to ${b} stays on one side`);
     rows.add(fields, known.get(Math.min(a, b)), known.get(Math.max(a, b)), weight);
   };
+  const endSection = (): void => {
+    const cells = names && section === "*matrix" ? names.upper * (names.vertices - names.upper) : 0;
+    if (cell < cells)
+      throw new BitrussError("INPUT", `the matrix is cut short: it has ${cell} of ${cells} cells`);
+  };
   const visit = (fields: Fields): void => {
     if (isEmptyField(fields, 0)) return;
     if (fields.text(0).startsWith("*")) {
-      // A project file goes on with partitions and vectors, which have "*Vertices" lines of their own.
-      if (!/partition|vector|cluster|permutation/.test(section)) section = fields.text(0).toLowerCase();
+      endSection();
+      // A project file has partitions and vectors, with "*Vertices" lines of their own.
+      const name = fields.text(0).toLowerCase();
+      if (name !== "*vertices" || !ASIDE.test(section)) section = name;
       if (section === "*vertices" && names)
         throw new BitrussError("INPUT", "there is a second network; give one at a time");
       if (section === "*vertices") names = openNames(reading, fields);
       cell = 0;
-    } else if (!names) throw new BitrussError("INPUT", 'expected "*Vertices" first');
+    } else if (ASIDE.test(section)) return;
+    else if (!names) throw new BitrussError("INPUT", 'expected "*Vertices" first');
     else if (section === "*vertices") {
       if (!isEmptyField(fields, 1)) names.set(vertexAt(fields, 0, names), fields.text(1));
     } else if (section === "*edges" || section === "*arcs")
@@ -100,12 +111,14 @@ export async function readPajek(reading: Reading, text: Text): Promise<void> {
       for (let at = 0; at < fields.count; at++, cell++) {
         if (cell >= names.upper * lower)
           throw new BitrussError("INPUT", `the matrix has more than ${names.upper} × ${lower} cells`);
+        if (!isNumber(fields.text(at)))
+          throw new BitrussError("INPUT", `expected a number, but found ${quoted(fields.text(at))}`);
         if (Number(fields.text(at)) !== 0)
           add(fields, names, 1 + Math.floor(cell / lower), 1 + names.upper + (cell % lower), at);
       }
-    } else if (!/partition|vector|cluster|permutation/.test(section))
-      throw new BitrussError("INPUT", `${quoted(section)} is no section that can be read`);
+    } else throw new BitrussError("INPUT", `${quoted(section)} is no section that can be read`);
   };
-  await forEachRow(reading, text, BLANKS, visit, "%");
+  await forEachRow(reading, text, BLANKS, visit, { marks: "%" });
+  endSection();
   names?.free();
 }

@@ -4,9 +4,13 @@ import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { BitrussError, placed } from "../../runtime/errors.js";
 import { MAX_COLUMNS, MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
 import { formatSize, MIB } from "../../runtime/memory/sizes.js";
-import { OWN_GRAPH } from "../../values/own-files.js";
-import type { Reading } from "../options.js";
+import { ESCAPED, OWN_GRAPH } from "../../values/own-files.js";
+import { foldedName, isPosition } from "../columns.js";
+import type { ColumnOptions, Reading } from "../options.js";
+import { askedColumns } from "../rows/derived.js";
+import { tooLong } from "../text/lines.js";
 import type { Text } from "../text/text.js";
+import { nodeLabel } from "./nodes.js";
 import { TwoSides } from "./two-sides.js";
 
 const PIECE_BYTES = 1 << 14;
@@ -19,7 +23,10 @@ interface Key {
   name: string;
   ofNodes: boolean;
   ofEdges: boolean;
-  byDefault?: string;
+}
+
+function unescaped(text: string): string {
+  return text.replace(/\\(\\|u[\da-f]{4})/g, (found) => JSON.parse(`"${found}"`));
 }
 
 class GraphReader {
@@ -33,7 +40,22 @@ class GraphReader {
   private own = false;
   text = "";
 
-  constructor(private readonly graph: TwoSides) {}
+  /** The attribute that gives the nodes' sides, if any does. */
+  sideName?: string;
+  /** By name, for nodes and for edges: the values that are given by default. */
+  private readonly defaults = { node: new Map<string, string>(), edge: new Map<string, string>() };
+  /** Of the item that is open. */
+  private characters = 0;
+  private readonly wanted: Set<string>;
+
+  constructor(
+    private readonly graph: TwoSides,
+    private readonly options: ColumnOptions,
+  ) {
+    this.wanted = new Set(
+      [...askedColumns(options), options.keep ?? []].flat().map((name) => foldedName(`${name}`)),
+    );
+  }
 
   open(tag: SaxesTagPlain, line: number): void {
     const { attributes } = tag;
@@ -52,13 +74,13 @@ class GraphReader {
         ofNodes: /node|all/.test(target),
         ofEdges: /edge|all/.test(target),
       };
+      const rank = (known?: string): number => [...SIDE_NAMES, undefined].indexOf(known) >>> 0;
+      if (this.key.ofNodes && rank(this.key.name) < rank(this.sideName)) this.sideName = this.key.name;
       if (this.keys.set(this.scope + attributes.id, this.key).size > MAX_COLUMNS)
         throw new BitrussError("LIMIT", `there are more than ${MAX_COLUMNS} attributes`);
     } else if (name === "node" || name === "edge") {
-      const defaults = [...this.keys.values()].filter(
-        (key) => key.byDefault !== undefined && (name === "node" ? key.ofNodes : key.ofEdges),
-      );
-      this.item = { tag, line, values: new Map(defaults.map((key) => [key.name, key.byDefault as string])) };
+      this.item = { tag, line, values: new Map(this.defaults[name]) };
+      this.characters = 0;
     } else if (name === "attvalue")
       this.set(`${this.path.at(-3)}${attributes.for ?? attributes.id}`, attributes.value);
   }
@@ -66,17 +88,23 @@ class GraphReader {
   close(tag: SaxesTagPlain): void {
     const name = this.path.pop();
     const { item, graph } = this;
-    if (name === "default" && this.key) this.key.byDefault = this.text.trim();
-    else if (name === "data") this.set(tag.attributes.key, this.text);
+    if (name === "default" && this.key) {
+      for (const of of ["node", "edge"] as const)
+        if (this.isWanted(this.key, of)) this.defaults[of].set(this.key.name, this.text.trim());
+    } else if (name === "data")
+      this.set(tag.attributes.key, tag.attributes[ESCAPED] ? unescaped(this.text) : this.text);
     if (item?.tag !== tag) return;
     this.item = undefined;
     const { id, source, target, weight } = tag.attributes;
     const { values, line } = item;
     if (name === "node") {
-      const sideName = SIDE_NAMES.find((wanted) =>
-        [...this.keys.values()].some((key) => key.ofNodes && key.name === wanted),
+      const labelName = this.options.nodeLabels ?? (this.own ? "label" : undefined);
+      const label = labelName && (values.get(labelName) ?? tag.attributes[labelName]);
+      graph.nodes.add(
+        id,
+        values.get(this.sideName ?? "")?.trim(),
+        labelName && nodeLabel(label, id, labelName),
       );
-      graph.addNode(id, values.get(sideName ?? "")?.trim(), this.own ? values.get("label") : undefined);
     } else {
       if (weight !== undefined) values.set("weight", weight);
       graph.addLink({
@@ -89,7 +117,24 @@ class GraphReader {
 
   private set(id: string, value: string): void {
     const key = this.keys.get(id);
-    if (key) this.item?.values.set(key.name, value);
+    if (!key || !this.item || !this.isWanted(key, this.item.tag.name.endsWith("node") ? "node" : "edge"))
+      return;
+    this.characters += value.length;
+    if (this.characters > MAX_LINE_BYTES) throw tooLong();
+    this.item.values.set(key.name, value);
+  }
+
+  /** Other attributes are not held. One that is asked for by its position can be any. */
+  private isWanted({ name, ofNodes, ofEdges }: Key, of: "node" | "edge"): boolean {
+    if (of === "node") return ofNodes && [...SIDE_NAMES, "label", this.options.nodeLabels].includes(name);
+    const { wanted } = this;
+    return (
+      ofEdges &&
+      (name === "bitruss" ||
+        wanted.has("all") ||
+        wanted.has(foldedName(name)) ||
+        [...wanted].some(isPosition))
+    );
   }
 }
 
@@ -98,7 +143,7 @@ export async function readXml(reading: Reading, { bytes }: Text): Promise<void> 
   run.memory.setAside(GARBAGE_BYTES, "reading XML");
   // GraphML allows a node after its edges, so all edges wait.
   const graph = new TwoSides(reading, { fixed: true, untyped: true });
-  const reader = new GraphReader(graph);
+  const reader = new GraphReader(graph, reading.options);
   const parser = new SaxesParser();
   let sinceTag = 0;
   parser.on("opentag", (tag) => {
@@ -137,5 +182,6 @@ export async function readXml(reading: Reading, { bytes }: Text): Promise<void> 
     throw placed(error, { line: parser.line });
   }
   graph.endNodes();
+  if (graph.nodes.sided && reader.sideName !== "bipartite") await graph.testSides();
   await graph.finish();
 }

@@ -5,9 +5,11 @@ import { jsonParser, type Token } from "stream-json/core/parser.js";
 import { messageOf, placed } from "../../runtime/errors.js";
 import { MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
 import type { Value } from "../../values/value.js";
-import { indexOfName } from "../columns.js";
+import { foldedName, indexOfName, isPosition } from "../columns.js";
+import { nodeLabel } from "../graphs/nodes.js";
 import { TwoSides } from "../graphs/two-sides.js";
 import type { Reading } from "../options.js";
+import { askedColumns } from "../rows/derived.js";
 import { type NamedValues, Records } from "../rows/records.js";
 import { tooLong } from "../text/lines.js";
 import type { Text } from "../text/text.js";
@@ -42,7 +44,7 @@ function sectionsOf(
   reading: Reading,
   line: () => number,
 ): { sections: JsonRecords; finish(): Promise<void> } {
-  const { keep, where, split } = reading.options;
+  const { options } = reading;
   const graph = new TwoSides(reading);
   const [records, incidences] = [new Records(reading), new Records(reading, { fixed: true })];
   const emit = (section: Section, { names, values }: NamedValues): void => {
@@ -50,15 +52,23 @@ function sectionsOf(
     const field = (name: string): Value => values[indexOfName(names ?? [], name)];
     const record = { names, values, line: line() };
     if (section === "records") records.add(record);
-    else if (section === "nodes") graph.addNode(field("id") ?? field("name"), field("bipartite"));
-    else if (section === "incidences") {
-      const order = ["node", "edge", ...(names ?? []).filter((name) => name !== "node" && name !== "edge")];
-      incidences.add({ ...record, names: order, values: order.map(field) });
+    else if (section === "nodes") {
+      const [id, labelName] = [field("id") ?? field("name"), options.nodeLabels];
+      graph.nodes.add(id, field("bipartite"), labelName && nodeLabel(field(labelName), id, labelName));
+    } else if (section === "incidences") {
+      const isOther = (_: unknown, at: number): boolean => names?.[at] !== "node" && names?.[at] !== "edge";
+      incidences.add({
+        ...record,
+        names: ["node", "edge", ...(names ?? []).filter(isOther)],
+        values: [field("node"), field("edge"), ...values.filter(isOther)],
+      });
       // In HIF, "edges" only describes the hyperedges.
-    } else if (!has("edge") || has("source") || reading.options.columns?.includes("edge"))
-      graph.addLink(record);
+    } else if (!has("edge") || has("source") || options.columns?.includes("edge")) graph.addLink(record);
   };
-  const spells = [keep, where, split].some((option) => option !== undefined);
+  const asked = [...askedColumns(options), options.keep ?? [], "id", "source", "target"].flat().map(String);
+  const any = options.keep === "all" || !!options.split || asked.some(isPosition);
+  const spells = (key: string): boolean =>
+    any || asked.some((name) => foldedName(`${name}.`).startsWith(foldedName(`${key}.`)));
   return {
     sections: new JsonRecords(emit, (section) => section === "nodes" && graph.endNodes(), spells),
     finish() {

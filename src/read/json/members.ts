@@ -3,7 +3,8 @@
 
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_DEPTH } from "../../runtime/limits.js";
-import { JSON_NUMBER, numberLiteral, type Value } from "../../values/value.js";
+import { JSON_NUMBER } from "../../values/numbers.js";
+import { numberLiteral, type Value } from "../../values/value.js";
 import { Char } from "../text/char.js";
 
 export const enum Member {
@@ -26,6 +27,8 @@ const enum Json {
   /** From an opening bracket to its closing one. */
   ToClose = 2,
 }
+
+const CHECKED_BYTES = 1 << 16;
 
 /** Python writes NaN and Infinity, which do no harm in fields that are not read. */
 const WORD = /^(true|false|null|NaN|-?Infinity)$/;
@@ -182,7 +185,8 @@ export class JsonMembers {
       if ((byte | 32) === Json.OpenObject && ++depth > MAX_DEPTH) throw tooDeep();
       if ((byte | 32) === Json.OpenObject + Json.ToClose) depth--;
     } while (depth > 1);
-    this.parsed(open, at);
+    // Checking makes objects, many times the size of their text.
+    if (at - open <= CHECKED_BYTES) this.parsed(open, at);
     return at;
   }
 }

@@ -2,13 +2,11 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { integerCode, UNKNOWN } from "../../edges/labels/text-pool.loops.js";
-import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS } from "../../runtime/limits.js";
-import { asLabel, type Value } from "../../values/value.js";
-import { indexOfName } from "../columns.js";
+import { asLabel, missingId, type Value } from "../../values/value.js";
 import type { Reading } from "../options.js";
-import { columnsOf, describeField, mixedRecords, type NamedValues, SAMPLE_RECORDS } from "../rows/records.js";
-import { type Cells, Rows } from "../rows/rows.js";
+import { columnsOf, describeField, mixedRecords, type NamedValues, Places } from "../rows/records.js";
+import { type Cells, FIRST_ROWS, Rows } from "../rows/rows.js";
 import { Char } from "../text/char.js";
 import { afterLineEnd, type LineParser, parseLines } from "../text/lines.js";
 import { type Text, wholeLines } from "../text/text.js";
@@ -17,6 +15,8 @@ import { JsonMembers, Member } from "./members.js";
 export function readNdjson(reading: Reading, { head, bytes }: Text): Promise<void> {
   return parseLines(reading.run, bytes, new NdjsonParser(reading, wholeLines(head)));
 }
+
+const FEW_FIELDS = 16;
 
 function recordOf(json: JsonMembers): NamedValues {
   const fields = [...Array(Math.min(json.count, MAX_COLUMNS)).keys()];
@@ -30,7 +30,7 @@ function sampleOf(head: Buffer): NamedValues[] {
   const json = new JsonMembers();
   const sample: NamedValues[] = [];
   try {
-    for (let at = 0; at < head.length && sample.length < SAMPLE_RECORDS; ) {
+    for (let at = 0; at < head.length && sample.length < FIRST_ROWS; ) {
       at = afterLineEnd(head, json.scan(head, at), head.length);
       if (json.count >= 0) sample.push(recordOf(json));
     }
@@ -49,6 +49,7 @@ class NdjsonParser implements LineParser, Cells {
   private keys: Buffer[] = [];
   /** By column: where its field was on the last line that had it. */
   private readonly places: number[] = [];
+  private placed?: { line: number; places: Places };
 
   constructor(
     private readonly reading: Reading,
@@ -70,8 +71,7 @@ class NdjsonParser implements LineParser, Cells {
 
   code(column: number, side: Interner): number {
     const index = this.find(column);
-    if (index < 0)
-      throw new BitrussError("INPUT", `${describeField(this.names, column)} is missing; see --columns`);
+    if (index < 0) throw missingId(`${describeField(this.names, column)} is missing (see --columns)`);
     const { members } = this.json;
     const at = Member.Words * index;
     const start = members[at + Member.Start];
@@ -100,10 +100,15 @@ class NdjsonParser implements LineParser, Cells {
   }
 
   private bind(): Rows {
-    const columns = columnsOf([recordOf(this.json), ...sampleOf(this.head)]);
+    const sample = [recordOf(this.json), ...sampleOf(this.head)];
+    const columns = columnsOf(sample);
     this.names = columns.names;
     this.keys = columns.names?.map((name) => Buffer.from(name)) ?? [];
-    return new Rows(this.reading, columns);
+    const rows = new Rows(this.reading, columns);
+    for (const { names, values } of sample)
+      if (rows.learns)
+        rows.learn({ value: (column) => values[names ? names.indexOf(this.names?.[column] ?? "") : column] });
+    return rows;
   }
 
   /** The place of a column among the line's members, or -1. */
@@ -112,14 +117,18 @@ class NdjsonParser implements LineParser, Cells {
     if (!names) return column < json.count ? column : -1;
     const key = this.keys[column];
     if (places[column] < json.count && json.hasKey(places[column], key)) return places[column];
-    let index = 0;
-    while (index < json.count && !json.hasKey(index, key)) index++;
-    places[column] = index;
-    return index < json.count
-      ? index
-      : indexOfName(
-          Array.from({ length: json.count }, (_, at) => json.key(at)),
-          names[column],
-        );
+    // A few fields are searched as bytes; many are indexed once for their line.
+    for (let index = 0; json.count <= FEW_FIELDS && index < json.count; index++) {
+      places[column] = index;
+      if (json.hasKey(index, key)) return index;
+    }
+    if (this.placed?.line !== this.line)
+      this.placed = {
+        line: this.line,
+        places: new Places(Array.from({ length: json.count }, (_, at) => json.key(at))),
+      };
+    const index = this.placed.places.of(names[column]);
+    if (index >= 0) places[column] = index;
+    return index;
   }
 }

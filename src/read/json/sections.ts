@@ -4,7 +4,7 @@
 import type { Token } from "stream-json/core/parser.js";
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS, MAX_LINE_BYTES } from "../../runtime/limits.js";
-import { isLiteral, type Literal, numberLiteral, type Value } from "../../values/value.js";
+import { isLiteral, type Literal, numberLiteral, textOf, type Value } from "../../values/value.js";
 import type { NamedValues } from "../rows/records.js";
 import { tooLong } from "../text/lines.js";
 
@@ -32,12 +32,14 @@ export class JsonRecords {
   private nested?: Literal;
   /** A comma must come before its next value. */
   private follows = false;
+  /** Of the record that is open. */
+  private characters = 0;
 
   constructor(
     private readonly emit: (section: Section, record: NamedValues) => void,
     private readonly sectionEnded: (section: Section) => void,
-    /** Without this, what is nested is only its opening bracket. */
-    private readonly spells: boolean,
+    /** Of a field that this does not ask for, what is nested is only its opening bracket. */
+    private readonly spells: (key: string) => boolean,
   ) {}
 
   take(token: Token): void {
@@ -59,7 +61,13 @@ export class JsonRecords {
       "value" in token && (token.name === "numberValue" ? token.value : JSON.stringify(token.value));
     nested.text += `${this.follows && !token.name.startsWith("end") ? "," : ""}${bracket ?? value}${token.name === "keyValue" ? ":" : ""}`;
     this.follows = token.name !== "keyValue" && !token.name.startsWith("start");
-    if (nested.text.length > MAX_LINE_BYTES) throw tooLong();
+    this.hold(String(value).length + 1);
+  }
+
+  /** A record is bound by the limit of a line, however many lines it has. */
+  private hold(characters: number): void {
+    this.characters += characters;
+    if (this.characters > MAX_LINE_BYTES) throw tooLong();
   }
 
   private value(value: Value): void {
@@ -71,6 +79,8 @@ export class JsonRecords {
       ? this.depth === this.sectionDepth + 1 && this.record
       : this.depth === 1 && this.top;
     if (!holder || holder.values.length === MAX_COLUMNS) return;
+    if (holder.values.length === 0) this.characters = 0;
+    this.hold(this.key.length + textOf(value).length);
     holder.names?.push(this.key);
     holder.values.push(value);
   }
@@ -88,7 +98,8 @@ export class JsonRecords {
     else if (!this.nested) {
       const nested: Literal = { literal: "json", text: isObject ? "{" : "[" };
       this.value(nested);
-      if (this.spells && (this.record || !this.section)) [this.nested, this.follows] = [nested, false];
+      if (this.depth === (this.section ? this.sectionDepth + 1 : 1) && this.spells(this.key))
+        [this.nested, this.follows] = [nested, false];
     }
     this.depth++;
   }

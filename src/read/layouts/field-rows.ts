@@ -2,7 +2,8 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import { asLabel, type Value } from "../../values/value.js";
+import { asLabel, missingId, type Value } from "../../values/value.js";
+import type { Columns } from "../columns.js";
 import type { Reading } from "../options.js";
 import { type Cells, Rows } from "../rows/rows.js";
 import { Char } from "../text/char.js";
@@ -10,16 +11,26 @@ import { BLANKS, Comments, Fields, UNFINISHED } from "../text/fields.js";
 import { parseLines } from "../text/lines.js";
 import type { Text } from "../text/text.js";
 
+interface Commenting {
+  marks?: string;
+  /** Sees each line that is taken for a comment, unless --comment is given. */
+  checkComment?(text: string): void;
+}
+
 /** Visits each line that is no comment, empty ones included. Returns the number of lines. */
 export async function forEachRow(
   { run, options }: Reading,
   { bytes: text }: Text,
   delimiter: string,
   visit: (fields: Fields, line: number) => void,
-  marks = options.comment,
+  { marks = options.comment, checkComment }: Commenting = {},
 ): Promise<number> {
   const growing = (bytes: number): void => run.memory.setAside(bytes, "so long a line");
-  const fields = new Fields(delimiter, { trimming: options.trim === false ? "none" : "all", growing });
+  const fields = new Fields(delimiter, {
+    trimming: options.trim === false ? "none" : "all",
+    growing,
+    quotes: options.quotes,
+  });
   const comments = new Comments(marks);
   const parser = {
     line: 1,
@@ -27,6 +38,8 @@ export async function forEachRow(
       for (let at = 0; at < end; this.line++) {
         const from = at;
         at = comments.skip(bytes, from, end);
+        if (at > from && options.comment === undefined)
+          checkComment?.(bytes.toString("utf8", from, at).trimEnd());
         if (at > from) continue;
         at = fields.split(bytes, from, end);
         if (at === UNFINISHED) return from;
@@ -67,8 +80,8 @@ export class FieldRows implements Cells {
   /** By column: the latest label from elsewhere, and its code. */
   private readonly coded: [Place?, number?][] = [];
 
-  constructor(reading: Reading, names: string[], symmetric = false) {
-    this.rows = new Rows(reading, { names, fixed: true, untyped: true, symmetric });
+  constructor(reading: Reading, names: string[], about: Pick<Columns, "symmetric" | "exact"> = {}) {
+    this.rows = new Rows(reading, { names, fixed: true, untyped: true, ...about });
   }
 
   add(fields: Fields, ...places: Place[]): void {
@@ -88,8 +101,7 @@ export class FieldRows implements Cells {
         this.coded[column] = [place, side.codeOf(asLabel(place.label, "a label"))];
       return this.coded[column][1] as number;
     }
-    if (isEmptyField(fields, place))
-      throw new BitrussError("INPUT", `column ${place + 1} is empty, and an edge needs two ids`);
+    if (isEmptyField(fields, place)) throw missingId(`column ${place + 1} is empty`);
     return side.code(fields.bytes, fields.start, fields.end);
   }
 

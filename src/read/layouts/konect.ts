@@ -8,7 +8,7 @@ import { freeSpill } from "../../edges/subset.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import type { Run } from "../../runtime/run.js";
 import type { Steps } from "../../runtime/threads/task.js";
-import { type Reading, warn } from "../options.js";
+import { ambiguous, type Reading } from "../options.js";
 import { BLANKS } from "../text/fields.js";
 import type { Text } from "../text/text.js";
 import { FieldRows, forEachRow } from "./field-rows.js";
@@ -35,8 +35,9 @@ export function konectHeader(head: Buffer): Konect | undefined {
 }
 
 export function checkRowCount(reading: Reading, { rows }: Konect, found: number): void {
-  if (rows !== undefined && rows !== found)
-    warn(reading, `the KONECT header promises ${rows} rows, but there are ${found}`);
+  if (rows === undefined || found >= rows || reading.options.from !== undefined) return;
+  const cause = `the KONECT header promises ${rows} rows, but there are ${found}, so the file may be cut short`;
+  throw ambiguous(cause, "--from edges reads it as it is", 2);
 }
 
 function* reverseRows(run: Run, spill: Spill): Steps<void> {
@@ -58,16 +59,16 @@ function* reverseRows(run: Run, spill: Spill): Steps<void> {
 /** Gives the edges whose last event adds them. Of repeated rows the first stays, so the events are turned round for that. */
 export async function readDynamic(reading: Reading, text: Text, konect: Konect): Promise<void> {
   const { run, sink, options } = reading;
-  if (options.keep !== undefined || options.split !== undefined)
+  if (options.split || (options.keep ?? options.time ?? options.rating) !== undefined)
     throw new BitrussError(
       "INPUT",
-      "the rows of a dynamic network are events, which --keep and --split do not take",
+      "the rows of a dynamic network are events, which --keep, --split, --time and --rating do not take",
     );
   const events = new EdgeSink(run);
   const rows = new FieldRows(
-    { ...reading, sink: events, wantsNumbers: true },
+    { ...reading, sink: events, wantsNumbers: true, shards: { ...reading.shards, ends: undefined } },
     ["u", "v", "change", "time", "bitruss"],
-    konect.symmetric,
+    { symmetric: konect.symmetric },
   );
   let [count, latest] = [0, Number.NEGATIVE_INFINITY];
   await forEachRow(reading, text, BLANKS, (fields) => {
@@ -76,10 +77,10 @@ export async function readDynamic(reading: Reading, text: Text, konect: Konect):
     if (Math.abs(change) !== 1)
       throw new BitrussError("INPUT", `expected +1 or -1, but found ${quoted(fields.text(2))}`);
     const time = fields.count > 3 ? Number(fields.text(3)) : latest;
-    if (time < latest)
-      warn(
-        reading,
-        "the events are not in order of time, and were taken in the file's order; sort -k4,4n mends that",
+    if (time < latest && options.from === undefined)
+      throw ambiguous(
+        "the events are not in order of time",
+        "sort them by column 4, or give --from edges to take them as they come",
       );
     [count, latest] = [count + 1, time];
     rows.add(fields, 0, 1, 2, 3, { label: Number(change > 0) });

@@ -1,72 +1,107 @@
 // Layouts in which a line is not one edge: adjacency lists, baskets, blocks, and two long rows.
 
 import { BitrussError, quoted } from "../../runtime/errors.js";
-import { type Reading, warn } from "../options.js";
-import { BLANKS } from "../text/fields.js";
+import { ambiguous, type Reading } from "../options.js";
+import { BLANKS, type Fields } from "../text/fields.js";
 import { sampleRows } from "../text/sample.js";
 import { type Text, wholeLines } from "../text/text.js";
 import { FieldRows, forEachRow, integerField, isEmptyField } from "./field-rows.js";
 import { beginsWithCounts, COUNTS_FIRST } from "./other-layouts.js";
 
-/** Rows of any length show no regularity to go by, so the delimiter is the first that most of them have. */
+const MARKS = ["\t", ",", ";", "|"];
+
+/** Rows of any length show no regularity to go by, so the delimiter is the first that most of them have, or else any. */
 export function listDelimiter({ options, report }: Reading, head: Buffer): string {
-  const lines = sampleRows(wholeLines(head), "\x01", options.comment).map(({ fields }) => fields[0]);
+  const lines = sampleRows(wholeLines(head), "\x01", options).map(({ fields }) => fields[0]);
   const integers = lines.every((line) => /^[-\d\s]*$/.test(line));
-  const marked = ["\t", ",", ";", "|"].find(
-    (mark) => 4 * lines.filter((line) => line.includes(mark)).length > lines.length,
-  );
+  const having = (mark: string): number => lines.filter((line) => line.includes(mark)).length;
+  const marked = MARKS.find((mark) => 4 * having(mark) > lines.length);
+  const rare = MARKS.find(having);
+  if (options.delimiter === undefined && !marked && rare && !integers && having(" ") > 0)
+    throw ambiguous(`a few rows have ${quoted(rare)}, and some have blanks`, "name the --delimiter", 1);
   const padded = marked === "\t" && lines.some((line) => /\t\t|^\t/.test(line));
-  report.delimiter = options.delimiter ?? (marked && (!integers || padded) ? marked : BLANKS);
+  report.delimiter = options.delimiter ?? (rare && (!integers || padded) ? (marked ?? rare) : BLANKS);
   return report.delimiter;
 }
 
-function sampleOf(reading: Reading, text: Text, delimiter: string): string[][] {
-  return sampleRows(wholeLines(text.head), delimiter, reading.options.comment).map(({ fields }) =>
+/** Its first rows, which must not begin with their own lengths. */
+function sampleOf({ options }: Reading, text: Text, delimiter: string): string[][] {
+  const rows = sampleRows(wholeLines(text.head), delimiter, options).map(({ fields }) =>
     fields.filter(Boolean),
   );
+  if (!options.columns && beginsWithCounts(rows))
+    throw ambiguous(COUNTS_FIRST, "--columns 1,2 reads it as a vertex", 1);
+  return rows;
 }
 
-function warnOfCounts(reading: Reading, sample: string[][]): void {
-  if (beginsWithCounts(sample)) warn(reading, `${COUNTS_FIRST}, but was read as a vertex`);
+/** A line such as "#tea #jam" may be a list of hashtags. */
+function checkComment(text: string): void {
+  if (/^\s*[#%][\p{L}\p{N}_]/u.test(text))
+    throw ambiguous(
+      `${quoted(text)} may be a comment or a list`,
+      `--comment '' reads such lines as lists, and --comment '${text.trim()[0]}' passes over them`,
+    );
 }
 
-/** A line is a vertex, then its neighbours. */
+/** A line is a vertex, perhaps a colon, and then its neighbours. */
 export async function readAdjacency(reading: Reading, text: Text): Promise<void> {
+  const { options } = reading;
   const delimiter = listDelimiter(reading, text.head);
   const sample = sampleOf(reading, text, delimiter);
-  warnOfCounts(reading, sample);
   const listed = new Set(sample.flatMap((row) => row.slice(1)));
-  const both =
-    /^# GMT /m.test(text.head.toString()) && sample.find((row) => row.length > 1 && listed.has(row[0]));
+  const ofNetworkx = text.head.includes("\n# GMT ");
+  const both = ofNetworkx && !options.columns && sample.find((row) => row.length > 1 && listed.has(row[0]));
   if (both)
-    warn(
-      reading,
-      `networkx has listed ${quoted(both[0])} on both sides; write the graph as GraphML, with a "bipartite" attribute`,
+    throw ambiguous(
+      `networkx has listed ${quoted(both[0])} on both sides`,
+      'write the graph as GraphML, with a "bipartite" attribute, or give --columns 1,2 if each line is of an upper vertex',
+    );
+  // As in "ann: tea, jam", where the first neighbour shares a field with the vertex.
+  const colons =
+    delimiter !== BLANKS && sample.length > 0 && sample.every(([first]) => /^[^:]+:(\s|$)/.test(first));
+  const glued =
+    !colons &&
+    sample.length > 0 &&
+    sample.every(([first, next = ""]) => /^[^:]+:[^:]+$/.test(first) && !next.includes(":"));
+  if (glued && !options.columns)
+    throw ambiguous(
+      "a colon in each first field may end the vertex",
+      "put a blank after it, or give --columns 1,2 if it is part of the id",
+      1,
     );
   const rows = new FieldRows(reading, ["u", "v"]);
-  let header = reading.options.header;
-  await forEachRow(reading, text, delimiter, (fields) => {
+  let { header } = options;
+  const visit = (fields: Fields): void => {
     if (fields.count === 0) return;
-    const vertex = { label: fields.isQuoted(0) ? fields.text(0) : fields.text(0).replace(/(?<=.):$/, "") };
+    const first = fields.text(0);
+    const colon = colons
+      ? first.indexOf(":")
+      : fields.isQuoted(0) || !first.endsWith(":")
+        ? -1
+        : first.length - 1;
+    const vertex = { label: colon > 0 ? first.slice(0, colon).trimEnd() : first };
+    const neighbour = colon > 0 ? first.slice(colon + 1).trim() : "";
+    if (neighbour !== "" && !header) rows.add(fields, vertex, { label: neighbour });
     for (let at = 1; at < fields.count && !header; at++)
       if (!isEmptyField(fields, at)) rows.add(fields, vertex, at);
     header = false;
-  });
+  };
+  await forEachRow(reading, text, delimiter, visit, ofNetworkx ? {} : { checkComment });
 }
 
 /** A line lists lower vertices, and its number is the upper vertex. */
 export async function readBaskets(reading: Reading, text: Text): Promise<void> {
   const { shards, options } = reading;
   const delimiter = listDelimiter(reading, text.head);
-  warnOfCounts(reading, sampleOf(reading, text, delimiter));
+  sampleOf(reading, text, delimiter);
   const rows = new FieldRows(reading, ["u", "v"]);
   const skipped = Number(options.header === true);
   const before = shards.baskets - skipped;
-  const lines = await forEachRow(reading, text, delimiter, (fields, line) => {
+  const visit = (fields: Fields, line: number): void => {
     for (let at = 0; at < fields.count && line > skipped; at++)
       if (!isEmptyField(fields, at)) rows.add(fields, { label: before + line }, at);
-  });
-  shards.baskets = before + lines;
+  };
+  shards.baskets = before + (await forEachRow(reading, text, delimiter, visit, { checkComment }));
 }
 
 /** As in the Netflix Prize: a line "ID:" opens the rows of one lower vertex. */

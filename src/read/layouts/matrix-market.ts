@@ -21,7 +21,7 @@ export async function readMatrixMarket(reading: Reading, text: Text): Promise<vo
   const rows = new FieldRows(
     reading,
     /pattern/i.test(kind) ? ["row", "column"] : ["row", "column", "value"],
-    symmetric,
+    { symmetric },
   );
   reading.sided = true;
   let size: number[] | undefined;
@@ -47,7 +47,7 @@ export async function readMatrixMarket(reading: Reading, text: Text): Promise<vo
     entries++;
     rows.add(fields, { label: row }, { label: column }, 2);
   };
-  await forEachRow(reading, text, BLANKS, visit, "%#");
+  await forEachRow(reading, text, BLANKS, visit, { marks: "%#" });
   if (size === undefined) throw new BitrussError("INPUT", "the Matrix Market size line is missing");
   if (entries !== size[2])
     throw new BitrussError("INPUT", `the size line promises ${size[2]} entries, but there are ${entries}`);

@@ -1,7 +1,8 @@
 // Text that splits into fields like an edge list, but looks like something else.
 
+import { isInteger, isNumber } from "../../values/numbers.js";
 import { foreign } from "../foreign.js";
-import { isInteger, isNumber } from "../text/sample.js";
+import { ambiguous } from "../options.js";
 
 export const COUNTS_FIRST = "each row's first number counts the others (cut -d' ' -f2- drops it)";
 /** An edge has a few attributes. With this many integers in a row, it is hardly one. */
@@ -45,12 +46,14 @@ function isMatrix(rows: string[][]): boolean {
   );
 }
 
-/** What the rows under any header look like, with the flag that reads that. `whole` says that the file has no others. */
-export function otherLayout(
-  body: string[][],
-  header: string[] | undefined,
-  whole: boolean,
-): string | undefined {
+/** `whole` says that the file has no other rows. */
+export function refuseOtherLayouts(body: string[][], header: string[] | undefined, whole: boolean): void {
+  const other = otherLayout(body, header, whole);
+  if (other) throw ambiguous(other, "--columns 1,2 reads the first two fields as an edge");
+}
+
+/** What the rows under any header look like, with the flag that reads that. */
+function otherLayout(body: string[][], header: string[] | undefined, whole: boolean): string | undefined {
   const rows = body.map((row) => row.slice(0, row.findLastIndex((field) => field !== "") + 1));
   const lengths = new Set(rows.map(({ length }) => length));
   const longest = Math.max(...lengths);
@@ -72,6 +75,6 @@ export function otherLayout(
   if (alike && lengths.size > 1 && (longest > 3 || lengths.size > 2 || (ascending && longest > 2)))
     return `rows have different lengths, as lists do${beginsWithCounts(rows) ? `, and ${COUNTS_FIRST}` : ""}; ${flags}`;
   return integers && longest >= WIDE_ROW
-    ? `only the first two of ${longest} integers in a row were read; ${flags}`
+    ? `a row has ${longest} integers, as a list has; ${flags}`
     : undefined;
 }

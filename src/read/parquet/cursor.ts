@@ -39,7 +39,10 @@ export class ColumnCursor {
   private readonly literal: boolean;
   private readonly field: string;
 
-  constructor(readonly element: SchemaElement) {
+  constructor(
+    readonly element: SchemaElement,
+    readonly column: number,
+  ) {
     this.type = typeOf(element);
     this.decode = decoderOf(element);
     this.literal = !this.decode && ["integer", "text", "bytes"].includes(this.type.kind);

@@ -1,24 +1,28 @@
 // Reads Parquet a page at a time, and only the columns that are needed.
 
+import { gunzipSync } from "node:zlib";
 import {
   type AsyncBuffer,
   type Compressors,
+  type FileMetaData,
   parquetMetadataAsync,
   parquetReadObjects,
   parquetSchema,
   type RowGroup,
+  type SchemaTree,
 } from "hyparquet";
 import { BitrussError, messageOf, quoted } from "../../runtime/errors.js";
 import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
-import { toValue } from "../../values/value.js";
-import { readAt, type Seekable } from "../bytes.js";
+import type { Value } from "../../values/value.js";
+import { readAt, refuseJoined, type Seekable } from "../bytes.js";
 import { pandasIndex } from "../columns.js";
 import { noWebAssembly } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
-import { type Cells, Rows } from "../rows/rows.js";
+import { type Cells, FIRST_ROWS, Rows } from "../rows/rows.js";
 import { ColumnCursor } from "./cursor.js";
 import { typeOf } from "./logical-types.js";
+import { nestedDecoder, storedMetadata } from "./nested.js";
 
 /** Earlier pages that wait for the collector. */
 const GARBAGE_BYTES = 24 * MIB;
@@ -52,7 +56,11 @@ function slicesOf({ memory }: Run, file: Seekable): AsyncBuffer {
 /** Without WebAssembly, the library's own slower Snappy still serves. */
 function loadCompressors(): Promise<Compressors | undefined> {
   return import("hyparquet-compressors").then(
-    ({ compressors }) => compressors,
+    // The library's own gzip does not check its checksum.
+    ({ compressors }) => ({
+      ...compressors,
+      GZIP: (bytes, size) => gunzipSync(bytes, { maxOutputLength: size + 1 }),
+    }),
     () => undefined,
   );
 }
@@ -68,7 +76,7 @@ async function openRowGroup(
   for (const [index, cursor] of cursors.entries()) {
     const { element } = cursor;
     const meta = group.columns.find(
-      (chunk) => chunk.meta_data?.path_in_schema?.[0] === element.name,
+      (chunk) => chunk.meta_data?.path_in_schema[0] === String(cursor.column),
     )?.meta_data;
     if (!meta) damaged("a row group lacks a column");
     if (!compressors && meta.codec !== "SNAPPY" && meta.codec !== "UNCOMPRESSED")
@@ -86,7 +94,7 @@ async function openRowGroup(
   }
 }
 
-/** Calls `visit` with the cursors on each row in turn. `enter` comes before each row group. */
+/** Calls `visit` with the cursors on each row in turn, up to `most`. `enter` comes before each row group. */
 async function scanRowGroups(
   run: Run,
   file: Seekable,
@@ -94,13 +102,15 @@ async function scanRowGroups(
   cursors: ColumnCursor[],
   enter: (group: RowGroup, firstRow: number) => Promise<void>,
   visit: (row: number) => void,
+  most = Number.POSITIVE_INFINITY,
 ): Promise<void> {
   const allRows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   let row = 0;
   for (const group of groups) {
+    if (row >= most || Number(group.num_rows) === 0) continue;
     await openRowGroup(run, file, group, cursors);
     await enter(group, row);
-    for (const end = row + Number(group.num_rows); row < end; ) {
+    for (const end = Math.min(most, row + Number(group.num_rows)); row < end; ) {
       for (const cursor of cursors) if (cursor.left === 0) await cursor.turnPage().catch(damaged);
       const stop = Math.min(end, row + STRETCH_ROWS, ...cursors.map(({ left }) => row + left));
       file.reached?.(stop / allRows);
@@ -118,12 +128,29 @@ async function scanRowGroups(
   }
 }
 
+/** The tree of the columns, and the table of contents as `storedMetadata` makes it. */
+async function readFooter(run: Run, file: Seekable): Promise<[SchemaTree, FileMetaData]> {
+  const metadata = await parquetMetadataAsync(slicesOf(run, file), { geoparquet: false });
+  const end = metadata.row_groups
+    .flatMap(({ columns }) => columns)
+    .reduce(
+      (last, { meta_data: meta }) =>
+        Math.max(
+          last,
+          Number(meta?.dictionary_page_offset || meta?.data_page_offset) +
+            Number(meta?.total_compressed_size),
+        ),
+      0,
+    );
+  await refuseJoined(file, "Parquet", "PAR1PAR1", file.size - metadata.metadata_length - end);
+  const root = parquetSchema(metadata);
+  return [root, storedMetadata(metadata, root)];
+}
+
 export async function readParquet(reading: Reading, file: Seekable): Promise<void> {
   const { run } = reading;
-  const metadata = await parquetMetadataAsync(slicesOf(run, file)).catch(damaged);
-  const elements = await Promise.resolve(metadata)
-    .then(() => parquetSchema(metadata).children.map((child) => child.element))
-    .catch(damaged);
+  const [root, metadata] = await readFooter(run, file).catch(damaged);
+  const elements = root.children.map((child) => child.element);
   const groups = metadata.row_groups;
   const sizes = groups.map((group) => Number(group.num_rows));
   if (
@@ -139,16 +166,20 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
   const rows = new Rows(reading, { names, index, types });
   const cursors: ColumnCursor[] = [];
   const nested: string[] = [];
+  const decoders: ((stored: unknown) => Value)[] = [];
   for (const column of rows.needed) {
     const element = elements[column];
     if (!element) throw new BitrussError("INPUT", `there is no column ${column + 1}; see --columns`);
-    if (types[column]) cursors[column] = new ColumnCursor(element);
-    else if (column === rows.ends[0] || (column === rows.ends[1] && reading.options.split === undefined))
+    if (types[column]) cursors[column] = new ColumnCursor(element, column);
+    else if (column === rows.ends[0] || (column === rows.ends[1] && !reading.options.split))
       throw new BitrussError(
         "INPUT",
-        `column ${quoted(element.name)} holds objects or lists; an id must be a number or a text, and a list needs --split`,
+        `column ${quoted(element.name)} holds objects or lists; an id must be a number or a text, a field inside is named as a.b, and a list needs --split`,
       );
-    else nested.push(element.name);
+    else {
+      nested.push(String(column));
+      decoders[column] = nestedDecoder(root.children[column], `column ${quoted(element.name)}`);
+    }
   }
 
   // The library reads nested columns, a whole row group at a time.
@@ -174,6 +205,7 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
       file: slicesOf(run, file),
       metadata,
       columns: nested,
+      utf8: false,
       compressors: await loadCompressors(),
       ...range,
     }).catch(damaged);
@@ -181,10 +213,15 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
   const cells: Cells = {
     code: (column, side) => cursors[column].code(side),
     value: (column) =>
-      cursors[column] ? cursors[column].value() : toValue(objects[at - rowStart]?.[names[column]]),
+      cursors[column] ? cursors[column].value() : decoders[column](objects[at - rowStart]?.[column]),
   };
-  await scanRowGroups(run, file, groups, cursors.filter(Boolean), enter, (row) => {
-    at = row;
-    rows.add(cells);
-  });
+  const scan = (take: (cells: Cells) => void, most?: number): Promise<void> => {
+    const visit = (row: number): void => {
+      at = row;
+      take(cells);
+    };
+    return scanRowGroups(run, file, groups, cursors.filter(Boolean), enter, visit, most);
+  };
+  if (rows.learns) await scan((first) => rows.learn(first), FIRST_ROWS);
+  await scan((each) => rows.add(each));
 }

@@ -2,10 +2,10 @@
 
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, placed, quoted } from "../../runtime/errors.js";
-import { asLabel, textOf, type Value } from "../../values/value.js";
-import { type Columns, indexOfName, namedEnds } from "../columns.js";
+import { asLabel, isLiteral, textOf, type Value } from "../../values/value.js";
+import { type Columns, foldedName, namedEnds } from "../columns.js";
 import type { Reading } from "../options.js";
-import { type Cells, Rows } from "./rows.js";
+import { type Cells, FIRST_ROWS, Rows } from "./rows.js";
 
 export interface NamedValues {
   /** Absent for an array. */
@@ -14,7 +14,6 @@ export interface NamedValues {
   line?: number;
 }
 
-export const SAMPLE_RECORDS = 100;
 /** A sample also ends when its text is this long. */
 const SAMPLE_CHARACTERS = 1 << 20;
 
@@ -56,10 +55,29 @@ function refuseEdgeIndex(
   throw new BitrussError(isFile ? "INPUT" : "USAGE", reason);
 }
 
+/** Finds fields as `indexOfName` does, but each in constant time. */
+export class Places {
+  private readonly exact = new Map<string, number>();
+  private folded?: Map<string, number>;
+
+  constructor(readonly names: string[]) {
+    for (let at = names.length - 1; at >= 0; at--) this.exact.set(names[at], at);
+  }
+
+  of(name: string): number {
+    if (!this.exact.has(name))
+      this.folded ??= new Map([...this.exact].map(([own, at]) => [foldedName(own), at]));
+    return this.exact.get(name) ?? this.folded?.get(foldedName(name)) ?? -1;
+  }
+}
+
 export class Records implements Cells {
   private readonly waiting: NamedValues[] = [];
   private characters = 0;
   private names?: string[];
+  private known = new Set<string>();
+  /** Of the record at hand, once a field was not where it first was. */
+  private places?: Places;
   private rows?: Rows;
   /** The columns that get the upper and the lower end of an edge that may run either way. */
   private oriented: number[] = [];
@@ -79,7 +97,7 @@ export class Records implements Cells {
     }
     for (const value of record.values) this.characters += textOf(value).length;
     if (
-      this.waiting.push(record) === SAMPLE_RECORDS ||
+      this.waiting.push(record) === FIRST_ROWS ||
       (this.waiting.length > 2 && this.characters > SAMPLE_CHARACTERS)
     )
       this.bind();
@@ -95,11 +113,13 @@ export class Records implements Cells {
     if (waiting.length === 0) return;
     const columns = { ...columnsOf(waiting), ...this.about };
     this.names = columns.names;
+    this.known = new Set(columns.names?.map(foldedName));
     try {
       this.rows = new Rows(this.reading, columns);
     } catch (error) {
       throw placed(error, { line: waiting[0].line });
     }
+    for (this.record of this.rows.learns ? waiting : []) this.rows.learn(this);
     const { ends } = this.rows;
     const usual = columns.fixed ? [0, 1] : namedEnds(columns.names ?? []);
     this.oriented = usual?.every((column) => ends.includes(column)) ? usual : ends;
@@ -117,7 +137,7 @@ export class Records implements Cells {
   others(): [string, Value][] {
     const { names, values } = this.record;
     const known = (at: number): boolean =>
-      names ? indexOfName(this.names ?? [], names[at]) >= 0 : at < (this.rows as Rows).needed.length;
+      names ? this.known.has(foldedName(names[at])) : at < (this.rows as Rows).needed.length;
     return values.flatMap((value, at): [string, Value][] =>
       known(at) ? [] : [[names?.[at] ?? `column${at + 1}`, value]],
     );
@@ -125,18 +145,22 @@ export class Records implements Cells {
 
   private placeOf(column: number): number {
     const { names } = this.record;
-    return !names || names[column] === this.names?.[column]
-      ? column
-      : indexOfName(names, this.names?.[column] ?? "");
+    if (!names || names[column] === this.names?.[column]) return column;
+    if (this.places?.names !== names) this.places = new Places(names);
+    return this.places.of(this.names?.[column] ?? "");
   }
 
   private take(rows: Rows, record: NamedValues): void {
     this.record = record;
     try {
       if (!this.names !== !record.names) throw mixedRecords();
-      if (this.orient) {
+      if (
+        this.orient &&
+        (!this.reading.options.missing || rows.ends.every((end) => textOf(this.value(end)) !== ""))
+      ) {
         const [source, target] = this.oriented.map((column) => {
-          asLabel(this.value(column), describeField(this.names, column));
+          // A node's id may be a tuple.
+          if (!isLiteral(this.value(column))) asLabel(this.value(column), describeField(this.names, column));
           return this.placeOf(column);
         });
         [record.values[source], record.values[target]] = this.orient(

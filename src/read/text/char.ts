@@ -6,4 +6,5 @@ export const enum Char {
   Quote = 34,
   Apostrophe = 39,
   Zero = 48,
+  Backslash = 92,
 }

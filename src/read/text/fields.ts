@@ -6,10 +6,12 @@ import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS } from "../../runtime/limits.js";
 import { Char } from "../text/char.js";
 import { afterLineEnd, lineEnd } from "../text/lines.js";
+import { openQuote } from "./lines.js";
 
 /** As a delimiter: any run of spaces and tabs. */
 export const BLANKS = " ";
 export const UNFINISHED = -1;
+const FIRST_FIELDS = 16;
 
 const enum Field {
   Start = 0,
@@ -21,11 +23,13 @@ const enum Field {
 const enum Quoting {
   None = 0,
   Plain = 1,
-  Doubled = 2,
+  /** It has quotes inside, doubled or after a backslash. */
+  Escaped = 2,
 }
 
 interface Splitting {
   trimming?: "all" | "unquoted" | "none";
+  quotes?: "standard" | "backslash" | "none";
   /** A label may hold a NUL. */
   anyByte?: boolean;
   /** If given, a row may have any number of fields. It is called with the bytes that they are about to take. */
@@ -42,7 +46,7 @@ export class Fields {
   start = 0;
   end = 0;
   private row: Buffer = this.bytes;
-  private fields = new Int32Array(Field.Words * (MAX_COLUMNS + 1));
+  private fields = new Int32Array(Field.Words * FIRST_FIELDS);
   private readonly trimming: Splitting["trimming"];
   private readonly delimiter: Buffer;
   private readonly blanks: boolean;
@@ -71,7 +75,8 @@ export class Fields {
       const padded = at;
       while (kinds[bytes[at]] & 2) at++;
       if (blanks && this.endsLine(at)) return afterLineEnd(bytes, at, end);
-      let after = bytes[at] === Char.Quote && !this.isStray(from, at, end) ? this.quoted(at, end) : at;
+      const opens = bytes[at] === Char.Quote && this.splitting.quotes !== "none";
+      let after = opens && !this.isStray(from, at, end) ? this.quoted(at, end) : at;
       if (after === UNFINISHED) return UNFINISHED;
       if (after === at) after = this.unquoted(blanks ? at : padded);
       if (this.endsLine(after)) return afterLineEnd(bytes, after, end);
@@ -87,8 +92,9 @@ export class Fields {
     this.bytes = this.row;
     this.start = this.fields[Field.Words * index + Field.Start];
     this.end = this.fields[Field.Words * index + Field.End];
-    if (this.fields[Field.Words * index + Field.Quoting] !== Quoting.Doubled) return;
-    this.bytes = Buffer.from(this.row.toString("utf8", this.start, this.end).replaceAll('""', '"'));
+    if (this.fields[Field.Words * index + Field.Quoting] !== Quoting.Escaped) return;
+    const escapes = this.splitting.quotes === "backslash" ? /\\(["\\])|"(")/g : /"(")()/g;
+    this.bytes = Buffer.from(this.row.toString("utf8", this.start, this.end).replace(escapes, "$1$2"));
     this.start = 0;
     this.end = this.bytes.length;
   }
@@ -107,16 +113,12 @@ export class Fields {
    * a character, if the next line has as many tabs.
    */
   private isStray(row: number, open: number, end: number): boolean {
-    if (this.delimiter[0] !== Char.Tab || this.count < 2) return false;
+    const { quotes, anyByte } = this.splitting;
+    if (this.delimiter[0] !== Char.Tab || this.count < 2 || quotes || anyByte) return false;
     const bytes = this.row;
-    const stop = lineEnd(bytes, open);
-    if (
-      bytes
-        .toString("latin1", open + 1, stop)
-        .replaceAll('""', "")
-        .includes('"')
-    )
-      return false;
+    let stop = open + 1;
+    for (; !this.endsLine(stop); stop++)
+      if (bytes[stop] === Char.Quote && bytes[++stop] !== Char.Quote) return false;
     const next = afterLineEnd(bytes, stop, end);
     const tabs = (from: number, to: number): number =>
       bytes.subarray(from, to).filter((byte) => byte === Char.Tab).length;
@@ -148,8 +150,8 @@ export class Fields {
     this.fields[at + Field.End] = end;
     this.fields[at + Field.Quoting] = quoting;
     if (at + Field.Words === this.fields.length) {
-      if (!this.splitting.growing) return;
-      this.splitting.growing(3 * this.fields.byteLength);
+      if (!this.splitting.growing && this.count >= MAX_COLUMNS) return;
+      this.splitting.growing?.(3 * this.fields.byteLength);
       const grown = new Int32Array(2 * this.fields.length);
       grown.set(this.fields);
       this.fields = grown;
@@ -173,6 +175,7 @@ export class Fields {
   /** Returns the place after the field, or `open` itself if it is not a quoted field after all. */
   private quoted(open: number, end: number): number {
     const { row, kinds } = this;
+    const backslashes = this.splitting.quotes === "backslash";
     let quoting = Quoting.Plain;
     let lines = 0;
     let close = open + 1;
@@ -180,15 +183,16 @@ export class Fields {
       if (close >= end) return UNFINISHED;
       const byte = row[close];
       if (byte === Char.Newline || (byte === Char.Return && row[close + 1] !== Char.Newline)) lines++;
-      if (byte !== Char.Quote) continue;
-      if (row[close + 1] !== Char.Quote) break;
-      quoting = Quoting.Doubled;
+      const escapes = backslashes && byte === Char.Backslash && row[close + 1] > Char.Space;
+      if (byte !== Char.Quote && !escapes) continue;
+      if (row[close + 1] !== Char.Quote && !escapes) break;
+      quoting = Quoting.Escaped;
       close++;
     }
     let after = close + 1;
     while (kinds[row[after]] === 2) after++;
     if (!this.endsField(after)) {
-      if (lines > 0) throw new BitrussError("INPUT", "a quote is never closed");
+      if (lines > 0) throw openQuote();
       return open;
     }
     this.innerLines += lines;

@@ -25,14 +25,20 @@ export function lineEnd(bytes: Buffer, from: number): number {
   return at;
 }
 
+export function openQuote(): BitrussError {
+  const advice =
+    'if quotes are just characters here, give --quotes none, and if \\" stands for one, --quotes backslash';
+  return new BitrussError("INPUT", `a quote is never closed; ${advice}`);
+}
+
 export function tooLong(): BitrussError {
-  const reason = `the line is longer than the limit of ${formatSize(MAX_LINE_BYTES)}, or a quote is never closed`;
+  const reason = `the line or record is longer than the limit of ${formatSize(MAX_LINE_BYTES)}, or a quote is never closed`;
   return new BitrussError("LIMIT", reason);
 }
 
 export async function parseLines(run: Run, text: Bytes, parser: LineParser): Promise<void> {
   const { parseBytes } = run.tuning;
-  const buffer = Buffer.allocUnsafeSlow(MAX_LINE_BYTES + 2);
+  let buffer = Buffer.alloc(0);
   let filled = 0;
   const parse = (end: number): void => {
     const used = parser.parse(buffer, end);
@@ -42,6 +48,10 @@ export async function parseLines(run: Run, text: Bytes, parser: LineParser): Pro
   const here = (error: unknown): unknown => placed(error, { line: parser.line });
   const take = (piece: Uint8Array): void => {
     const searched = Math.max(0, filled - 1);
+    // It grows as it must, so that a small file costs little. A line end may be added at last.
+    const needed = filled + piece.length + 1;
+    if (needed > buffer.length)
+      buffer = Buffer.concat([buffer], Math.min(2 * needed + 64, MAX_LINE_BYTES + 2));
     buffer.set(piece, filled);
     filled += piece.length;
     // A last CR waits, since an LF may follow.
@@ -62,7 +72,7 @@ export async function parseLines(run: Run, text: Bytes, parser: LineParser): Pro
     if (filled === 0) return;
     buffer[filled++] = Char.Newline;
     parse(filled);
-    if (filled > 0) throw new BitrussError("INPUT", "a quote is never closed");
+    if (filled > 0) throw openQuote();
   } catch (error) {
     throw here(error);
   }

@@ -1,5 +1,7 @@
 // The first rows of a delimited file as strings, and the delimiter that fits them best.
 
+import { isInteger } from "../../values/numbers.js";
+import type { ReadOptions } from "../options.js";
 import { afterLineEnd, lineEnd } from "../text/lines.js";
 import { SAMPLE_BYTES } from "../text/text.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
@@ -11,11 +13,13 @@ export interface SampleRow {
   afterGap: boolean;
 }
 
+type Sampling = Pick<ReadOptions, "comment" | "quotes" | "split">;
+
 const SAMPLE_ROWS = 100;
 
 /** `head` ends with a line end. Comments and empty rows are left out. */
-export function sampleRows(head: Buffer, delimiter: string, comment?: string): SampleRow[] {
-  const [splitter, comments] = [new Fields(delimiter), new Comments(comment)];
+export function sampleRows(head: Buffer, delimiter: string, { comment, quotes }: Sampling = {}): SampleRow[] {
+  const [splitter, comments] = [new Fields(delimiter, { quotes }), new Comments(comment)];
   const rows: SampleRow[] = [];
   let afterGap = false;
   for (let at = 0, line = 1; at < head.length && rows.length < SAMPLE_ROWS; line++) {
@@ -38,14 +42,6 @@ export function sampleRows(head: Buffer, delimiter: string, comment?: string): S
   return rows;
 }
 
-export function isInteger(field = ""): boolean {
-  return /^-?\d+$/.test(field);
-}
-
-export function isNumber(field = ""): boolean {
-  return /^[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(field);
-}
-
 /** In order of preference. The rarer a character is inside a label, the more its presence says. */
 const DELIMITERS = ["\t", "::", ";", "|", ",", BLANKS];
 
@@ -60,8 +56,8 @@ interface Fit {
   rows: string[][];
 }
 
-function fitOf(head: Buffer, delimiter: string, comment?: string): Fit {
-  const all = sampleRows(head, delimiter, comment).map((row) => row.fields);
+function fitOf(head: Buffer, delimiter: string, options: Sampling): Fit {
+  const all = sampleRows(head, delimiter, options).map((row) => row.fields);
   // A title may come first.
   const rows = all.slice(Math.min(3, (all.length - 1) >> 1));
   const share = (test: (row: string[]) => boolean): number =>
@@ -82,7 +78,11 @@ function fitOf(head: Buffer, delimiter: string, comment?: string): Fit {
 
 /** Two ids with blanks between them, and then an attribute in brackets: the delimiter stands inside that. */
 function isInBrackets({ rows }: Fit): boolean {
-  return rows.every(([first]) => /^\S+(\s+\S+)+\s+[{[(][^\])}]*$/.test(first) && first.includes(":"));
+  return rows.every(([first]) => {
+    const words = first.split(/\s/).filter(Boolean);
+    const open = words.findIndex((word, at) => at > 1 && /^[{[(]/.test(word));
+    return open > 0 && !/[\])}]/.test(words.slice(open).join()) && first.includes(":");
+  });
 }
 
 /** Two integers and perhaps more, unless they are all long, as the parts of a card's number are. */
@@ -91,11 +91,16 @@ function isIntegerPair(field: string): boolean {
 }
 
 /** `rival` is another delimiter that fits as well. */
-export function detectDelimiter(head: Buffer, comment?: string): { delimiter: string; rival?: string } {
+export function detectDelimiter(head: Buffer, options: Sampling): { delimiter: string; rival?: string } {
   const declared = /^"?u"?([\t,;|])"?v"?(\1|[\r\n])/.exec(head.toString("latin1", 0, 8));
   if (declared) return { delimiter: declared[1] };
   const present = DELIMITERS.filter((delimiter) => delimiter === BLANKS || head.includes(delimiter));
-  const fits = present.map((delimiter) => fitOf(head, delimiter, comment));
+  const all = present.map((delimiter) => fitOf(head, delimiter, options));
+  // The separator of a list is the delimiter only if nothing else is.
+  const others = all.filter(({ delimiter }) => delimiter !== options.split);
+  const fits = others.some((fit) => fit.regular === 1 && (fit.delimiter !== BLANKS || options.split !== ","))
+    ? others
+    : all;
   const numeric = fits.reduce((best, fit) => (fit.integers > best.integers ? fit : best));
   const marked = fits.filter((fit) => fit.delimiter !== BLANKS && fit.split >= 0.5 && !isInBrackets(fit));
   // A delimiter that splits every row alike outranks blanks, unless it comes only after the two ids.

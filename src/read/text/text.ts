@@ -38,3 +38,10 @@ export async function openText(reading: Reading, encoded: Bytes): Promise<Text> 
   }
   return { head, bytes: thenFailure() };
 }
+
+/** The text from its first line that is not empty, and that none of these marks opens. */
+export function afterComments(text: string, marks: string[]): string {
+  let rest = text.trimStart();
+  while (marks.some((mark) => rest.startsWith(mark))) rest = rest.slice(rest.search(/[\r\n]|$/)).trimStart();
+  return rest;
+}

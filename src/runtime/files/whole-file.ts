@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { abortedBy, ioError } from "../errors.js";
+import { removeAtExit } from "./exit.js";
 import { type Output, resolveOutput } from "./output-path.js";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
@@ -14,6 +15,8 @@ interface WholeFileOptions {
   durable?: boolean;
   /** The name while it is being written. By default one that no other run would choose. */
   partial?: string;
+  /** Of a new file, and of one that it replaces. By default a file keeps the mode that it had. */
+  mode?: number;
   /** Ends the wait for a pipe's reader. */
   signal?: AbortSignal;
 }
@@ -71,7 +74,11 @@ class OpenFile {
   }
 }
 
-async function openOutput(output: Output, partial: string, signal?: AbortSignal): Promise<OpenFile> {
+async function openOutput(
+  output: Output,
+  partial: string,
+  { signal, mode }: WholeFileOptions,
+): Promise<OpenFile> {
   if (output.kind === "descriptor") return new OpenFile(output.fd, { signal, borrowed: true });
   const { path, stats } = output;
   if (stats?.isFIFO()) {
@@ -79,14 +86,14 @@ async function openOutput(output: Output, partial: string, signal?: AbortSignal)
     return new OpenFile(await patiently(opening, "ENXIO", signal), { signal });
   }
   const fd = await (output.kind === "file"
-    ? promisify(open)(partial, "w", stats?.mode)
+    ? promisify(open)(partial, "w", mode ?? stats?.mode)
     : promisify(open)(path, stats?.isFile() ? "a" : "w"));
-  if (output.kind === "file" && stats) await keepAccess(fd, stats);
+  if (output.kind === "file" && stats) await keepAccess(fd, stats, mode);
   return new OpenFile(fd, { signal });
 }
 
 /** As far as this user and this file system allow. */
-async function keepAccess(fd: number, { uid, gid, mode }: Stats): Promise<void> {
+async function keepAccess(fd: number, { uid, gid, mode: old }: Stats, mode = old): Promise<void> {
   await promisify(fchown)(fd, uid, gid).catch(() => {});
   await promisify(fchmod)(fd, mode & 0o777).catch(() => {});
 }
@@ -112,8 +119,11 @@ export async function writeWholeFile<Result>(
   const target = output.kind === "file" ? output.path : path;
   const unique = `.${basename(target).slice(0, NAME_CHARACTERS)}.${Math.random().toString(36).slice(2, 10)}.partial`;
   const partial = options.partial ?? join(dirname(target), unique);
-  const file = await openOutput(output, partial, options.signal).catch(failed);
+  const forget = removeAtExit(partial);
+  let opened: OpenFile | undefined;
   try {
+    const file = await openOutput(output, partial, options).catch(failed);
+    opened = file;
     const result = await fill((bytes) => file.write(bytes).catch(failed));
     if (options.durable) await promisify(fsync)(file.fd).catch(failed);
     await file.close().catch(failed);
@@ -121,8 +131,10 @@ export async function writeWholeFile<Result>(
     if (options.durable) await syncDirectory(dirname(target));
     return result;
   } catch (error) {
-    await file.close().catch(() => {});
-    if (output.kind === "file") await promisify(rm)(partial, { force: true });
+    await opened?.close().catch(() => {});
+    if (opened && output.kind === "file") await promisify(rm)(partial, { force: true });
     throw error;
+  } finally {
+    forget();
   }
 }

@@ -4,7 +4,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { BitrussError, isOutOfDescriptors, messageOf, outOfDescriptors } from "../errors.js";
-import { GarbageLimit } from "../memory/garbage.js";
+import { owner } from "../owner.js";
 import { takeUncompiledMs } from "../wasm/compiled.js";
 import type { WasmInstance } from "../wasm/instance.js";
 import { Gate, type Share, type Steps, type Task } from "./task.js";
@@ -35,7 +35,6 @@ export class Team {
   /** How many of the run's memories each worker has. */
   private readonly sent = new Map<Worker, number>();
   private mainBusy = false;
-  private readonly garbage = new GarbageLimit();
   /** Set while the run is paused, and settled when that ends. */
   private paused?: Promise<void>;
   private lastTurn = performance.now();
@@ -144,7 +143,6 @@ export class Team {
     for (const end = performance.now() + LOADING_MS; this.gates.some(loading) && performance.now() < end; )
       await sleep(2);
     await Promise.all(this.workers.map((worker) => worker.terminate()));
-    this.garbage.close();
   }
 
   /** Takes steps until a worker has replied, and so waits for its next task, or the event loop has waited long. */
@@ -160,7 +158,7 @@ export class Team {
     this.onUncompiled(takeUncompiledMs());
     await nextTurn();
     if (this.paused) await this.paused;
-    if (!this.stop.signal.aborted) this.garbage.enforce();
+    if (!this.stop.signal.aborted) owner.limitGarbage?.();
     this.lastTurn = performance.now();
   }
 

@@ -4,8 +4,8 @@
 // A memory with 32-bit addresses has at most 4 GiB. A wide one, with 64, has 16 GiB.
 
 import { readFileSync } from "node:fs";
-import { setFlagsFromString } from "node:v8";
 import { MIB } from "../memory/sizes.js";
+import { owner } from "../owner.js";
 
 export const SCRATCH_BYTES = MIB;
 const PAGE_BYTES = 1 << 16;
@@ -67,7 +67,7 @@ function wideMemory(pages: number): WebAssembly.Memory {
   const size = [(pages & 127) | 128, ((pages >> 7) & 127) | 128, pages >> 14];
   const [header, sharedAndWide] = [[0, 97, 115, 109, 1, 0, 0, 0], 7];
   const bytes = Uint8Array.of(...header, 5, 8, 1, sharedAndWide, ...size, ...size, 7, 5, 1, 1, 109, 2, 0);
-  if (!WebAssembly.validate(bytes)) setFlagsFromString("--experimental-wasm-memory64");
+  if (!WebAssembly.validate(bytes)) owner.setV8Flag?.("--experimental-wasm-memory64");
   return new WebAssembly.Instance(new WebAssembly.Module(bytes), {}).exports
     .m as unknown as WebAssembly.Memory;
 }
@@ -78,11 +78,11 @@ function wideMemory(pages: number): WebAssembly.Memory {
  */
 function compileLoops(binary: Uint8Array, wide: boolean): WebAssembly.Module {
   if (!wide || Number.parseInt(process.versions.node, 10) >= 24) return new WebAssembly.Module(binary);
-  setFlagsFromString("--no-wasm-bounds-checks");
+  owner.setV8Flag?.("--no-wasm-bounds-checks");
   try {
     return new WebAssembly.Module(binary);
   } finally {
-    setFlagsFromString("--wasm-bounds-checks");
+    owner.setV8Flag?.("--wasm-bounds-checks");
   }
 }
 

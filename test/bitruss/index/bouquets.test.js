@@ -7,6 +7,7 @@ import { peelRest, peelWords, trim } from "../../../build/src/bitruss/peel/lazy/
 import { countGraph } from "../../../build/src/butterfly/tighten.js";
 import { select } from "../../../build/src/graph/candidate/candidate.js";
 import { startRun } from "../../../build/src/runtime/run.js";
+import { placeClaims } from "../../../build/src/verify/claims.js";
 import { graphs, grid, property, seeded, tuned } from "../../support/graphs.js";
 import { decomposeByDefinition } from "../../support/oracle.js";
 
@@ -14,7 +15,13 @@ import { decomposeByDefinition } from "../../support/oracle.js";
 async function checkIteration(edges, epsilon, closedFrom, bouquetWork, wasmBytes) {
   const run = startRun(tuned({ wasmBytes, hubCells: 0 }));
   try {
-    const { graph, bounds: numbers } = await load(run, edges, {}, { bytes: () => 0, numbers: true });
+    const {
+      list,
+      graph,
+      given,
+      bounds: numbers,
+    } = await load(run, edges, {}, { bytes: () => 0, numbers: true });
+    if (given) await placeClaims(run, list.spill, given, numbers, -1);
     const bounds = run.memory.ints(numbers.length);
     const totals = await countGraph(run, graph, bounds);
     bounds.set(numbers.map((number) => Math.max(number, closedFrom - 1)));

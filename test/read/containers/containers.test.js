@@ -1,10 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import zlib from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { decompose, generate } from "../../../build/pipelines/index.js";
-import { crc32 } from "../../../build/src/read/containers/crc32.js";
 import { COMPRESSORS, compress, hasTool, tar, zip } from "../../support/containers.js";
 import { FIGURE_1 } from "../../support/graphs.js";
 import { all, bytesOf, chunked, edgeList, scratchDirectory } from "../../support/running.js";
@@ -164,13 +162,4 @@ test.skipIf(!hasTool("zstd"))("a failed zstd read gives its memory back", async 
   const before = process.memoryUsage.rss();
   for (let round = 0; round < 150; round++) await fail();
   expect(process.memoryUsage.rss() - before).toBeLessThan(100 * 2 ** 20);
-});
-
-test("checksums are the same where zlib has no crc32", () => {
-  const own = zlib.crc32;
-  const sum = () => crc32(Buffer.from("6789"), crc32(Buffer.from("12345")));
-  onTestFinished(() => Object.defineProperty(zlib, "crc32", { value: own }));
-  expect(sum()).toBe(0xcbf43926);
-  Object.defineProperty(zlib, "crc32", { value: undefined });
-  expect(sum()).toBe(0xcbf43926);
 });

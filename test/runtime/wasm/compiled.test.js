@@ -46,13 +46,12 @@ test("so is an array past 4 GiB of a wide memory", () => {
 
 test("what a budget has beyond its wide memory is planned with only if it must be", () => {
   const large = new Memory(640 * MIB, (cap) => cap, { threads: 1, bytes: 65 * MIB, wideBytes: 401 * MIB });
-  expect(large.bytes(100 * MIB).buffer).toBe(large.wasms[1].buffer);
+  expect(large.bytes(100 * MIB).buffer).toBe(large.placement.wasms[1].buffer);
   expect(large.available).toBe(300 * MIB);
   large.require(500 * MIB, "this");
-  expect([300, 200].map((size) => large.bytes(size * MIB).buffer === large.wasms[1].buffer)).toEqual([
-    true,
-    false,
-  ]);
+  expect(
+    [300, 200].map((size) => large.bytes(size * MIB).buffer === large.placement.wasms[1].buffer),
+  ).toEqual([true, false]);
 });
 
 test.each([
