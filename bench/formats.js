@@ -27,6 +27,11 @@ const packed =
   (path) =>
     spawnSync("sh", ["-c", `${tool} ${flags.join(" ")} < "$1" > "$2"`, "sh", plain, path]).status === 0 ||
     "skip";
+const timed = (path) => {
+  const row = (_, u, v, at) =>
+    `${u},${v},${new Date(Date.UTC(2024, 0) + ((at * 7919) % 3e7) * 1000).toJSON()}\n`;
+  rewritten(row, "user,item,time\n")(path);
+};
 const CASES = [
   ["integer edge list", rewritten("$1 $2\n")],
   ["the same in gzip", packed("gzip"), ["gzip", "-dc"]],
@@ -35,6 +40,8 @@ const CASES = [
   ["the same in xz", packed("xz", "-1"), ["xz", "-dc"]],
   ["the same in bzip2", packed("bzip2"), ["bzip2", "-dc"]],
   ["CSV, quoted text labels", rewritten('"user $1","item $2"\n', "user,item\n")],
+  ["CSV with ISO timestamps", timed],
+  ["the same with a test on them", timed, undefined, ["--where", "time>=2024-03"]],
   [
     "Matrix Market",
     rewritten("$1 $2\n", `%%MatrixMarket matrix coordinate pattern general\n${edges} ${edges} ${edges}\n`),
@@ -53,10 +60,11 @@ const CASES = [
 
 console.log(`${machine()}; ${edges.toLocaleString("en-US")} rows\n`);
 console.log(heading(["input", "size", "reading", "million rows a second", "its own tool"]));
-for (const [name, save, tool] of CASES) {
+for (const [name, save, tool, flags = []] of CASES) {
   const path = join(directory, "input");
   if ((await save(path)) === "skip") continue;
-  const { read } = (await measureOurs(directory, ["count", path], join(directory, "out"))).summary.seconds;
+  const { read } = (await measureOurs(directory, ["count", path, ...flags], join(directory, "out"))).summary
+    .seconds;
   const own = tool
     ? `\`${tool.join(" ")}\` ${seconds((await measure(directory, [...tool, path])).seconds)}`
     : "";

@@ -6,7 +6,7 @@ import type { VerifySummary } from "../pipelines/verify.js";
 import type { Written } from "../src/write/table.js";
 
 export function whole(value: number | bigint): string {
-  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+  return String(value).replace(/\B(?=(\d{3}){1,12}$)/g, ",");
 }
 
 export function duration(seconds: number): string {

@@ -59,11 +59,14 @@ describe.skipIf(!SHARED)("known results", () => {
       });
   });
 
-  test("every ordinary way of saving a graph is read rightly, or named", () => {
-    expect(String(tool("check-inputs.mjs", [COMMAND, join(SHARED, "inputs", "ordinary")]))).toMatch(
-      /^(\d+) of \1 hold\n$/,
-    );
-  });
+  test.each(["ordinary", "values", "reading"])(
+    "the %s files are read rightly, or refused by name",
+    (folder) => {
+      expect(String(tool("check-inputs.mjs", [COMMAND, join(SHARED, "inputs", folder)]))).toMatch(
+        /^(\d+) of \1 hold\n$/,
+      );
+    },
+  );
 
   test("pics-ut is right under a cap of 256M, and stays under it", async () => {
     const [row, path] = dataset("pics-ut.tsv.gz");

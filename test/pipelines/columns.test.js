@@ -139,7 +139,7 @@ test("Parquet keeps its types", async () => {
 
 test.each([
   [{ where: "score>1" }, /line 1: --where names "score", but there are "u", "v", "bitruss"/],
-  [{ where: "bitruss>1" }, /line 3: --where compares column "bitruss" with a number, but it holds "x"/],
+  [{ where: "bitruss>1" }, /line 3: --where compares with a number, but column "bitruss" holds "x"/],
   [{ keep: "all" }, /two columns named "bitruss"/],
   [{ keep: [4] }, /--keep names "4"/],
 ])("%j is refused", async (options, message) => {

@@ -31,20 +31,28 @@ test.each([
     /nothing repeats.*--columns/,
   ],
   ["dates", `who,when,what\n${many((u, v) => [u, `2025-01-0${v}`, v])}`, /dates.*--columns/],
-  ["a late 1.0", `${many((u, v) => [u, v])}1.0,2\n`, /"1.0".*not the same as 1/],
-  ["a late NULL", `user,item\n${many((u, v) => [`u${u}`, `i${v}`])}u1,\\N\n`, /\\N.*missing value/],
-  ["a late row with more fields", `${many((u, v) => `u${u} i${v}`)}Ann Lee i1\n`, /line 301 has 3 fields/],
-  ["a late list of integers", `${many((u, v) => `${u} ${v}`)}1 2 3 4\n`, /line 301 has 4 fields/],
+  ["a late 1.0", `${many((u, v) => [u, v])}1.0,2\n`, /line 301: .*1 and 1.0/],
+  ["a late NULL", `user,item\n${many((u, v) => [`u${u}`, `i${v}`])}u1,\\N\n`, /line 302: .*\\N.*--missing/],
+  [
+    "a late row with more fields",
+    `${many((u, v) => `u${u} i${v}`)}Ann Lee i1\n`,
+    /line 301: the row has 3 fields/,
+  ],
+  ["a late list of integers", `${many((u, v) => `${u} ${v}`)}1 2 3 4\n`, /line 301: the row has 4 fields/],
   ["a late row that splits otherwise", `${many((u, v) => `${u}\t${v}\t1`)}7 2\t5\n`, /line 301/],
-  ["data as the first comments", "#a,1\nb,1\nb,2\n", /line 1 .*comment/],
+  ["data as the first comments", "#a,1\nb,1\nb,2\n", /line 1: .*--comment/],
   ["ids on both sides", "ann tea\ntea bob\nbob jam\njam ann\n", /both sides/],
   ["both directions", edgeList(grid(5, 5, (u, v) => u !== v)), /both directions/],
-  ["quotes that swallow rows", 'a,b,"x\nc,d,y\ne,f,z"\na,d,w\n', /line 1 .*swallows 2/],
+  ["quotes that swallow rows", 'a,b,"x\nc,d,y\ne,f,z"\na,d,w\n', /line 1: .*2 more lines/],
   ["a cut KONECT file", "% bip unweighted\n% 4 2 2\n1 1\n", /promises 4 rows/],
-  ["a first record that lacks a field", '{"b":1,"c":2}\n{"a":1,"b":1,"c":3}\n', /not "a"; --columns/],
-  ["better names in Parquet", parquet({ a: [1], b: [2], user_id: [3] }), /not "user_id"; --columns/],
-])("a warning names the cause for %s", async (_, text, warning) => {
-  expect((await summaryOf(text)).warnings).toContainEqual(expect.stringMatching(warning));
+  [
+    "a first record that lacks a field",
+    '{"b":1,"c":2}\n{"a":1,"b":1,"c":3}\n',
+    /"a" may be meant.*--columns/,
+  ],
+  ["better names in Parquet", parquet({ a: [1], b: [2], user_id: [3] }), /"user_id" may be meant.*--columns/],
+])("an error names the cause for %s", async (_, text, message) => {
+  await expect(summaryOf(text)).rejects.toThrow(message);
 });
 
 test.each([

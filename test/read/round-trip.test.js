@@ -97,14 +97,17 @@ test("awkward labels come back from every format and container, however the byte
   property(500, labelled, formats, containers, sizes, async (pairs, format, container, cuts) => {
     await expectEdges(
       chunked(await written(pairs, format, container), cuts),
-      tuned({ parseBytes: cuts[0] }, { trim: false, ...ASKED[format] }),
+      tuned(
+        { parseBytes: cuts[0] },
+        { trim: false, missing: "keep", floatIds: "keep", split: false, ...ASKED[format] },
+      ),
       pairs,
     );
   }));
 
 test.each(["ndjson", "csv", "tsv", "parquet"])("our own %s can be read back in", (to) =>
   property(200, labelled, async (pairs) => {
-    await expectEdges(await bytesOf(decompose(pairs, tuned({}, { to }))), tuned({}), pairs);
+    await expectEdges(await bytesOf(decompose(pairs, tuned({}, { to, missing: "keep" }))), tuned({}), pairs);
   }),
 );
 

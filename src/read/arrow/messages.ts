@@ -67,7 +67,10 @@ function schemaOf(root: Buffer, field: number): Message {
   const schema = follow(root, fieldAt(root, table, field));
   const fields = itemsAt(root, fieldAt(root, schema, 1), 4);
   const wide = [...fields.keys()].filter((column) => narrowed(root, follow(root, fields[column])));
-  return { schema: decodeSchema(root, schema, root[fieldAt(root, table, 0)] ?? 0), wide };
+  return {
+    schema: decodeSchema(root, fieldAt(root, table, field), root[fieldAt(root, table, 0)] ?? 0),
+    wide,
+  };
 }
 
 export async function* messagesOfFile(file: Seekable, require: Require): AsyncGenerator<Message> {

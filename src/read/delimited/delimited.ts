@@ -25,6 +25,8 @@ import { TextRows } from "./text-rows.js";
 /** Among integers, blanks and commas may be mixed. */
 const LOOSE_PAIR = /^\s*-?\d+(\s*,\s*|\s+)-?\d+([\s,]|$)/;
 
+const MINUS = 45;
+
 export async function readDelimited(reading: Reading, text: Text): Promise<void> {
   const konect = konectHeader(text.head);
   reading.sided = konect?.symmetric;
@@ -177,12 +179,8 @@ class DelimitedParser implements LineParser, Cells {
     )
       return true;
     if (maySpoil(bytes, start, end) && this.isSpoiled(bytes.toString("utf8", start, end))) return true;
-    if (
-      this.layout.integers &&
-      (bytes[start] - Char.Zero) >>> 0 > 9 &&
-      (bytes[end - 1] - Char.Zero) >>> 0 > 9
-    )
-      return true;
+    for (let at = start; this.layout.integers && at < end; at++)
+      if ((bytes[at] - Char.Zero) >>> 0 > 9 && (at > start || bytes[at] !== MINUS)) return true;
     for (const name of this.headings) {
       if (name.length !== end - start || name[0] !== bytes[start] || name.compare(bytes, start, end) !== 0)
         continue;

@@ -3,7 +3,7 @@
 
 import { placed, quoted } from "../../runtime/errors.js";
 import { isInteger } from "../../values/numbers.js";
-import { FORMULA, isVerbatim, NEEDS_QUOTES } from "../../values/own-files.js";
+import { isVerbatim } from "../../values/own-files.js";
 import { indexOfName } from "../columns.js";
 import { doubtfulHeader } from "../doubts.js";
 import type { Konect } from "../layouts/konect.js";
@@ -12,7 +12,6 @@ import { ambiguous, type Reading, warn } from "../options.js";
 import { isIdName } from "../roles.js";
 import { Rows } from "../rows/rows.js";
 import { BLANKS } from "../text/fields.js";
-import { lineEnd } from "../text/lines.js";
 import { detectDelimiter, isWholeSample, type SampleRow, sampleRows } from "../text/sample.js";
 import { wholeLines } from "../text/text.js";
 import type { Surroundings } from "./comments.js";
@@ -159,7 +158,8 @@ export function detectLayout(reading: Reading, start: Buffer, konect?: Konect): 
     const integers =
       body.filter((row) => rows.ends.every((end) => isInteger(row[end]))).length > body.length / 2;
     const fields = konect || options.ragged ? undefined : regularWidth(header, body);
-    const guarded = verbatim || (top.header && top.titles === 0 && isOwnStyle(head, header ?? [], delimiter));
+    const ours = top.header && top.titles === 0 && ",\t".includes(delimiter);
+    const guarded = verbatim || (ours && !all.some(({ overQuoted }) => overQuoted));
     const layout = {
       rows,
       delimiter,
@@ -179,13 +179,4 @@ export function detectLayout(reading: Reading, start: Buffer, konect?: Konect): 
   } catch (error) {
     throw placed(error, { line: (above.at(-1) ?? sample[0])?.line });
   }
-}
-
-/** Our own files begin with a header that has no needless quotes. */
-function isOwnStyle(head: Buffer, header: string[], delimiter: string): boolean {
-  const first = head.toString("utf8", 0, lineEnd(head, 0));
-  return (
-    ",\t".includes(delimiter) &&
-    (!first.includes('"') || header.some((name) => NEEDS_QUOTES.test(name) || FORMULA.test(name)))
-  );
 }

@@ -58,6 +58,12 @@ export function checkWidth(texts: string[], { header, sample, fields }: Layout):
 /** Among integers, a row of words is a total, or the header of another file. */
 export function checkWords(labels: string[], { ids, split }: ReadOptions): void {
   if (ids === "text" || split || labels.some(isPlaceholder)) return;
+  const pair = labels.find((label) => /^\d+[\s,;]+\d+$/.test(label));
+  if (pair)
+    throw ambiguous(
+      `${quoted(pair)} stands among integer ids, as if the row had another delimiter`,
+      "mend the row, or give --ids text if that is one id",
+    );
   const words = labels.filter((label) => !/\d/.test(label));
   if (words.length === 2 || words.some((word) => /^(grand |sub)?(total|sum|average|count)s?:?$/i.test(word)))
     throw ambiguous(

@@ -56,6 +56,7 @@ export class TwoSides {
         "each file numbers its own nodes from n0, so these ids do not say which nodes are the same",
         "name the attribute that does with --node-labels",
       );
+    if (nodes.sided && nodes.fault) throw nodes.fault;
     await this.eachWaiting((link) => this.take(link));
     if (file) run.scratch.discard(file);
     this.records?.finish();

@@ -36,6 +36,11 @@ function readerOf(bytes: Uint8Array): DataReader {
   return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
 }
 
+/** Writers differ in what they store for no bytes. */
+function unpacked(...[stored, size, ...how]: Parameters<typeof decompressPage>): DataReader {
+  return readerOf(size === 0 ? new Uint8Array(0) : decompressPage(stored, size, ...how));
+}
+
 /** A header's length is not stored, and its statistics may be long. */
 async function readHeader(file: Seekable, position: number): Promise<[PageHeader, number]> {
   for (let length = HEADER_BYTES; ; length *= 8) {
@@ -58,8 +63,8 @@ function decodePage(chunk: Chunk, header: PageHeader, stored: Buffer, dictionary
   // In the second version of the format, the levels are not compressed.
   const levelBytes = second ? second.definition_levels_byte_length + second.repetition_levels_byte_length : 0;
   const size = header.uncompressed_page_size - levelBytes;
-  const codec = second?.is_compressed === false || size === 0 ? "UNCOMPRESSED" : meta.codec;
-  const reader = readerOf(decompressPage(stored.subarray(levelBytes), size, codec, compressors));
+  const codec = second?.is_compressed === false ? "UNCOMPRESSED" : meta.codec;
+  const reader = unpacked(stored.subarray(levelBytes), size, codec, compressors);
   const rows = about.num_values;
   let defined: Uint8Array | undefined;
   if (element.repetition_type !== "REQUIRED") {
@@ -100,12 +105,7 @@ export async function* pagesOf(chunk: Chunk): AsyncGenerator<Page, void> {
     const stored = await readAt(file, position - length, Buffer.allocUnsafeSlow(length));
     if (crc !== undefined && crc >>> 0 !== crc32(stored)) throw new Error("a page fails its checksum");
     if (header.type === "DICTIONARY_PAGE") {
-      dictionary = decodeValues(
-        readerOf(decompressPage(stored, size, meta.codec, compressors)),
-        "PLAIN",
-        count,
-        element,
-      );
+      dictionary = decodeValues(unpacked(stored, size, meta.codec, compressors), "PLAIN", count, element);
       dictionaryBytes = bytes;
     } else if (count > 0) yield decodePage(chunk, header, stored, dictionary);
   }

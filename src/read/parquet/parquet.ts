@@ -155,7 +155,8 @@ export async function readParquet(reading: Reading, file: Seekable): Promise<voi
   const sizes = groups.map((group) => Number(group.num_rows));
   if (
     sizes.some((rows) => rows < 0) ||
-    sizes.reduce((sum, rows) => sum + rows, 0) !== Number(metadata.num_rows)
+    // Early writers left the total at 0.
+    ![0, sizes.reduce((sum, rows) => sum + rows, 0)].includes(Number(metadata.num_rows))
   )
     damaged("the row groups do not add up to its rows");
   const names = elements.map((element) => element.name);

@@ -1,6 +1,7 @@
 // The first rows of a delimited file as strings, and the delimiter that fits them best.
 
 import { isInteger } from "../../values/numbers.js";
+import { FORMULA, NEEDS_QUOTES } from "../../values/own-files.js";
 import type { ReadOptions } from "../options.js";
 import { afterLineEnd, lineEnd } from "../text/lines.js";
 import { SAMPLE_BYTES } from "../text/text.js";
@@ -11,6 +12,8 @@ export interface SampleRow {
   fields: string[];
   /** An empty row stands above it. */
   afterGap: boolean;
+  /** It has quotes around a field that we would write without. */
+  overQuoted: boolean;
 }
 
 type Sampling = Pick<ReadOptions, "comment" | "quotes" | "split">;
@@ -33,8 +36,11 @@ export function sampleRows(head: Buffer, delimiter: string, { comment, quotes }:
     }
     // Such a row speaks against this delimiter; if it is chosen all the same, the parser reports the row.
     const fields = at === UNFINISHED ? ['"'] : splitter.texts();
+    const overQuoted = fields.some(
+      (field, column) => splitter.isQuoted(column) && !NEEDS_QUOTES.test(field) && !FORMULA.test(field),
+    );
     const empty = fields.every((field) => field === "");
-    if (!empty) rows.push({ line, fields, afterGap });
+    if (!empty) rows.push({ line, fields, afterGap, overQuoted });
     afterGap = empty;
     if (at === UNFINISHED) at = afterLineEnd(head, lineEnd(head, from), head.length);
     else line += splitter.innerLines;

@@ -106,6 +106,8 @@ export type Role = "value" | "id" | "any id";
 export class CellTest {
   /** Some cell has been equal to a bound. */
   met = false;
+  /** Some cell has been a part of the bound, between its commas. */
+  metPart = false;
   readonly holds: (value: Value, role: Role) => boolean;
 
   constructor(
@@ -121,12 +123,15 @@ export class CellTest {
       return;
     }
     const texts = new Set(bounds.map(({ text }) => text));
+    const [{ text, inQuotes }] = bounds;
+    const parts = new Set(inQuotes || !text.includes(",") ? [] : text.split(",").map((part) => part.trim()));
     const equalities = bounds.map((bound) => equality(bound, reader));
     this.holds = (value, role) => {
       const spelled = texts.has(textOf(value));
       if (lacks(value, role)) return operator === "=" && (spelled || texts.has(""));
       const equal = spelled || (role === "value" && equalities.some((equals) => equals(value)));
       this.met ||= equal;
+      this.metPart ||= parts.has(textOf(value));
       return equal === (operator === "=");
     };
   }

@@ -60,11 +60,11 @@ export class Filter {
     return [from, to];
   }
 
-  /** Refuses `event=cart,buy` if no cell was that text, since it was then meant as a list. */
+  /** Refuses `event=cart,buy` if no cell was that text and some was a part of it, since it was then meant as a list. */
   finish(): void {
-    for (const [, { test, met }] of this.clauses.flat(2)) {
-      const [{ text, inQuotes }] = test.bounds;
-      if (met || inQuotes || !text.includes(",") || /[<>]/.test(test.operator)) continue;
+    for (const [, { test, met, metPart }] of this.clauses.flat(2)) {
+      const [{ text }] = test.bounds;
+      if (met || !metPart) continue;
       const advice = `for several values write ${quoted(`${test.column} ${test.operator === "=" ? "" : "not "}in (${text})`)}, and for one put it in quotes`;
       throw new BitrussError(
         "INPUT",

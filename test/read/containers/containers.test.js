@@ -62,20 +62,20 @@ describe.each([
   ["Zip64", (files) => zip(files, { zip64: true, stored: true })],
 ])("%s", (_, pack) => {
   test("the one data file is chosen", async () => {
-    const files = { "g/README.txt": "a b", "__MACOSX/g/._e.txt": "\0", "../e.txt": TEXT, "g/meta.g": "a: b" };
+    const files = { "g/README.txt": "a b", "__MACOSX/g/._e.txt": "\0", "../e.txt": TEXT };
     const results = decompose(await pack(files));
     expect(await results.summary()).toMatchObject({ edges: 11, input: [{ entry: "../e.txt" }] });
   });
 
-  test("KONECT's out.* wins, wherever it stands", async () => {
-    expect(await read(await pack({ "g/other.txt": "x", "g/out.g": TEXT, "g/more.txt": "y" }))).toEqual(
+  test("KONECT's out.* is chosen from among its other files, wherever it stands", async () => {
+    expect(await read(await pack({ "g/meta.g": "x", "g/out.g": TEXT, "g/ent.g.name": "y" }))).toEqual(
       FIGURE_1,
     );
   });
 
   test("several candidates are listed, and --entry chooses", async () => {
     const archive = await pack({ "d/a.csv": "x", "d/b.csv.gz": compress("gzip", TEXT) });
-    await expect(read(archive)).rejects.toThrow(/--entry: "d\/a.csv", "d\/b.csv.gz"/);
+    await expect(read(archive)).rejects.toThrow(/--entry.*: "d\/a.csv", "d\/b.csv.gz"/);
     await expect(read(archive, { entry: "c.csv" })).rejects.toThrow(/no entry "c.csv"/);
     for (const entry of ["d/b.csv.gz", "b.csv.gz"]) expect(await read(archive, { entry })).toEqual(FIGURE_1);
   });
@@ -149,7 +149,9 @@ describe("Parquet", () => {
   });
 
   test("a null id and a cut file are refused", async () => {
-    await expect(read(parquet({ columnData }))).rejects.toThrow(/row 2: column "stars" is null/);
+    await expect(read(parquet({ columnData }), { columns: [1, 2] })).rejects.toThrow(
+      /row 2: column "stars" is null/,
+    );
     await expect(read(parquet({ columnData }).subarray(0, 200))).rejects.toThrow(/Parquet data is truncated/);
   });
 });

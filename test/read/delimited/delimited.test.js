@@ -120,34 +120,7 @@ describe("read with a warning that names the flag", () => {
       NUMBERS,
       /line 1 .*title.*--no-header/,
     ],
-    [
-      "a doubtful first row",
-      "who,what\nann,tea\nann,jam\n",
-      [["who", "what"], ...WORDS.slice(0, 2)],
-      /--header/,
-    ],
-    ["doubtful columns", "day,item,user\n1,2,7\n1,3,7\n4,2,7\n", NUMBERS, /--columns/],
-    [
-      "two delimiters",
-      "a,b;c\na,b;d\n",
-      [
-        ["a,b", "c"],
-        ["a,b", "d"],
-      ],
-      /--delimiter/,
-    ],
-    [
-      "a hashtag first",
-      "a,x\na,y\n#b,x\n",
-      [
-        ["a", "x"],
-        ["a", "y"],
-      ],
-      /line 3 .*--comment/,
-    ],
     ["a header again", "user,item\n1,2\n1,3\nuser,item\n4,2\n", NUMBERS, /line 4 repeats the header/],
-    ["a spreadsheet's error first", "1,2\n1,3\n#N/A,5\n4,2\n", NUMBERS, /line 3 .*--comment/],
-    ["ids as floating-point numbers", "1.2E+15,1\n", [["1.2E+15", 1]], /spreadsheet/],
   ])("%s", async (_, text, edges, warning) => {
     expect(await read(text)).toMatchObject({ edges, warnings: [expect.stringMatching(warning)] });
   });
@@ -199,7 +172,7 @@ describe("refused, with the line and the cause", () => {
     ],
     ["UTF-16 without a mark", utf16("ann,tea\nann,jam\n"), /line 1: .*--encoding/],
     ["half a character of UTF-16", utf16("\ufeffa,b\na,c\nd,\ud800e\n"), /line 3: .*UTF-16.*--encoding/],
-    ["a long line", `1 2\n${"x".repeat(5 << 20)}`, /line 2: the line is longer than the limit/],
+    ["a long line", `1 2\n${"x".repeat(5 << 20)}`, /line 2: the line or record is longer than the limit/],
     ["a long label", `a b\na ${"x".repeat(70_000)}\n`, /line 2: a label of 70000 bytes/],
     ["a wrong entry count", `${matrix}2 2 3\n1 1\n`, /promises 3 entries, but there are 1/],
     ["an entry outside the matrix", `${matrix}2 2 1\n1 3\n`, /line 3: .*outside/],

@@ -25,7 +25,10 @@ test("integers of every length are read as they are written", () =>
     fc.constantFrom("\n", "\r\n", "\r"),
     async (rows, delimiter, lineEnd) => {
       const lines = rows.map(([u, v, more]) => (more ? [u, v, 7] : [u, v]).join(delimiter) + lineEnd);
-      const options = tuned({ chunkRows: 5 }, { per: "edge", delimiter, header: false });
+      const options = tuned(
+        { chunkRows: 5 },
+        { per: "edge", delimiter, header: false, ragged: true, ids: "text" },
+      );
       const edges = await all(count(Buffer.from(lines.join("")), options));
       expect(edges.map(({ u, v }) => [String(u), String(v)])).toEqual(distinct(rows.map(([u, v]) => [u, v])));
     },
@@ -46,7 +49,18 @@ test("the compiled loop reads what its JavaScript does, and stops at the same ro
     const [end, text] = [bytes.length - REACH, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
     const [inJavaScript, inWasm] = [scanIntegerRows, loops.scanIntegerRows].map((read) => {
       const [scan, batch] = [
-        { separator: 32, otherSeparator: 9, columns: 2, further: 1, last: end, end, filled: 0, words: 6 },
+        {
+          separator: 32,
+          otherSeparator: 9,
+          columns: 2,
+          fields: 0,
+          failed: 0,
+          span: { column: -1, from: 0, to: 0, after: 0 },
+          last: end,
+          end,
+          filled: 0,
+          words: 6,
+        },
         new Int32Array(6),
       ];
       return { stop: read(scan, text, 0, batch), scan, batch };

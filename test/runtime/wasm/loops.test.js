@@ -58,7 +58,7 @@ test("no loop reads or writes outside its arrays", async () => {
     const options = tuned(tuning, { support: true });
     const text = await bytesOf(decompose(Buffer.from(edgeList(rows)), options));
     expect(ndjson(text)).toEqual(decomposeByDefinition(rows));
-    await all(communities(rows, options));
+    await all(communities(rows, tuned(tuning)));
   });
   expect([...mode.calls]).toEqual(expect.arrayContaining(SOME_LOOPS));
 });
