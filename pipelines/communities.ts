@@ -1,23 +1,22 @@
 import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-groups.js";
 import { NO_GROUP } from "../src/community/name-groups.js";
 import { SIDES } from "../src/edges/edge-sink.js";
-import { findLabel, labelReader } from "../src/edges/labels/labels.js";
+import { labelReader } from "../src/edges/labels/labels.js";
 import type { Input } from "../src/read/source.js";
-import { BitrussError, quoted } from "../src/runtime/errors.js";
+import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
 import { REAL } from "../src/values/types.js";
-import type { Label } from "../src/values/value.js";
 import { type Cell, type Column, integerColumns, type OutputFormat } from "../src/write/table.js";
+import type { AskOptions } from "./shared/asked.js";
+import { ASK_CHECKS, findVertices } from "./shared/asked.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
-import type { Loaded } from "./shared/load.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
   checkOptions,
   EDGE_CHECKS,
-  IDS,
   type Keeping,
   type Kept,
   NUMBERS_CHECKS,
@@ -30,16 +29,13 @@ import {
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type GroupSummary, summaryOf } from "./shared/summary.js";
 
-export interface CommunitiesOptions extends EdgeOptions, NumbersOptions {
+export interface CommunitiesOptions extends EdgeOptions, NumbersOptions, AskOptions {
   /** Add each group's vertices. */
   members?: boolean;
   /** Only this many innermost groups, the highest level first. */
   top?: number;
   /** Only this group. */
   id?: number;
-  /** Only the groups that hold this vertex, or any of these. */
-  upper?: Label | readonly Label[];
-  lower?: Label | readonly Label[];
   /** A row for each edge of the chosen groups. */
   per?: "edge";
 }
@@ -50,8 +46,7 @@ const CHECKS: Checks<CommunitiesOptions> = {
   members: SWITCH,
   top: wholeNumber(1),
   id: wholeNumber(0),
-  upper: IDS,
-  lower: IDS,
+  ...ASK_CHECKS,
   per: oneOf("edge"),
 };
 
@@ -84,23 +79,6 @@ const COLUMNS: Column[] = [
   ...integerColumns("id", "parent", "bitruss", ...SIDES, "edges"),
   { name: "density", type: REAL },
 ];
-
-async function findVertices(
-  run: Run,
-  { list, inputs }: Loaded,
-  options: CommunitiesOptions,
-): Promise<number[][]> {
-  const vertices: number[][] = [[], []];
-  for (const [index, side] of SIDES.entries()) {
-    for (const label of [options[side] ?? []].flat().map(String)) {
-      const vertex = await run.team.here(findLabel(list[side], label));
-      const reason = `--${side} names ${quoted(label)}, but the ${side} side has no such vertex`;
-      if (vertex === undefined) throw new BitrussError("INPUT", reason, { file: inputs[0].file });
-      vertices[index].push(vertex);
-    }
-  }
-  return vertices;
-}
 
 async function work(
   run: Run,

@@ -1,6 +1,6 @@
 // A per-edge result as a table. Its text is formatted on all threads, and handed on in order.
 
-import { findLabel, findText, type LabelText, labelReader } from "../edges/labels/labels.js";
+import { findText, type LabelText, labelReader } from "../edges/labels/labels.js";
 import { Row } from "../edges/row.js";
 import { readRows } from "../edges/spill.js";
 import { MIB } from "../runtime/memory/sizes.js";
@@ -103,16 +103,14 @@ export class EdgeTable implements Table {
 
   /** Padding, a control character, or a label that is the heading of its column. */
   async hasOddLabels(headings = ["u", "v"]): Promise<boolean> {
+    const taken = this.columns.length === 2 ? headings.map((heading) => Buffer.from(heading)) : [];
     const isOdd = ({ bytes, start, end }: LabelText): boolean => {
       for (let at = start; at < end; at++) if (bytes[at] < SPACE) return true;
-      return bytes[start] === SPACE || bytes[end - 1] === SPACE;
+      if (bytes[start] === SPACE || bytes[end - 1] === SPACE) return true;
+      return taken.some((name) => name.length === end - start && name.compare(bytes, start, end) === 0);
     };
-    const { upper, lower } = this.values;
-    const searches = [
-      ...[upper, lower].map((side) => findText(side, isOdd)),
-      ...(this.columns.length === 2 ? headings.map((heading) => findLabel(upper, heading)) : []),
-    ];
-    for (const search of searches) if ((await this.run.team.here(search)) !== undefined) return true;
+    for (const side of [this.values.upper, this.values.lower])
+      if ((await this.run.team.here(findText(side, isOdd))) !== undefined) return true;
     return false;
   }
 

@@ -3,17 +3,18 @@ import { buildProgram } from "../../build/cli/program.js";
 import { command, fixture, ndjson } from "../support/running.js";
 
 const INPUT =
-  "columns where split entry from delimiter encoding header no-header no-trim comment memory threads tmp-dir summary quiet";
+  "columns where time-format decimal missing split no-split ids float-ids entry from delimiter encoding header no-header " +
+  "no-trim quotes ragged row-labels no-row-labels node-labels comment memory threads tmp-dir summary quiet";
 const ENGINE = "min-k checkpoint algorithm tau";
 const FLAGS = {
-  decompose: `output to raw-labels keep order support ${ENGINE} ${INPUT}`,
-  rings: `output to raw-labels keep top per ${INPUT}`,
-  count: `output to raw-labels keep per ${INPUT}`,
-  communities: `output to raw-labels keep members top id upper lower per ${ENGINE} recompute ${INPUT}`,
+  decompose: `output to raw-labels keep repeats time order support ${ENGINE} ${INPUT}`,
+  rings: `output to raw-labels keep repeats time top per ${INPUT}`,
+  count: `output to raw-labels keep repeats time per ${INPUT}`,
+  communities: `output to raw-labels keep repeats time members top id upper lower per ${ENGINE} recompute ${INPUT}`,
   vertices: `output to raw-labels ${ENGINE} recompute ${INPUT}`,
-  cores: `output to raw-labels keep alpha beta ${INPUT}`,
+  cores: `output to raw-labels keep repeats time alpha beta ${INPUT}`,
   tips: `output to raw-labels side ${INPUT}`,
-  verify: `output to min-k ${INPUT}`,
+  verify: `output to min-k numbers ${INPUT}`,
   report: `output title no-rings ${ENGINE} recompute ${INPUT}`,
   generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
 };

@@ -28,7 +28,7 @@ const labelled = fc
 
 const quote = (text) => `"${text.replaceAll('"', '""')}"`;
 const delimited = (delimiter, end) => (pairs) =>
-  ["u", ...pairs].map((row) => (row === "u" ? ["u", "v"] : row.map(quote)).join(delimiter) + end).join("");
+  ["u", ...pairs].map((row) => (row === "u" ? ["u", "v"] : row).map(quote).join(delimiter) + end).join("");
 const arrow = (format) => (pairs) =>
   tableToIPC(tableFromArrays({ u: pairs.map(([u]) => u), v: pairs.map(([, v]) => v) }, { maxBatchRows: 7 }), {
     format,

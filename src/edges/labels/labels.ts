@@ -3,7 +3,7 @@
 
 import { asBuffer } from "../../runtime/as-buffer.js";
 import type { Steps } from "../../runtime/threads/task.js";
-import { integerCode, Text, UNKNOWN } from "./text-pool.loops.js";
+import { Text } from "./text-pool.loops.js";
 
 /** Plain data, so that any thread can format labels. */
 export interface Labels {
@@ -13,13 +13,14 @@ export interface Labels {
   numeric: boolean;
 }
 
-/** Finds the bytes of text labels. */
+/** Finds the bytes of labels. */
 export class LabelText {
   /** After `locate`, the label is `bytes` from `start` to `end`. */
   bytes: Buffer = Buffer.alloc(0);
   start = 0;
   end = 0;
   private readonly views: Buffer[] = [];
+  private readonly digits = Buffer.alloc(10);
 
   constructor(private readonly pages: Int32Array[]) {}
 
@@ -30,6 +31,18 @@ export class LabelText {
     this.bytes = this.views[page];
     this.start = 4 * (word + Text.Header);
     this.end = this.start + this.pages[page][word + Text.Length];
+  }
+
+  /** As `locate`, for the code of an integer too. */
+  spell(code: number): void {
+    if (code < 0) {
+      this.locate(code);
+      return;
+    }
+    this.bytes = this.digits;
+    this.start = this.end = this.digits.length;
+    for (let rest = code; rest > 0 || this.start === this.end; rest = (rest / 10) | 0)
+      this.digits[--this.start] = 48 + (rest % 10);
   }
 
   label(): string {
@@ -61,20 +74,6 @@ export function* findText(
     if (test(text)) return vertex;
   }
   return undefined;
-}
-
-/** The vertex with this label, by looking at them all. */
-export function* findLabel(labels: Labels, label: string): Steps<number | undefined> {
-  const wanted = Buffer.from(label);
-  const code = wanted.length > 0 ? integerCode(wanted, 0, wanted.length) : UNKNOWN;
-  if (code !== UNKNOWN) {
-    const vertex = labels.codes.indexOf(code);
-    return vertex < 0 ? undefined : vertex;
-  }
-  return yield* findText(
-    labels,
-    ({ bytes, start, end }) => end - start === wanted.length && wanted.compare(bytes, start, end) === 0,
-  );
 }
 
 /** About the most that a list of all these labels takes as text. */

@@ -36,6 +36,8 @@ export function isHeader(row: SampleRow, below: SampleRow[], earlier?: string[])
   if (isIndexName(fields[0]) && fields.length > 2 && counted) return true;
   if (names.some(isNumber)) return false;
   if (namedEnds(fields, earlier) || names.every((name) => TYPED_NAME.test(name))) return true;
+  const roles = names.map((name) => (/\d/.test(name) ? "unknown" : roleOf(name)));
+  if (names.includes("bitruss") || (roles.includes("account") && roles.includes("item"))) return true;
   if (recurs(row, below)) return false;
   // "user1,item1" above "user2,item2" is data.
   const stem = (field = ""): string =>

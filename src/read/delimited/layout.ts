@@ -56,7 +56,7 @@ function chooseDelimiter({ options }: Reading, head: Buffer, konect?: Konect): s
 /** Refuses a first row that looks like a header as much as like an edge, or notes that the whole graph must tell. */
 function checkFirstRow(reading: Reading, { header, sample, delimiter, rows }: Layout, whole: boolean): void {
   const [first, ...below] = sample;
-  if (header?.length === 2 && !reading.sided && recurs({ ...first, fields: header }, sample))
+  if (header?.length === 2 && header.join() !== "u,v" && recurs({ ...first, fields: header }, sample))
     throw doubtfulHeader(first.line - 1);
   if (header || below.length === 0 || recurs(first, below)) return;
   const labelsOf = ({ fields }: SampleRow): string[] => rows.ends.map((column) => fields[column] ?? "");
