@@ -61,6 +61,33 @@ export function groupFlags(command: Command): Command {
   return engineFlags(command).option("--recompute", "decompose even if the input has a bitruss column");
 }
 
+export function nameFlags(command: Command): Command {
+  return command
+    .option(
+      "--upper-names <file>",
+      "a table of ids and names, or an entry of the input's archive; FILE:ID,NAME chooses its columns",
+    )
+    .option("--lower-names <file>", "the same for the second column");
+}
+
+/** `--time` comes with `keepFlag`, where a command has that. */
+export function searchFlags(command: Command): Command {
+  return command
+    .option("--window <length>", "how close in time, as 30m, 6h or 7d; several widths are tried by default")
+    .option("--rating <column>", "rings are groups that rated alike")
+    .option("--min-score <s>", "only rings with at least this score", number)
+    .option("--min-accounts <n>", "only rings with at least this many upper vertices; 3 by default", number);
+}
+
+export const RING_TIME = "rings are groups that acted on the same items at about the same time";
+
+/** `what` is that of which only some is written. */
+export function askFlags(command: Command, what: string): Command {
+  return command
+    .option("--upper <id>", `only ${what} this vertex of the first column; may be repeated`, repeated)
+    .option("--lower <id>", "the same for the second column", repeated);
+}
+
 export function quietFlag(command: Command): Command {
   return command.option("-q, --quiet", "no progress and no closing summary");
 }

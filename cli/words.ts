@@ -3,6 +3,7 @@
 import type { GroupSummary, InputReport } from "../pipelines/index.js";
 import type { RingSummary } from "../pipelines/shared/summary.js";
 import type { VerifySummary } from "../pipelines/verify.js";
+import { shellWord } from "../src/report/data.js";
 import type { Written } from "../src/write/table.js";
 
 export function whole(value: number | bigint): string {
@@ -57,6 +58,11 @@ function describeWritten({ rows, edges, upper = 0, lower = 0 }: Written): string
   return `wrote ${rows === edges ? graph : `${counted(rows, "row")} of ${graph}`}`;
 }
 
+function describeRings(listed: number, found: number): string {
+  if (found === 0) return "no rings";
+  return listed === found ? counted(found, "ring") : `${whole(listed)} of ${counted(found, "ring")}`;
+}
+
 export type AnySummary = Partial<GroupSummary & RingSummary & VerifySummary> &
   Pick<GroupSummary, "edges" | "upper" | "lower" | "duplicates" | "input" | "seconds" | "peakRssBytes">;
 
@@ -72,9 +78,7 @@ export function closingLines(summary: AnySummary): string[] {
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
     maxBitruss !== undefined && `max bitruss ${whole(maxBitruss)}`,
     groups !== undefined && `${whole(groups)} groups`,
-    rings === 0
-      ? "no rings: no group is denser than chance explains"
-      : rings && `${whole(rings)} ${rings === 1 ? "ring" : "rings"}`,
+    rings !== undefined && describeRings(rings, summary.ringsFound ?? rings),
   ];
   const how = [
     summary.filtered &&
@@ -86,6 +90,8 @@ export function closingLines(summary: AnySummary): string[] {
     maxBitruss !== undefined &&
       summary.algorithm === undefined &&
       "bitruss numbers taken from the input, and proved",
+    summary.timeColumn !== undefined &&
+      `times were not used: --time ${shellWord(String(summary.timeColumn))} looks for accounts that acted together`,
   ];
   return [
     ...input.slice(0, FILES_SHOWN).map(describeInput),

@@ -1,7 +1,6 @@
 import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-groups.js";
 import { NO_GROUP } from "../src/community/name-groups.js";
 import { SIDES } from "../src/edges/edge-sink.js";
-import { labelReader } from "../src/edges/labels/labels.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
@@ -12,6 +11,8 @@ import { ASK_CHECKS, findVertices } from "./shared/asked.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
 import { memberColumns, roomForLists } from "./shared/members.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -29,7 +30,7 @@ import {
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type GroupSummary, summaryOf } from "./shared/summary.js";
 
-export interface CommunitiesOptions extends EdgeOptions, NumbersOptions, AskOptions {
+export interface CommunitiesOptions extends EdgeOptions, NumbersOptions, AskOptions, NameOptions {
   /** Add each group's vertices. */
   members?: boolean;
   /** Only this many innermost groups, the highest level first. */
@@ -47,6 +48,7 @@ const CHECKS: Checks<CommunitiesOptions> = {
   top: wholeNumber(1),
   id: wholeNumber(0),
   ...ASK_CHECKS,
+  ...NAME_CHECKS,
   per: oneOf("edge"),
 };
 
@@ -65,6 +67,9 @@ export interface Community {
   /** With the option `members`. */
   upperMembers?: (number | string)[];
   lowerMembers?: (number | string)[];
+  /** Of the members, with a table of names. */
+  upperNames?: string[];
+  lowerNames?: string[];
 }
 
 /** An edge of the chosen groups, with the innermost of them that holds it. */
@@ -107,17 +112,14 @@ async function work(
       summarize,
     };
   }
-  const labels = SIDES.map((side) => labelReader(loaded.list[side]));
-  function* members(side: number, id: number): Generator<number | string> {
-    for (const vertex of membersOf(run, hierarchy, sides[side], id)) yield labels[side](vertex);
-  }
+  const members = memberColumns(loaded);
   const row = (id: number): Cell[] => {
     const [upper, lower] = sides.map(({ sizes }) => sizes[id]);
     const cells = [id, parent[id] === NO_GROUP ? null : parent[id], level[id], upper, lower, edges[id]];
     return [
       ...cells,
       edges[id] / (upper * lower),
-      ...(options.members ? [members(0, id), members(1, id)] : []),
+      ...(options.members ? members.cells((side) => membersOf(run, hierarchy, sides[side], id)) : []),
     ];
   };
   async function* rows(): AsyncGenerator<Cell[][]> {
@@ -128,7 +130,7 @@ async function work(
       yield Array.from(chosen.subarray(first, first + batch), row);
     }
   }
-  const columns = options.members ? [...COLUMNS, ...memberColumns(loaded.list)] : COLUMNS;
+  const columns = options.members ? [...COLUMNS, ...members.columns] : COLUMNS;
   return { table: { columns, rows, requireList }, summarize };
 }
 
@@ -148,7 +150,7 @@ export function communities(
 export function communities(
   input: Input,
   options: CommunitiesOptions & { members: true },
-): Results<Required<Community>, GroupSummary>;
+): Results<Community & Required<Pick<Community, "upperMembers" | "lowerMembers">>, GroupSummary>;
 export function communities(input: Input, options?: CommunitiesOptions): Results<Community, GroupSummary>;
 export function communities(input: Input, options: CommunitiesOptions = {}): Results<unknown, GroupSummary> {
   checkOptions("communities", options, CHECKS);

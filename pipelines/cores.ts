@@ -7,6 +7,8 @@ import type { RowSelection } from "../src/write/edge-rows.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -21,13 +23,18 @@ import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type PlainSummary, summaryOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface CoresOptions extends EdgeOptions {
+export interface CoresOptions extends EdgeOptions, NameOptions {
   /** The least degree of an upper vertex, and of a lower one. */
   alpha?: number;
   beta?: number;
 }
 
-const CHECKS: Checks<CoresOptions> = { ...EDGE_CHECKS, alpha: wholeNumber(1), beta: wholeNumber(1) };
+const CHECKS: Checks<CoresOptions> = {
+  ...EDGE_CHECKS,
+  ...NAME_CHECKS,
+  alpha: wholeNumber(1),
+  beta: wholeNumber(1),
+};
 
 export interface VertexCore extends VertexRow {
   /** The largest k whose (k,k)-core holds it. */
@@ -68,7 +75,7 @@ async function work(
   return {
     table: limited
       ? edgeTable(run, loaded, options, { names: [], numbers: [], select })
-      : vertexTable(run, list, ["core"], async (side) => (vertex) => [(side ? lower : upper)[vertex]]),
+      : vertexTable(run, loaded, ["core"], async (side) => (vertex) => [(side ? lower : upper)[vertex]]),
     summarize: async () => summaryOf(run, loaded, {}),
   };
 }

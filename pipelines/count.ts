@@ -5,18 +5,28 @@ import type { Run } from "../src/runtime/run.js";
 import { integerColumns, type OutputFormat, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { type Loaded, load } from "./shared/load.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
-import { type Checks, checkOptions, EDGE_CHECKS, type Keeping, type Kept, oneOf } from "./shared/options.js";
+import {
+  type Checks,
+  checkOptions,
+  EDGE_CHECKS,
+  type Keeping,
+  type Kept,
+  oneOf,
+  refuseIf,
+} from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type CountSummary, type Counts, graphSummary, summaryOf, totalsOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface CountOptions extends EdgeOptions {
+export interface CountOptions extends EdgeOptions, NameOptions {
   /** A row for each edge or vertex, and not one of totals. */
   per?: "edge" | "vertex";
 }
 
-const CHECKS: Checks<CountOptions> = { ...EDGE_CHECKS, per: oneOf("edge", "vertex") };
+const CHECKS: Checks<CountOptions> = { ...EDGE_CHECKS, ...NAME_CHECKS, per: oneOf("edge", "vertex") };
 
 export interface EdgeCount {
   u: number | string;
@@ -28,9 +38,10 @@ export interface VertexCount extends VertexRow {
   butterflies: Count;
 }
 
-function butterflyTable(run: Run, { list, bounds: supports }: Loaded): Table {
+function butterflyTable(run: Run, loaded: Loaded): Table {
+  const { list, bounds: supports } = loaded;
   const sums = run.memory.ints(2 * Math.max(list.upper.codes.length, list.lower.codes.length));
-  return vertexTable(run, list, ["butterflies"], async (side) => {
+  return vertexTable(run, loaded, ["butterflies"], async (side) => {
     await sumAtVertices(run, list.spill, side, supports, sums);
     return (vertex) => [butterfliesAt(sums, vertex)];
   });
@@ -99,5 +110,6 @@ export function count(
 ): Results<Counts | EdgeCount | VertexCount, CountSummary>;
 export function count(input: Input, options: CountOptions = {}): Results<unknown, CountSummary> {
   checkOptions("count", options, CHECKS);
+  refuseIf(!options.per && (options.upperNames ?? options.lowerNames), "names need --per vertex");
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -1,4 +1,5 @@
 import { type GraphRecipe, generateRows } from "../src/generate/generator.js";
+import { parseWindow } from "../src/rings/windows.js";
 import { MAX_VERTICES } from "../src/runtime/limits.js";
 import type { RunOptions } from "../src/runtime/run.js";
 import { type Cell, integerColumns } from "../src/write/table.js";
@@ -27,34 +28,44 @@ const CHECKS: Checks<GenerateOptions> = {
   upperSkew: SKEW,
   lowerSkew: SKEW,
   plant: [
-    "sizes and a density, as 30x20 or 30x20:0.8",
+    "sizes, a density and a window, as 30x20, 30x20:0.8 or 30x20:0.8:6h",
     (plants: GraphRecipe["plant"]) =>
       plants.every(
-        ({ upper, lower, density = 1, ...rest }) =>
+        ({ upper, lower, density = 1, window = "1s", ...rest }) =>
           [upper, lower].every((size) => Number.isInteger(size) && size > 0) &&
+          parseWindow(window) &&
           density > 0 &&
           density <= 1 &&
           Object.keys(rest).length === 0,
       ),
   ],
   camouflage: wholeNumber(0),
+  days: wholeNumber(1, 36_500),
   seed: wholeNumber(0, 2 ** 32 - 1),
   to: WRITE_CHECKS.to,
   signal: GRAPH_CHECKS.signal,
   onProgress: GRAPH_CHECKS.onProgress,
 };
 
-const COLUMNS = integerColumns("u", "v");
+const DEFAULT_DAYS = 365;
 
 function recipeOf(options: GenerateOptions): GraphRecipe {
   const { edges = 100_000, upperSkew = 0.6, lowerSkew = 0.8, plant = [], camouflage = 0, seed = 1 } = options;
   const vertices = (share: number): number => Math.min(MAX_VERTICES / 2, Math.ceil(edges * share) + 1);
   const { upper = vertices(1 / 5), lower = vertices(1 / 10) } = options;
-  return { edges, upper, lower, upperSkew, lowerSkew, plant, camouflage, seed };
+  const timed = plant.filter(({ window }) => window);
+  refuseIf(
+    timed.some((group) => group.lower > lower),
+    "a group in time needs as many lower vertices as it acts on; raise --lower",
+  );
+  const { days = timed.length > 0 ? DEFAULT_DAYS : undefined } = options;
+  return { edges, upper, lower, upperSkew, lowerSkew, plant, camouflage, days, seed };
 }
 
 /** A seeded graph with power-law sides and any planted dense groups, in constant memory. Rows may repeat. */
-export function generate(options: GenerateOptions = {}): Results<{ u: number; v: number }, { rows: number }> {
+export function generate(
+  options: GenerateOptions = {},
+): Results<{ u: number; v: number; time?: number }, { rows: number }> {
   checkOptions("generate", options, CHECKS);
   const recipe = recipeOf(options);
   return new Job(options, async (run, format) => {
@@ -77,6 +88,13 @@ export function generate(options: GenerateOptions = {}): Results<{ u: number; v:
       for await (const _ of read());
       return { rows };
     };
-    return { table: { columns: COLUMNS, rows: read, written: summarize }, summarize };
+    return {
+      table: {
+        columns: integerColumns("u", "v", ...(recipe.days ? ["time"] : [])),
+        rows: read,
+        written: summarize,
+      },
+      summarize,
+    };
   });
 }

@@ -1,7 +1,8 @@
 import { freeHierarchy } from "../src/community/hierarchy.js";
 import type { Input } from "../src/read/source.js";
-import { MemberStore } from "../src/rings/member-store.js";
 import { group, loadForGroups } from "./shared/group.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import {
   type Checks,
   checkOptions,
@@ -9,14 +10,17 @@ import {
   type GraphOptions,
   NUMBERS_CHECKS,
   type NumbersOptions,
+  refuseIf,
   SWITCH,
   text,
 } from "./shared/options.js";
 import { inRun } from "./shared/results.js";
-import { searchRings } from "./shared/ring-search.js";
-import { type GroupSummary, summaryOf } from "./shared/summary.js";
+import type { SearchOptions } from "./shared/ring-search.js";
+import { SEARCH_CHECKS, searchRings } from "./shared/ring-search.js";
+import type { RingSummary } from "./shared/summary.js";
+import { type GroupSummary, ringCounts, summaryOf } from "./shared/summary.js";
 
-export interface ReportOptions extends GraphOptions, NumbersOptions {
+export interface ReportOptions extends GraphOptions, NumbersOptions, SearchOptions, NameOptions {
   /** The page's heading. Default: the input's name. */
   title?: string;
   /** Set to false not to look for rings. */
@@ -26,6 +30,8 @@ export interface ReportOptions extends GraphOptions, NumbersOptions {
 const CHECKS: Checks<ReportOptions> = {
   ...GRAPH_CHECKS,
   ...NUMBERS_CHECKS,
+  ...SEARCH_CHECKS,
+  ...NAME_CHECKS,
   title: text("a text", () => true),
   rings: SWITCH,
 };
@@ -33,27 +39,32 @@ const CHECKS: Checks<ReportOptions> = {
 export interface Report {
   /** One self-contained page, under 5 MB whatever the graph. */
   html: string;
-  summary: GroupSummary & { rings?: number };
+  summary: GroupSummary & Partial<RingSummary>;
 }
 
 /** A page about the graph, its rings and its groups. The input is that of `communities`, and it takes the time of that and `rings`. */
 export async function report(input: Input, options: ReportOptions = {}): Promise<Report> {
   checkOptions("report", options, CHECKS);
+  const searching = Object.keys(SEARCH_CHECKS).some(
+    (name) => options[name as keyof SearchOptions] !== undefined,
+  );
+  refuseIf(searching && options.rings === false, "--no-rings leaves nothing for the flags of rings to do");
   return inRun(options, async (run) => {
     const loaded = await loadForGroups(run, input, options);
-    const { list } = loaded;
     const { hierarchy, figures } = await group(run, loaded, options);
-    const [{ MOST_RINGS, pageData, showGroups, showRings }, { renderPage }] = await Promise.all([
+    const [{ Gatherer }, { pageData }, { renderPage }] = await Promise.all([
+      import("../src/report/gather.js"),
       import("../src/report/page-data.js"),
       import("../src/report/page.js"),
     ]);
-    const groups = await showGroups(run, list, hierarchy);
+    const gatherer = new Gatherer(run, loaded.list, loaded.names);
+    await gatherer.takeGroups(hierarchy);
     freeHierarchy(run, hierarchy);
-    const store = new MemberStore(run);
-    const found = options.rings === false ? undefined : await searchRings(run, list, store, MOST_RINGS);
+    const found = options.rings === false ? undefined : await searchRings(run, loaded, options);
     run.meter.enter("write");
-    const rings = found && (await showRings(run, list, store, found));
-    const summary = summaryOf(run, loaded, { ...figures, ...(rings && { rings: rings.length }) });
-    return { html: await renderPage(pageData(loaded, summary, { groups, rings }, options)), summary };
+    const gathered = await gatherer.finish(found);
+    const counts = gathered.rings && ringCounts(loaded, gathered.rings.length, gathered.ringCount);
+    const summary = summaryOf(run, loaded, { ...figures, ...counts });
+    return { html: await renderPage(pageData(loaded, summary, gathered, options)), summary };
   });
 }

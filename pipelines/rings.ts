@@ -1,25 +1,14 @@
-import { type EdgeList, SIDES } from "../src/edges/edge-sink.js";
-import { labelReader } from "../src/edges/labels/labels.js";
-import type { Spill } from "../src/edges/spill.js";
-import type { Ingested } from "../src/read/ingest.js";
+import { SIDES } from "../src/edges/edge-sink.js";
 import type { Input } from "../src/read/source.js";
-import type { FoundRing } from "../src/rings/find-rings.js";
-import { MemberStore, type StoredList } from "../src/rings/member-store.js";
+import type { FoundRing, RingList } from "../src/rings/ring.js";
 import type { Run } from "../src/runtime/run.js";
-import { REAL } from "../src/values/types.js";
-import type { RowSelection } from "../src/write/edge-rows.js";
-import {
-  type Cell,
-  type Column,
-  inBatches,
-  integerColumns,
-  type OutputFormat,
-  ROW_GARBAGE_BYTES,
-  type Table,
-} from "../src/write/table.js";
-import { edgeTable } from "./shared/edge-results.js";
+import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
+import type { AskOptions } from "./shared/asked.js";
+import { ASK_CHECKS, findVertices } from "./shared/asked.js";
 import { loadEdges } from "./shared/load.js";
-import { memberColumns, roomForLists } from "./shared/members.js";
+import { roomForLists } from "./shared/members.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -28,21 +17,34 @@ import {
   type Keeping,
   type Kept,
   oneOf,
+  refuseIf,
   wholeNumber,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
-import { searchRings } from "./shared/ring-search.js";
-import { type RingSummary, summaryOf } from "./shared/summary.js";
-import { type VertexRow, vertexColumns } from "./shared/vertex-results.js";
+import { ringEdgeTable, ringTable, ringVertexTable } from "./shared/ring-results.js";
+import type { SearchOptions } from "./shared/ring-search.js";
+import { SEARCH_CHECKS, searchRings } from "./shared/ring-search.js";
+import { type RingSummary, ringCounts, summaryOf } from "./shared/summary.js";
+import type { VertexRow } from "./shared/vertex-results.js";
 
-export interface RingsOptions extends EdgeOptions {
+export interface RingsOptions extends EdgeOptions, SearchOptions, AskOptions, NameOptions {
   /** At most this many rings. Default: 20. */
   top?: number;
   /** A row for each member or each edge of each ring. */
   per?: "edge" | "vertex";
+  /** With `per: "vertex"`: only this side, and each vertex once, with its best ring. */
+  side?: "upper" | "lower";
 }
 
-const CHECKS: Checks<RingsOptions> = { ...EDGE_CHECKS, top: wholeNumber(1), per: oneOf("edge", "vertex") };
+const CHECKS: Checks<RingsOptions> = {
+  ...EDGE_CHECKS,
+  ...SEARCH_CHECKS,
+  ...ASK_CHECKS,
+  ...NAME_CHECKS,
+  top: wholeNumber(1),
+  per: oneOf("edge", "vertex"),
+  side: oneOf(...SIDES),
+};
 
 /** A group that is far denser than its members' degrees explain. */
 export interface Ring {
@@ -52,20 +54,33 @@ export interface Ring {
   score: number;
   upper: number;
   lower: number;
-  /** All edges between its members, and how many their degrees would explain. */
+  /** The edges between its members, in their windows if there are times, and how many chance would explain. */
   edges: number;
   expected: number;
   /** Edges over upper × lower. */
   density: number;
   upperMembers: (number | string)[];
   lowerMembers: (number | string)[];
+  /** Of the members, with a table of names. */
+  upperNames?: string[];
+  lowerNames?: string[];
+  /** Edges over expected. */
+  lift: number;
+  /** With `time`: its first and last event, in ISO 8601, and within how long each item got its share, such as `"7d"`. */
+  from?: string;
+  to?: string;
+  window?: string;
+  /** With `rating`. */
+  meanRating?: number;
 }
 
 export interface RingVertex extends VertexRow {
   rank: number;
   score: number;
-  /** Its edges in the ring. */
+  /** Its edges in the ring, those in the whole graph, and the first over the second. */
   edges: number;
+  degree: number;
+  share: number;
 }
 
 export interface RingEdge {
@@ -75,71 +90,14 @@ export interface RingEdge {
 }
 
 const DEFAULT_TOP = 20;
-const EDGE_COLUMNS = ["rank"];
-const real = (name: string): Column => ({ name, type: REAL });
 
-function ringTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
-  const labels = SIDES.map((side) => labelReader(list[side]));
-  function* labelsOf(members: StoredList, side: number): Generator<number | string> {
-    for (const vertex of store.read(members)) yield labels[side](vertex);
-  }
-  const rows = found.map(({ score, upper, lower, edges, expected, members }, index): Cell[] => {
-    return [
-      index + 1,
-      score,
-      upper,
-      lower,
-      edges,
-      expected,
-      edges / (upper * lower),
-      ...members.map(labelsOf),
-    ];
+/** With both sides asked for, a ring must hold a vertex of each. */
+function holdsAny({ store }: RingList, { members }: FoundRing, asked: Set<number>[]): boolean {
+  return asked.every((vertices, side) => {
+    for (const vertex of vertices.size > 0 ? store.read(members[side]) : [])
+      if (vertices.has(vertex)) return true;
+    return vertices.size === 0;
   });
-  const figures = [
-    ...integerColumns("rank"),
-    real("score"),
-    ...integerColumns(...SIDES, "edges"),
-    real("expected"),
-    real("density"),
-  ];
-  return { columns: [...figures, ...memberColumns(list)], rows: () => inBatches(run, rows) };
-}
-
-function memberTable(run: Run, list: EdgeList, store: MemberStore, found: FoundRing[]): Table {
-  const { columns, cells } = vertexColumns(list);
-  function* rows(): Generator<Cell[]> {
-    for (const [index, { score, members, memberEdges }] of found.entries()) {
-      for (const side of SIDES.keys()) {
-        const edges = store.read(memberEdges[side]);
-        for (const vertex of store.read(members[side]))
-          yield [...cells(side, vertex), index + 1, score, edges.next().value];
-      }
-    }
-  }
-  return {
-    columns: [...columns, ...integerColumns("rank"), real("score"), ...integerColumns("edges")],
-    rows: () => inBatches(run, rows()),
-  };
-}
-
-function evidenceTable(
-  run: Run,
-  loaded: Ingested,
-  store: MemberStore,
-  found: FoundRing[],
-  options: RingsOptions,
-): Table {
-  const members = SIDES.map((side) => run.memory.bytes(loaded.list[side].codes.length));
-  function* select(spill: Spill): Generator<RowSelection> {
-    for (const [index, ring] of found.entries()) {
-      for (const [side, marks] of members.entries()) {
-        marks.fill(0);
-        for (const vertex of store.read(ring.members[side])) marks[vertex] = 1;
-      }
-      yield { spill, members, number: index + 1 };
-    }
-  }
-  return edgeTable(run, loaded, options, { names: EDGE_COLUMNS, numbers: [], select });
 }
 
 async function work(
@@ -149,23 +107,29 @@ async function work(
   format?: OutputFormat,
 ): Promise<Outcome<RingSummary>> {
   const { per, top = DEFAULT_TOP } = options;
-  if (per === "vertex") run.memory.setAside(ROW_GARBAGE_BYTES, "listing vertices");
+  run.memory.setAside(ROW_GARBAGE_BYTES, "listing rings");
   const loaded = await loadEdges(run, input, options, {
-    edgeColumns: per === "edge" ? EDGE_COLUMNS : undefined,
+    edgeColumns: per === "edge" ? ["rank"] : undefined,
     format,
   });
-  const { list } = loaded;
   const requireList =
-    !per && format === "parquet" ? roomForLists(run, list, run.memory.grant() / 8) : undefined;
-  const store = new MemberStore(run);
-  const found = await searchRings(run, list, store, top);
+    !per && format === "parquet" ? roomForLists(run, loaded.list, run.memory.grant() / 8) : undefined;
+  const asked = (await findVertices(run, loaded, options)).map((vertices) => new Set(vertices));
+  const found = await searchRings(run, loaded, options);
   run.meter.enter("write");
+  const wanted = found.rings
+    .map((ring, at) => ({ ...ring, rank: at + 1 }))
+    .filter((ring) => holdsAny(found, ring, asked));
+  const listing = { ...found, rings: wanted.slice(0, top) };
   return {
     table:
       per === "edge"
-        ? evidenceTable(run, loaded, store, found, options)
-        : { ...(per ? memberTable : ringTable)(run, list, store, found), requireList },
-    summarize: async () => summaryOf(run, loaded, { rings: found.length }),
+        ? ringEdgeTable(run, loaded, listing, options)
+        : per
+          ? ringVertexTable(run, loaded, listing, options.side)
+          : { ...ringTable(run, loaded, listing), requireList },
+    summarize: async () =>
+      summaryOf(run, loaded, ringCounts(loaded, listing.rings.length, found.rings.length)),
   };
 }
 
@@ -174,6 +138,7 @@ async function work(
  * members or the edges of each.
  *
  * It decomposes a few ever smaller parts of the graph, without its popular core, in a quarter more memory than `decompose`.
+ * With `time` or `rating` it takes about 40 bytes a row more.
  */
 export function rings(
   input: Input,
@@ -191,5 +156,6 @@ export function rings(
 ): Results<Ring | RingEdge | RingVertex, RingSummary>;
 export function rings(input: Input, options: RingsOptions = {}): Results<unknown, RingSummary> {
   checkOptions("rings", options, CHECKS);
+  refuseIf(options.side && options.per !== "vertex", "--side needs --per vertex");
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -7,6 +7,7 @@ import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
 import { peelTips, TIP_BYTES_PER_VERTEX } from "../src/tips/tips.js";
+import { TEXT } from "../src/values/types.js";
 import {
   type Cell,
   inBatches,
@@ -16,20 +17,24 @@ import {
   ROW_GARBAGE_BYTES,
 } from "../src/write/table.js";
 import { load } from "./shared/load.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { RowOptions } from "./shared/options.js";
 import { type Checks, checkOptions, oneOf, ROW_CHECKS } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type CountSummary, summaryOf, totalsOf } from "./shared/summary.js";
 
-export interface TipsOptions extends RowOptions {
+export interface TipsOptions extends RowOptions, NameOptions {
   /** Default: `"upper"`. */
   side?: "upper" | "lower";
 }
 
-const CHECKS: Checks<TipsOptions> = { ...ROW_CHECKS, side: oneOf(...SIDES) };
+const CHECKS: Checks<TipsOptions> = { ...ROW_CHECKS, ...NAME_CHECKS, side: oneOf(...SIDES) };
 
 export interface Tip {
   id: number | string;
+  /** With a table of names; null if it lacks the vertex. */
+  name?: string | null;
   tip: number;
 }
 
@@ -69,12 +74,18 @@ async function work(
 
   run.meter.enter("write");
   const label = labelReader(list[side]);
+  const nameOf = loaded.names[SIDES.indexOf(side)];
   function* rows(): Generator<Cell[]> {
-    for (let vertex = 0; vertex < length; vertex++) yield [label(vertex), tips[vertex]];
+    for (let vertex = 0; vertex < length; vertex++)
+      yield [label(vertex), ...(nameOf ? [nameOf(vertex)] : []), tips[vertex]];
   }
   return {
     table: {
-      columns: [{ name: "id", type: labelType(list[side]) }, ...integerColumns("tip")],
+      columns: [
+        { name: "id", type: labelType(list[side]) },
+        ...(nameOf ? [{ name: "name", type: TEXT }] : []),
+        ...integerColumns("tip"),
+      ],
       rows: () => inBatches(run, rows()),
     },
     summarize: async () => summaryOf(run, loaded, totals),

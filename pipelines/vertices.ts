@@ -8,6 +8,8 @@ import type { Run } from "../src/runtime/run.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import { decomposed } from "./shared/decomposed.js";
 import { load } from "./shared/load.js";
+import type { NameOptions } from "./shared/names.js";
+import { NAME_CHECKS } from "./shared/names.js";
 import type { RowOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -20,9 +22,9 @@ import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type NumbersSummary, summaryOf } from "./shared/summary.js";
 import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
 
-export interface VerticesOptions extends RowOptions, NumbersOptions {}
+export interface VerticesOptions extends RowOptions, NumbersOptions, NameOptions {}
 
-const CHECKS: Checks<VerticesOptions> = { ...ROW_CHECKS, ...NUMBERS_CHECKS };
+const CHECKS: Checks<VerticesOptions> = { ...ROW_CHECKS, ...NUMBERS_CHECKS, ...NAME_CHECKS };
 
 export interface Vertex extends VertexRow {
   degree: number;
@@ -53,7 +55,7 @@ async function work(
   run.meter.enter("write");
   const most = Math.max(list.upper.codes.length, list.lower.codes.length);
   const [sums, degrees, highest] = [2, 1, 1].map((words) => memory.ints(words * most));
-  const table = vertexTable(run, list, ["degree", "butterflies", "bitruss"], async (side) => {
+  const table = vertexTable(run, loaded, ["degree", "butterflies", "bitruss"], async (side) => {
     await sumAtVertices(run, list.spill, side, supports, sums);
     degrees.fill(0);
     highest.fill(0);

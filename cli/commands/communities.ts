@@ -1,22 +1,25 @@
 import type { Command } from "commander";
 import { communities } from "../../pipelines/index.js";
-import { examples, groupFlags, inputFlags, keepFlag, number, repeated, tableFlags } from "../flags.js";
+import {
+  askFlags,
+  examples,
+  groupFlags,
+  inputFlags,
+  keepFlag,
+  nameFlags,
+  number,
+  tableFlags,
+} from "../flags.js";
 import { writesRows } from "../invocation.js";
 
 export function addCommunities(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("communities")
     .description("the nested dense groups, from edges or a finished decomposition");
-  keepFlag(tableFlags(command))
+  askFlags(keepFlag(nameFlags(tableFlags(command))), "the groups that hold")
     .option("--members", "add each group's vertices")
     .option("--top <n>", "only the N innermost groups, the highest level first", number)
     .option("--id <n>", "only this group", number)
-    .option(
-      "--upper <id>",
-      "only the groups that hold this vertex of the first column; may be repeated",
-      repeated,
-    )
-    .option("--lower <id>", "the same for the second column", repeated)
     .option("--per <what>", "edge: the edges of the chosen groups");
   examples(inputFlags(groupFlags(command)), [
     "bitruss-stream communities graph.tsv.gz --top 5 --members",

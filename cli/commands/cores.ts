@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { cores } from "../../pipelines/cores.js";
-import { examples, inputFlags, keepFlag, number, tableFlags } from "../flags.js";
+import { examples, inputFlags, keepFlag, nameFlags, number, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
 export function addCores(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("cores")
     .description("the edges of the (α,β)-core, or every vertex's core number");
-  keepFlag(tableFlags(command))
+  keepFlag(nameFlags(tableFlags(command)))
     .option("--alpha <a>", "the least degree of an upper vertex", number)
     .option("--beta <b>", "the least degree of a lower vertex", number);
   examples(inputFlags(command), [

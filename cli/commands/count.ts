@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { count } from "../../pipelines/index.js";
-import { examples, inputFlags, keepFlag, tableFlags } from "../flags.js";
+import { examples, inputFlags, keepFlag, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
 export function addCount(program: Command, signal: AbortSignal): Command {
   const command = program.command("count").description("butterflies: the total, or for each edge or vertex");
-  keepFlag(tableFlags(command)).option("--per <what>", "edge or vertex");
+  keepFlag(nameFlags(tableFlags(command))).option("--per <what>", "edge or vertex");
   examples(inputFlags(command), [
     "bitruss-stream count graph.tsv.gz",
     "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",

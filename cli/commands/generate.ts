@@ -8,9 +8,10 @@ import { whole } from "../words.js";
 type Plants = NonNullable<GenerateOptions["plant"]>;
 
 function plant(text: string, earlier: Plants = []): Plants {
-  const match = /^(\d+)[x×](\d+)(?::([\d.]+))?$/.exec(text);
-  if (!match) throw new InvalidArgumentError("It must be like 30x20, or 30x20:0.8.");
-  return [...earlier, { upper: Number(match[1]), lower: Number(match[2]), density: Number(match[3] ?? 1) }];
+  const match = /^(\d+)[x×](\d+)(?::([\d.]+)(?::(.+))?)?$/.exec(text);
+  if (!match) throw new InvalidArgumentError("It must be like 30x20, 30x20:0.8 or 30x20:0.8:6h.");
+  const [, upper, lower, density = 1, window] = match;
+  return [...earlier, { upper: Number(upper), lower: Number(lower), density: Number(density), window }];
 }
 
 export function addGenerate(program: Command, signal: AbortSignal): Command {
@@ -27,8 +28,13 @@ export function addGenerate(program: Command, signal: AbortSignal): Command {
       number,
     )
     .option("--lower-skew <s>", "the same for the lower side; 0.8 by default", number)
-    .option("--plant <AxB[:density]>", "add a dense group of A × B new vertices; may be repeated", plant)
+    .option(
+      "--plant <AxB[:density[:window]]>",
+      "add a dense group of A × B new vertices, or with a window as 6h, of A new ones in lockstep on B ordinary ones; may be repeated",
+      plant,
+    )
     .option("--camouflage <n>", "edges from each planted upper vertex to popular lower ones", number)
+    .option("--days <n>", "give each row a time within this many days; 365 if a group has a window", number)
     .option("--seed <n>", "1 by default", number);
   examples(quietFlag(outputFlags(command)), [
     "bitruss-stream generate --edges 1e6 -o graph.tsv.gz",

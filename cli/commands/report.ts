@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { report } from "../../pipelines/index.js";
 import { BitrussError } from "../../src/runtime/errors.js";
 import { writeTo } from "../../src/write/destination.js";
-import { examples, groupFlags, inputFlags } from "../flags.js";
+import { examples, groupFlags, inputFlags, nameFlags, RING_TIME, searchFlags } from "../flags.js";
 import { readsGraph } from "../invocation.js";
 
 export function addReport(program: Command, signal: AbortSignal): Command {
@@ -12,7 +12,9 @@ export function addReport(program: Command, signal: AbortSignal): Command {
     .optionsGroup("Output:")
     .option("-o, --output <file>", "the page; appears only when complete")
     .option("--title <text>", "the heading; the input's name by default")
-    .option("--no-rings", "do not look for rings, which takes about as long as decomposing");
+    .option("--no-rings", "do not look for rings, which takes about as long as decomposing")
+    .option("--time <column>", RING_TIME);
+  nameFlags(searchFlags(command));
   examples(inputFlags(groupFlags(command)), [
     "bitruss-stream report graph.tsv.gz -o page.html",
     "bitruss-stream report numbers.ndjson --min-k 10 --title 'March orders' -o page.html",

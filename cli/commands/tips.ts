@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { tips } from "../../pipelines/tips.js";
-import { examples, inputFlags, tableFlags } from "../flags.js";
+import { examples, inputFlags, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
 export function addTips(program: Command, signal: AbortSignal): Command {
   const command = program.command("tips").description("the tip number of every vertex of one side");
-  tableFlags(command).option("--side <side>", "upper (default) or lower");
+  nameFlags(tableFlags(command)).option("--side <side>", "upper (default) or lower");
   examples(inputFlags(command), ["bitruss-stream tips graph.tsv.gz --side lower -o items.csv"]);
   return writesRows(command, signal, tips);
 }

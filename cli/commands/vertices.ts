@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { vertices } from "../../pipelines/vertices.js";
-import { examples, groupFlags, inputFlags, tableFlags } from "../flags.js";
+import { examples, groupFlags, inputFlags, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
 export function addVertices(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("vertices")
     .description("each vertex's degree, butterflies and highest bitruss number");
-  examples(inputFlags(groupFlags(tableFlags(command))), [
+  examples(inputFlags(groupFlags(nameFlags(tableFlags(command)))), [
     "bitruss-stream vertices numbers.ndjson -o vertices.parquet",
   ]);
   return writesRows(command, signal, vertices);

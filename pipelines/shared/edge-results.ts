@@ -22,11 +22,12 @@ interface EdgeResult {
 
 export function edgeTable(
   run: Run,
-  { list, rows, kept, chosen }: Ingested & { chosen?: Uint8Array },
+  { list, rows: allRows, kept, chosen }: Ingested & { chosen?: Uint8Array },
   { keep, ids, repeats = "all" }: KeepOptions & ReadOptions,
   { names, numbers, select, counted = select }: EdgeResult,
 ): Table {
   const { upper, lower, spill } = list;
+  const rows = kept && allRows;
   const values = { upper, lower, numbers };
   const edges = new EdgeTable(run, values, names, select(rows ?? spill));
   edges.only = chosen;

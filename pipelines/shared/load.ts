@@ -1,6 +1,7 @@
 // From input to edges, and from edges to a graph: the start of every job.
 
 import type { Checkpoint } from "../../src/checkpoint/checkpoint.js";
+import type { Names } from "../../src/edges/labels/labels.js";
 import { chooseRows } from "../../src/edges/repeats/choose-rows.js";
 import { type BuiltGraph, buildGraph } from "../../src/graph/build/build.js";
 import type { GraphSize } from "../../src/graph/graph.js";
@@ -12,11 +13,14 @@ import { BitrussError, quoted } from "../../src/runtime/errors.js";
 import type { Run } from "../../src/runtime/run.js";
 import { WRITING_BYTES } from "../../src/write/edge-table.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../../src/write/table.js";
+import type { NameOptions } from "./names.js";
+import { loadNames } from "./names.js";
 import { type EngineOptions, refuseIf } from "./options.js";
 
-type LoadOptions = ReadOptions & KeepOptions & EngineOptions;
+type LoadOptions = ReadOptions & KeepOptions & EngineOptions & NameOptions;
 
-interface LoadedEdges extends Ingested {
+export interface LoadedEdges extends Ingested {
+  names: Names;
   checkpoint?: Checkpoint;
   /** With `repeats`: a bit for each row that is written. */
   chosen?: Uint8Array;
@@ -57,6 +61,10 @@ export async function loadEdges(
 ): Promise<LoadedEdges> {
   const forEdges = options.keep !== undefined ? "--keep" : format === "graphml" && "GraphML";
   refuseIf(forEdges && !edgeColumns, `${forEdges} needs a result with a row for each edge; see --per`);
+  refuseIf(
+    edgeColumns && (options.upperNames ?? options.lowerNames) !== undefined,
+    "names are for rows of vertices and lists of members, and this result has a row for each edge",
+  );
   if (options.keep !== undefined) run.memory.setAside(ROW_GARBAGE_BYTES, "keeping columns");
   run.meter.enter("read");
   // The paper's algorithms need their whole index at once.
@@ -72,13 +80,14 @@ export async function loadEdges(
   const listEdges = await ingest(run, sources, options, numbers);
   run.meter.enter("graph");
   const ingested = await listEdges();
+  const names = await loadNames(run, input, ingested, options);
   checkKept(ingested, options, edgeColumns ?? []);
   const { list, rows, times } = ingested;
   await checkpoint?.tieTo(list);
   const { repeats = "all" } = options;
   const chooses = rows && repeats !== "all" && list.duplicates > 0;
   const chosen = chooses ? await chooseRows(run, rows, list.spill.rows, repeats, times) : undefined;
-  return { ...ingested, checkpoint, chosen };
+  return { ...ingested, names, checkpoint, chosen };
 }
 
 /** It writes the graph's edge ids into the rows. */

@@ -171,6 +171,10 @@ export function checkOptions<Options extends object>(
     time !== undefined && repeats === undefined && !("window" in checks),
     "--time needs --repeats first or last",
   );
+  refuseIf(
+    "window" in options && options.window !== undefined && time === undefined,
+    "--window needs --time",
+  );
   refuseIf(tau !== undefined && algorithm !== "bit-pc", "--tau needs --algorithm bit-pc");
   refuseIf(checkpoint !== undefined && algorithm !== "auto", "--checkpoint works only with --algorithm auto");
 }

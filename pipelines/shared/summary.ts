@@ -66,7 +66,15 @@ export type Figures = Levels & Partial<Summary>;
 
 export type GroupSummary = NumbersSummary & { groups: number };
 
-export type RingSummary = PlainSummary & { rings: number };
+interface RingCounts {
+  /** Those that are listed, and all that there are. */
+  rings: number;
+  ringsFound: number;
+  /** Without `time`: a column that seems to hold times, by its name or its position. */
+  timeColumn?: string | number;
+}
+
+export type RingSummary = PlainSummary & RingCounts;
 
 export type PlainSummary = GraphSummary & RunSummary;
 
@@ -102,4 +110,8 @@ export function summaryOf<Own>(run: Run, ingested: Ingested, figures: Own): Plai
     input: ingested.inputs,
     warnings: run.warnings,
   };
+}
+
+export function ringCounts({ times, timeColumn }: Ingested, rings: number, ringsFound: number): RingCounts {
+  return { rings, ringsFound, ...(!times && timeColumn !== undefined && { timeColumn }) };
 }

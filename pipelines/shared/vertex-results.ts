@@ -1,6 +1,6 @@
 // The columns that name a vertex of either side.
 
-import { type EdgeList, SIDES, vertexCount } from "../../src/edges/edge-sink.js";
+import { SIDES, vertexCount } from "../../src/edges/edge-sink.js";
 import { labelReader } from "../../src/edges/labels/labels.js";
 import type { Run } from "../../src/runtime/run.js";
 import { TEXT } from "../../src/values/types.js";
@@ -12,15 +12,20 @@ import {
   labelType,
   type Table,
 } from "../../src/write/table.js";
+import type { LoadedEdges } from "./load.js";
 
 /** `id` is a number only if both sides are numeric, so that the column has one type. */
 export interface VertexRow {
   side: "upper" | "lower";
   id: number | string;
+  /** With a table of names; null if it lacks the vertex. */
+  name?: string | null;
 }
 
-/** The two columns, and their cells for a vertex of the upper side, 0, or the lower. */
-export function vertexColumns(list: EdgeList): {
+export type Named = Pick<LoadedEdges, "list" | "names">;
+
+/** The columns, and their cells for a vertex of the upper side, 0, or the lower. */
+export function vertexColumns({ list, names }: Named): {
   columns: Column[];
   cells(side: number, vertex: number): Cell[];
 } {
@@ -30,19 +35,24 @@ export function vertexColumns(list: EdgeList): {
     columns: [
       { name: "side", type: TEXT },
       { name: "id", type: labelType({ numeric }) },
+      ...(names.length > 0 ? [{ name: "name", type: TEXT }] : []),
     ],
-    cells: (side, vertex) => [SIDES[side], labels[side](vertex)],
+    cells: (side, vertex) =>
+      names.length > 0
+        ? [SIDES[side], labels[side](vertex), names[side]?.(vertex) ?? null]
+        : [SIDES[side], labels[side](vertex)],
   };
 }
 
 /** A row for every vertex, the upper side first. `valuesOf` is called as each side's turn comes. */
 export function vertexTable(
   run: Run,
-  list: EdgeList,
+  graph: Named,
   names: string[],
   valuesOf: (side: number) => Promise<(vertex: number) => Cell[]>,
 ): Table {
-  const { columns, cells } = vertexColumns(list);
+  const { list } = graph;
+  const { columns, cells } = vertexColumns(graph);
   function* ofSide(side: number, values: (vertex: number) => Cell[]): Generator<Cell[]> {
     for (let vertex = 0; vertex < list[SIDES[side]].codes.length; vertex++) {
       const row = cells(side, vertex);

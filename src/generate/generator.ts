@@ -2,12 +2,15 @@
 // among them. Rows may repeat, as in real logs.
 
 import { mix } from "../edges/hash.js";
+import { parseWindow } from "../rings/windows.js";
 
 interface Plant {
   upper: number;
   lower: number;
   /** The chance of each of the group's edges. Default: 1. */
   density?: number;
+  /** Such as `"6h"`. The group is then one in time: it acts on ordinary lower vertices, on each within a window of its own. */
+  window?: string;
 }
 
 export interface GraphRecipe {
@@ -22,10 +25,13 @@ export interface GraphRecipe {
   plant: readonly Plant[];
   /** Edges from each planted upper vertex to ordinary lower ones, drawn by popularity. */
   camouflage: number;
+  /** If given, each row has a time within this many days from the start of 2025, in Unix seconds. */
+  days?: number;
   seed: number;
 }
 
 const FLATTENING = 10;
+const FIRST_SECOND = Date.UTC(2025, 0) / 1000;
 const BATCH_ROWS = 1 << 13;
 
 function randomSource(seed: number): () => number {
@@ -54,27 +60,46 @@ function powerLaw(count: number, skew: number, random: () => number): () => numb
   };
 }
 
-function* pairs(recipe: GraphRecipe): Generator<[number, number]> {
-  const random = randomSource(recipe.seed);
+/** Different vertices, the popular ones most likely. */
+function targetsOf(count: number, draw: () => number, all: number): number[] {
+  const targets = new Set<number>();
+  while (targets.size < count) {
+    let target = draw();
+    while (targets.has(target)) target = 1 + (target % all);
+    targets.add(target);
+  }
+  return [...targets];
+}
+
+function* rowsOf(recipe: GraphRecipe): Generator<number[]> {
+  // Times are drawn apart, so that they do not change the graph.
+  const [random, clock] = [randomSource(recipe.seed), randomSource(~recipe.seed)];
   const upper = powerLaw(recipe.upper, recipe.upperSkew, random);
   const lower = powerLaw(recipe.lower, recipe.lowerSkew, random);
-  for (let row = 0; row < recipe.edges; row++) yield [upper(), lower()];
+  const span = 86_400 * (recipe.days ?? 0);
+  const row = (u: number, v: number, from = 0, length = span): number[] =>
+    span > 0 ? [u, v, FIRST_SECOND + Math.floor(from + length * clock())] : [u, v];
+  for (let drawn = 0; drawn < recipe.edges; drawn++) yield row(upper(), lower());
   let [lastUpper, lastLower] = [recipe.upper, recipe.lower];
   for (const group of recipe.plant) {
+    const length = Math.min(span, parseWindow(group.window ?? "") ?? span);
+    const targets = group.window ? targetsOf(group.lower, lower, recipe.lower) : undefined;
+    const opens = targets?.map(() => (span - length) * clock());
     for (let u = lastUpper + 1; u <= lastUpper + group.upper; u++) {
-      for (let v = lastLower + 1; v <= lastLower + group.lower; v++)
-        if (random() < (group.density ?? 1)) yield [u, v];
-      for (let cover = 0; cover < recipe.camouflage; cover++) yield [u, lower()];
+      for (let at = 0; at < group.lower; at++)
+        if (random() < (group.density ?? 1))
+          yield row(u, targets?.[at] ?? lastLower + 1 + at, opens?.[at], length);
+      for (let cover = 0; cover < recipe.camouflage; cover++) yield row(u, lower());
     }
     lastUpper += group.upper;
-    lastLower += group.lower;
+    if (!targets) lastLower += group.lower;
   }
 }
 
-export function* generateRows(recipe: GraphRecipe): Generator<[number, number][]> {
-  let batch: [number, number][] = [];
-  for (const pair of pairs(recipe)) {
-    if (batch.push(pair) < BATCH_ROWS) continue;
+export function* generateRows(recipe: GraphRecipe): Generator<number[][]> {
+  let batch: number[][] = [];
+  for (const row of rowsOf(recipe)) {
+    if (batch.push(row) < BATCH_ROWS) continue;
     yield batch;
     batch = [];
   }

@@ -3,7 +3,7 @@
 import { BitrussError, quoted } from "../runtime/errors.js";
 import type { ColumnType } from "../values/types.js";
 import { ambiguous, type Reading, type Shards } from "./options.js";
-import { endsInId, isIdName, type Role, roleOf, stemOf } from "./roles.js";
+import { endsInId, isIdName, isTimeName, type Role, roleOf, stemOf } from "./roles.js";
 
 export interface Chosen {
   /** Positions from 0. */
@@ -207,4 +207,20 @@ export function pandasIndex(metadata = "{}"): string[] {
   } catch {
     return [];
   }
+}
+
+/** By its name, its type or its first cells. It is only ever suggested. */
+export function timeColumnOf(
+  { names, types, sample = [] }: Columns,
+  ends: number[],
+): string | number | undefined {
+  const isTime = (cell = ""): boolean => /^(\d{4}-\d\d-\d\d|(9|1\d)\d{8}(\d{3})?(\.|$))/.test(cell);
+  const column = (names ?? sample[0] ?? []).findIndex(
+    (_, at) =>
+      !ends.includes(at) &&
+      (isTimeName(names?.[at] ?? "") ||
+        /date|timestamp/.test(types?.[at]?.kind ?? "") ||
+        (sample.length > 0 && sample.every((row) => isTime(row[at])))),
+  );
+  return column < 0 ? undefined : names?.[column] || column + 1;
 }

@@ -29,6 +29,7 @@ export interface Ingested {
   /** By row, as `Shards` has them. */
   times?: RowColumn;
   ratings?: RowColumn;
+  timeColumn?: string | number;
 }
 
 /** Shards that are open at once: one is parsed while the first bytes of the next ones arrive. */
@@ -141,6 +142,7 @@ export async function ingest(
       kept: shards.kept,
       times: shards.times?.values,
       ratings: shards.ratings?.values,
+      timeColumn: shards.timeColumn,
     };
   };
 }

@@ -124,6 +124,8 @@ export interface Shards {
   /** For `time` and `rating`: how the column is read, and the rows' values. A time is seconds, then nanoseconds. */
   times?: Measured;
   ratings?: Measured;
+  /** The first column that seems to hold times, by its name or its position from 1. */
+  timeColumn?: string | number;
   /** The nested fields that the options name, and whether some row has had each. */
   nested: Map<string, boolean>;
 }

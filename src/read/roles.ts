@@ -63,3 +63,7 @@ export function roleOf(name = ""): Role {
 export function isIdName(name?: string): boolean {
   return ["account", "item", "end"].includes(roleOf(name));
 }
+
+export function isTimeName(name: string): boolean {
+  return /^(time|timestamp|ts|date|datetime|day|epoch|created|at|utc)$/.test(wordsOf(name).at(-1) ?? "");
+}

@@ -1,12 +1,30 @@
 // What the page is drawn from. It is embedded as JSON, and is no stored format: only its own page reads it.
 
+import { mix } from "../edges/hash.js";
+
 export interface Member {
   label: string;
+  name?: string;
   /** In a group: the highest bitruss number among its edges there. */
   level?: number;
   /** Its edges in the group or the ring. */
   degree: number;
+  /** In a ring: its edges in the whole graph, and the first of its rows, those in the ring first. */
+  total?: number;
+  acts?: Act[];
+  /** Its rows in the log. */
+  rows?: number;
 }
+
+/** However large the page, a side lists this many members, if it has them. */
+export const ALWAYS_LISTED = 20;
+
+export function memberText({ label, name }: Pick<Member, "label" | "name">): string {
+  return name === undefined ? label : `${label} (${name})`;
+}
+
+/** A row of the log: its other end, as the place of a member that is always listed, or else as text; and its time in seconds. */
+export type Act = [other: number | string, inside: 0 | 1, time?: number | null, rating?: number | null];
 
 export interface ShownSide {
   size: number;
@@ -14,6 +32,10 @@ export interface ShownSide {
   members: Member[];
   /** Where each row or column of the matrix starts in that order, and `size` at the end. */
   bins: number[];
+}
+
+export function isCut({ size, members }: ShownSide): boolean {
+  return members.length < size || members.some(({ label }) => label.endsWith("…"));
 }
 
 /** What groups and rings have in common. */
@@ -39,6 +61,39 @@ export interface ShownGroup extends Shown {
 export interface ShownRing extends Shown {
   score: number;
   expected: number;
+  /** Its accounts that have no edge outside it. */
+  devoted: number;
+  when?: { window: number; from: number; to: number };
+  /** Means: the ring's, and that of the other rows of its items, if there are any. `ways` counts its low, middle and high ones. */
+  ratings?: { own: number; others?: number; ways: number[]; scale: [number, number] };
+  /** The rows of its items, in equal steps of seconds. */
+  timeline?: { from: number; step: number; own: number[]; others: number[] };
+}
+
+/** A ring's whole list of members, for the download. */
+export interface Roster {
+  score: number;
+  sides: [id: string, edges: number, degree: number, name?: string][][];
+}
+
+/** Which rings and shown groups hold each vertex of a side, by `signOf` its id. */
+export interface Directory {
+  /** Vertices with the same holders: their signs, one after the other, in Base64. Rings go by rank. */
+  entries: { rings: number[]; groups: number[]; signs: string }[];
+  /** It has every vertex of the log, or else of every ring and shown group, or of every ring, or not even those. */
+  has: "log" | "groups" | "rings" | "some";
+}
+
+export const SIGN_BYTES = 5;
+
+/** A 40-bit hash. An id that is not there is taken for one that is, once in five million searches at the most. */
+export function signOf(label: string): number[] {
+  let [low, high] = [0x811c9dc5, label.length];
+  for (let at = 0; at < label.length; at++) {
+    low = mix(low ^ label.charCodeAt(at));
+    high = mix(high + low);
+  }
+  return [low, low >> 8, low >> 16, low >> 24, high].map((byte) => byte & 255);
 }
 
 export interface PageData {
@@ -46,6 +101,8 @@ export interface PageData {
   figures: { label: string; value: string }[];
   /** The names of the two columns. */
   sideNames: string[];
+  /** What their vertices are called, in the plural. */
+  nouns: string[];
   /** [from, to, edges] for ranges of bitruss numbers from 1 up. */
   histogram: [number, number, number][];
   edgesAtZero: number;
@@ -53,12 +110,22 @@ export interface PageData {
   minK: number;
   /** Absent if they were not looked for. */
   rings?: ShownRing[];
+  /** Those that are not shown included. */
+  ringCount: number;
+  /** Of the first rings, as many as fit. */
+  rosters: Roster[];
+  /** By side. */
+  directories: Directory[];
+  /** Some rows of the input were left out. */
+  filtered: boolean;
   groups: ShownGroup[];
   /** Those that are not shown included. */
   groupCount: number;
   leftOut: string[];
   /** For commands that the page suggests: the input and the flags that it was read with, as a shell takes them. */
   source: string;
+  /** The same for `rings`. */
+  ringSource: string;
 }
 
 /**

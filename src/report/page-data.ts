@@ -1,20 +1,14 @@
-// Gathers what the page shows, within its size.
+// The page's headline figures and words, around what was gathered for it.
 
 import { basename } from "node:path";
-import type { Hierarchy } from "../community/hierarchy.js";
-import { type EdgeList, SIDES } from "../edges/edge-sink.js";
-import { labelReader } from "../edges/labels/labels.js";
-import { passOver } from "../edges/spill.js";
+import { SIDES } from "../edges/edge-sink.js";
 import type { Ingested } from "../read/ingest.js";
-import type { ReadOptions } from "../read/options.js";
-import type { FoundRing } from "../rings/find-rings.js";
-import type { MemberStore } from "../rings/member-store.js";
-import type { Run } from "../runtime/run.js";
-import { unicodeEscape } from "../write/escape.js";
-import { type PageData, type Shown, type ShownGroup, type ShownRing, shellWord } from "./data.js";
-import { outline } from "./outline.js";
-import { type Labelling, markOutsideEdges, type Portrait, portrait } from "./portrait.js";
-import { ringPortrait } from "./ring-portrait.js";
+import { roleOf, stemOf } from "../read/roles.js";
+import type { SourceOptions } from "./commands.js";
+import { commandsOf } from "./commands.js";
+import type { PageData } from "./data.js";
+import type { Gathered } from "./gather.js";
+import { LABEL_CHARACTERS } from "./gather.js";
 
 interface Headline {
   edges: number;
@@ -26,44 +20,12 @@ interface Headline {
   histogram: Record<number, number>;
 }
 
-interface PageOptions extends ReadOptions {
+interface PageOptions extends SourceOptions {
   title?: string;
   minK?: number;
 }
 
-/** For all groups together, and all rings; with the script and the rest, the page stays under 5 MB. */
-const GROUP_BYTES = 3_600_000;
-const RING_BYTES = 800_000;
-export const MOST_RINGS = 20;
-const MOST_MEMBERS = 1000;
-const LABEL_CHARACTERS = 120;
 const BINS_PER_DOUBLING = 12;
-const READING_FLAGS = [
-  "columns",
-  "where",
-  "entry",
-  "from",
-  "delimiter",
-  "encoding",
-  "comment",
-  "split",
-  "header",
-  "trim",
-  "timeFormat",
-  "decimal",
-  "missing",
-  "ids",
-  "floatIds",
-  "quotes",
-  "ragged",
-  "rowLabels",
-  "nodeLabels",
-] as const;
-
-/** In a script element, only `<` could end the data or open a comment. */
-export function embedded(value: unknown): string {
-  return JSON.stringify(value).replace(/[<\u2028\u2029]/g, unicodeEscape);
-}
 
 function whole(value: number | bigint): string {
   return value.toLocaleString("en-US");
@@ -82,88 +44,27 @@ function binned(histogram: Record<number, number>): PageData["histogram"] {
   return bins;
 }
 
-/** Lists fewer members until all fit. */
-function trimMembers(shown: Pick<Shown, "sides">[], labelling: Labelling, bytes: number): void {
-  while (labelling.members > 0 && Buffer.byteLength(embedded(shown)) > bytes) {
-    labelling.members = Math.floor(labelling.members * 0.7);
-    for (const side of shown.flatMap(({ sides }) => sides)) side.members.splice(labelling.members);
-  }
-}
-
-function labellingOf(list: EdgeList): Labelling {
-  return {
-    labels: SIDES.map((side) => labelReader(list[side])),
-    members: MOST_MEMBERS,
-    characters: LABEL_CHARACTERS,
-  };
-}
-
-export async function showGroups(run: Run, list: EdgeList, hierarchy: Hierarchy): Promise<ShownGroup[]> {
-  const [outlined, labelling] = [outline(run, hierarchy), labellingOf(list)];
-  const portraits: Portrait[] = [];
-  for (const { marks } of hierarchy.sides) marks.fill(-1);
-  for (const { id } of outlined) {
-    run.meter.written(portraits.length / outlined.length);
-    if (portraits.push(await run.team.here(portrait(hierarchy, id, labelling))) % 8 === 0)
-      trimMembers(
-        portraits.map(({ shown }) => shown),
-        labelling,
-        GROUP_BYTES,
-      );
-  }
-  await run.team.here(markOutsideEdges(passOver(run, list.spill), portraits));
-  const groups = portraits.map(({ shown, cells }, at) => ({
-    ...shown,
-    ...outlined[at],
-    cells: cells.toString("latin1"),
-  }));
-  trimMembers(groups, labelling, GROUP_BYTES);
-  return groups;
-}
-
-export async function showRings(
-  run: Run,
-  list: EdgeList,
-  store: MemberStore,
-  found: FoundRing[],
-): Promise<ShownRing[]> {
-  const labelling = labellingOf(list);
-  const rings: ShownRing[] = [];
-  for (const ring of found) {
-    rings.push({ id: rings.length + 1, ...(await ringPortrait(run, list, store, ring, labelling)) });
-    trimMembers(rings, labelling, RING_BYTES);
-  }
-  return rings;
-}
-
-/** The page is made to be sent, so it has none of the values of --where, which may be just what was to be left out. */
-function sourceOf({ inputs }: Ingested, options: PageOptions): string {
-  const files = [...new Set(inputs.map(({ file }) => file))];
-  const named = files.length <= 3 && files.every((file) => file !== "input" && file !== "standard input");
-  const flags = READING_FLAGS.flatMap((name) => {
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const values = [name === "columns" ? options.columns?.join() : options[name]].flat();
-    return values.flatMap((value) => {
-      if (typeof value === "boolean")
-        return value ? (name === "trim" ? [] : `--${flag}`) : name === "ragged" ? [] : `--no-${flag}`;
-      return value === undefined ? [] : `--${flag} ${name === "where" ? "TEST" : shellWord(String(value))}`;
-    });
-  });
-  return [...(named ? files.map((file) => shellWord(basename(file))) : ["FILE"]), ...flags].join(" ");
+/** What the vertices of a column are called: "users" for user_id. */
+function nounOf(column: string): string {
+  const stem = /account|item/.test(roleOf(column)) ? stemOf(column) : undefined;
+  if (stem === undefined) return `${column} vertices`;
+  if (/^(person|people)$/.test(stem)) return "people";
+  return stem.endsWith("ss") ? `${stem}es` : stem.endsWith("s") ? stem : `${stem.replace(/y$/, "ie")}s`;
 }
 
 export function pageData(
   ingested: Ingested,
   headline: Headline,
-  { groups, rings }: Pick<PageData, "groups" | "rings">,
+  gathered: Gathered,
   options: PageOptions,
 ): PageData {
   const { inputs } = ingested;
+  const { groups, rings, ringCount } = gathered;
   const { minK = 0 } = options;
   const sides = [...groups, ...(rings ?? [])].flatMap((shown) => shown.sides);
   const leftOut = [
     minK > 0 && `Groups and edges with a bitruss number below ${whole(minK)}, as asked.`,
-    rings?.length === MOST_RINGS && `Any rings after the first ${MOST_RINGS}.`,
+    rings && rings.length < ringCount && `The evidence for the rings after the first ${rings.length}.`,
     groups.length < headline.groups &&
       `${whole(headline.groups - groups.length)} of the ${whole(headline.groups)} groups. Shown are the densest innermost ` +
         "groups, the largest outermost ones, and steps along the chains between them.",
@@ -180,14 +81,14 @@ export function pageData(
   });
   const figures: [string, number | bigint | string | undefined][] = [
     ["edges", headline.edges],
-    [`${sideNames[0]} vertices`, headline.upper],
-    [`${sideNames[1]} vertices`, headline.lower],
+    [nounOf(sideNames[0]), headline.upper],
+    [nounOf(sideNames[1]), headline.lower],
     ["butterflies", headline.butterflies],
     [
       "highest bitruss number",
       minK > 1 && headline.maxBitruss === 0 ? `below ${whole(minK)}` : headline.maxBitruss,
     ],
-    ["rings", rings?.length === MOST_RINGS ? `${MOST_RINGS}+` : rings?.length],
+    ["rings", rings && ringCount],
     ["groups", headline.groups],
   ];
   return {
@@ -196,14 +97,15 @@ export function pageData(
       value === undefined ? [] : { label, value: typeof value === "string" ? value : whole(value) },
     ),
     sideNames,
+    nouns: sideNames.map(nounOf),
+    filtered: inputs.some(({ filtered, skipped }) => filtered || skipped),
     histogram: binned(headline.histogram),
     edgesAtZero: headline.histogram[0] ?? 0,
     maxBitruss: headline.maxBitruss,
     minK,
-    rings,
-    groups,
+    ...gathered,
     groupCount: headline.groups,
     leftOut: leftOut.filter((line) => typeof line === "string"),
-    source: sourceOf(ingested, options),
+    ...commandsOf(ingested, options),
   };
 }

@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { PageData } from "./data.js";
-import { embedded } from "./page-data.js";
+import { embedded } from "./gather.js";
 
 export async function renderPage(data: PageData): Promise<string> {
   const root = dirname(createRequire(import.meta.url).resolve("bitruss-stream/package.json"));

@@ -2,6 +2,7 @@
 // Its edges are walked from the highest level down, so vertices come in the order of their own highest levels.
 
 import type { Hierarchy } from "../community/hierarchy.js";
+import type { Names } from "../edges/labels/labels.js";
 import { Row } from "../edges/row.js";
 import { type Pass, scanRows } from "../edges/spill.js";
 import { lowerBound } from "../graph/up-lists.js";
@@ -14,6 +15,7 @@ const STEP_EDGES = 128;
 
 export interface Labelling {
   labels: ((vertex: number) => number | string)[];
+  names: Names;
   /** Members to list for a side of a group, and characters to keep of a label. */
   members: number;
   characters: number;
@@ -29,11 +31,22 @@ export function binsOf(size: number): number[] {
   );
 }
 
-export function shortLabel({ labels, characters }: Labelling, side: number, vertex: number): string {
-  const label = String(labels[side](vertex));
+function shortened(label: string, characters: number): string {
   if (label.length <= characters) return label;
   // A copy, since a slice would keep the whole label alive.
   return Buffer.from(`${label.slice(0, characters).replace(/\p{Surrogate}$/u, "")}…`).toString();
+}
+
+export function shortMember(
+  { labels, names, characters }: Labelling,
+  side: number,
+  vertex: number,
+): Pick<Member, "label" | "name"> {
+  const name = names[side]?.(vertex);
+  return {
+    label: shortened(String(labels[side](vertex)), characters),
+    name: name ? shortened(name, characters) : undefined,
+  };
 }
 
 /** The groups inside `id`, itself included, the highest level first. */
@@ -73,7 +86,7 @@ export function* portrait(hierarchy: Hierarchy, id: number, labelling: Labelling
       marks[vertex] = seen[side]++;
       if (members.length < labelling.members) {
         members.push({
-          label: shortLabel(labelling, side, vertex),
+          ...shortMember(labelling, side, vertex),
           level: k,
           degree: 0,
         });

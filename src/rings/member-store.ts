@@ -8,6 +8,8 @@ import type { Run } from "../runtime/run.js";
 export type StoredList = Int32Array | { position: number; length: number };
 
 const RESIDENT_BYTES = 2 * MIB;
+/** What an array takes beside its items. */
+const ARRAY_BYTES = 200;
 
 export class MemberStore {
   private resident = 0;
@@ -18,13 +20,21 @@ export class MemberStore {
 
   put(list: Int32Array): StoredList {
     if (this.resident + list.byteLength <= RESIDENT_BYTES) {
-      this.resident += list.byteLength;
+      this.resident += list.byteLength + ARRAY_BYTES;
       return new Int32Array(list);
     }
     this.file ??= this.run.scratch.open();
     writeScratch(this.file, list, this.size);
     this.size += list.byteLength;
     return { position: this.size - list.byteLength, length: list.length };
+  }
+
+  /** The caller frees it. */
+  load(list: StoredList): Int32Array {
+    const array = this.run.memory.ints(list.length);
+    if (list instanceof Int32Array) array.set(list);
+    else readScratch(this.file as ScratchFile, array, list.position);
+    return array;
   }
 
   *read(list: StoredList): Generator<number> {

@@ -11,14 +11,36 @@ import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { Block, Sizes } from "./score.js";
 
 /** A side is chosen at most this often. The sides mostly come to rest after three or four turns. */
-const MOST_TURNS = 12;
+export const MOST_TURNS = 12;
 /** Neighbours that are read between two yields. */
 const STRETCH = 1 << 16;
+
+/**
+ * Whether a vertex belongs, by its edges into the block and its degree. Its side has `size` members out of `all`, and the
+ * other side's members have `volume` of the graph's `edges`.
+ */
+export function belonging(
+  block: Block,
+  size: number,
+  all: number,
+  volume: number,
+  edges: number,
+): (own: number, degree: number) => boolean {
+  const excess = block.edges - block.expected;
+  const added = excess / size;
+  // The chance that an edge from outside the ring ends in it.
+  const chance = (volume - excess) / edges;
+  const cost = added + Math.log(all / size);
+  // The logarithm of the ratio of two Poisson chances. One edge is in no butterfly.
+  return (own, degree) => own >= 2 && own * Math.log1p(added / (chance * degree)) > cost;
+}
 
 /** One block of the graph at a time. Vertices are numbered as in `Neighbours`. */
 export class Refiner {
   /** By side, at the front of `room`. */
   readonly members: Int32Array[];
+  /** Neighbours that have been read so far. */
+  work = 0;
   private readonly room: Int32Array[];
   /** By vertex; all 0 between two calls. */
   private readonly marks: Int32Array;
@@ -85,21 +107,6 @@ export class Refiner {
     return block;
   }
 
-  /** Whether on both sides most members of the block, or of some other, are in both. */
-  overlaps(others: { length: number; ids: Iterable<number> }[][]): boolean {
-    const { marks, members, whole } = this;
-    for (const side of members) for (const vertex of side) marks[vertex] = 1;
-    const found = others.some((other) =>
-      other.every(({ length, ids }, side) => {
-        let shared = 0;
-        for (const id of ids) shared += marks[id + side * whole.upper];
-        return 2 * shared > Math.min(length, members[side].length);
-      }),
-    );
-    for (const side of members) for (const vertex of side) marks[vertex] = 0;
-    return found;
-  }
-
   close(): void {
     this.run.memory.free(this.marks, ...this.room);
   }
@@ -109,6 +116,7 @@ export class Refiner {
     for (let place = 0; place < members.length; yield) {
       for (let read = 0; read < STRETCH && place < members.length; place++) {
         read += degreeOf(this.graph, members[place]);
+        this.work += degreeOf(this.graph, members[place]);
         visit(members[place], place);
       }
     }
@@ -127,12 +135,13 @@ export class Refiner {
     const { marks: inside, graph } = this;
     const { start, to } = graph;
     const room = this.room[side];
-    const size = this.members[side].length;
-    const excess = block.edges - block.expected;
-    const added = excess / size;
-    // The chance that an edge from outside the ring ends in it.
-    const chance = (this.volume(1 - side) - excess) / this.whole.edges;
-    const cost = added + Math.log(room.length / size);
+    const belongs = belonging(
+      block,
+      this.members[side].length,
+      room.length,
+      this.volume(1 - side),
+      this.whole.edges,
+    );
     let touched = 0;
     yield* this.inStretches(1 - side, (vertex) => {
       for (let at = start[vertex]; at < start[vertex + 1]; at++)
@@ -144,8 +153,7 @@ export class Refiner {
         const vertex = room[at];
         const own = inside[vertex];
         inside[vertex] = 0;
-        // The logarithm of the ratio of two Poisson chances. One edge is in no butterfly.
-        if (own < 2 || own * Math.log1p(added / (chance * degreeOf(graph, vertex))) <= cost) continue;
+        if (!belongs(own, degreeOf(graph, vertex))) continue;
         room[kept++] = vertex;
         edges += own;
       }

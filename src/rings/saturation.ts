@@ -3,8 +3,8 @@
 // low for their lesser neighbours. Here each vertex has a weight, an edge the chance 1 − exp(−w(u)·w(v)), and the
 // weights are fitted so that every vertex is expected to have its degree. Vertices of nearly one degree share a weight.
 
-import { degreeOf, type Neighbours } from "../graph/neighbours.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
+import type { Sizes } from "./score.js";
 
 const CLASSES_PER_DOUBLING = 6;
 const FITTING_ROUNDS = 200;
@@ -18,27 +18,35 @@ interface DegreeClass {
 /** By side. */
 type Weights = Map<number, DegreeClass>[];
 
-function classOf(graph: Neighbours, vertex: number): number {
-  return Math.round(CLASSES_PER_DOUBLING * Math.log2(degreeOf(graph, vertex)));
+function classOf(degree: number): number {
+  return Math.round(CLASSES_PER_DOUBLING * Math.log2(degree));
 }
 
 function chanceOf(a: DegreeClass, b: DegreeClass): number {
   return -Math.expm1(-a.weight * b.weight);
 }
 
-export function* fitWeights(graph: Neighbours): Steps<Weights> {
+/** `whole` counts the vertices that `degreeOn` takes, those without an edge included. */
+export function* fitWeights(
+  whole: Sizes,
+  degreeOn: (side: number, vertex: number) => number,
+): Steps<Weights> {
   const sides: Weights = [new Map(), new Map()];
-  const scale = Math.sqrt(graph.to.length / 2);
-  yield* inRanges(0, graph.start.length - 1, (from, to) => {
-    for (let vertex = from; vertex < to; vertex++) {
-      const classes = sides[Number(vertex >= graph.upperCount)];
-      const key = classOf(graph, vertex);
-      const own = classes.get(key) ?? { vertices: 0, degrees: 0, weight: degreeOf(graph, vertex) / scale };
-      own.vertices++;
-      own.degrees += degreeOf(graph, vertex);
-      classes.set(key, own);
-    }
-  });
+  for (const [side, classes] of sides.entries())
+    yield* inRanges(0, side === 0 ? whole.upper : whole.lower, (from, to) => {
+      for (let vertex = from; vertex < to; vertex++) {
+        const degree = degreeOn(side, vertex);
+        if (degree === 0) continue;
+        const own = classes.get(classOf(degree)) ?? {
+          vertices: 0,
+          degrees: 0,
+          weight: degree / Math.sqrt(whole.edges),
+        };
+        own.vertices++;
+        own.degrees += degree;
+        classes.set(classOf(degree), own);
+      }
+    });
   for (let round = 0; round < FITTING_ROUNDS; round++) {
     const others = [...sides[1 - (round % 2)].values()];
     for (const own of sides[round % 2].values())
@@ -51,12 +59,12 @@ export function* fitWeights(graph: Neighbours): Steps<Weights> {
   return sides;
 }
 
-/** The edges that the weights explain between these members of the two sides. */
-export function fittedEdges(graph: Neighbours, weights: Weights, members: Int32Array[]): number {
-  const [upper, lower] = members.map((vertices, side) => {
+/** The edges that the weights explain between vertices of these degrees, by side. */
+export function fittedEdges(weights: Weights, members: Iterable<number>[]): number {
+  const [upper, lower] = members.map((degrees, side) => {
     const counts = new Map<DegreeClass, number>();
-    for (const vertex of vertices) {
-      const own = weights[side].get(classOf(graph, vertex)) as DegreeClass;
+    for (const degree of degrees) {
+      const own = weights[side].get(classOf(degree)) as DegreeClass;
       counts.set(own, (counts.get(own) ?? 0) + 1);
     }
     return counts;

@@ -13,21 +13,38 @@ import { UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { MemberStore, StoredList } from "./member-store.js";
-import { type Sizes, scoreOf } from "./score.js";
+import { promiseOf, type Sizes } from "./score.js";
 
 /** θ falls from 1 by this factor. */
 const RUNG = Math.sqrt(10);
 const RUNGS = 20;
 /** A rung is passed over unless it has at most this share of the edges of the last one that was taken. */
-const RUNG_SHARE = 0.8;
+const RUNG_SHARE = 0.7;
 /** Butterflies that share no edge with another say nothing. */
 export const LOWEST_LEVEL = 2;
+/** Of a rung. */
+const MOST_SEEDS = 10_000;
 /** Groups take more memory than numbers do, so a rung groups only its highest edges: this share of the graph's. */
 const GROUPED = { share: 1 / 3, least: 1 << 18 };
 
+/** A graph to take seeds from. */
+export interface SeedSource {
+  list: EdgeList;
+  /** By side, and of the whole log, of which the list may be a part. */
+  degrees: Int32Array[];
+  whole: Sizes;
+  /** The most rungs to take. */
+  rungs: number;
+  /** A group that does not score may still grow into a ring. A rung gives this many seeds, if it has the groups. */
+  fewestSeeds: number;
+}
+
 /** The rungs to take, as bounds on d(u)·d(v). */
-export async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Array[]): Promise<number[]> {
-  const limits = Array.from({ length: RUNGS }, (_, rung) => list.spill.rows / RUNG ** rung);
+export async function ladderOf(
+  run: Run,
+  { list, degrees: [upper, lower], whole, rungs }: SeedSource,
+): Promise<number[]> {
+  const limits = Array.from({ length: RUNGS }, (_, rung) => whole.edges / RUNG ** rung);
   const edges = limits.map(() => 0);
   await run.team.here(
     scanRows(passOver(run, list.spill), (rows) => {
@@ -38,11 +55,13 @@ export async function ladderOf(run: Run, list: EdgeList, [upper, lower]: Int32Ar
     }),
   );
   let last = Number.POSITIVE_INFINITY;
-  return limits.filter((_, rung) => {
-    if (edges[rung] === 0 || edges[rung] > RUNG_SHARE * last) return false;
-    last = edges[rung];
-    return true;
-  });
+  return limits
+    .filter((_, rung) => {
+      if (edges[rung] === 0 || edges[rung] > RUNG_SHARE * last) return false;
+      last = edges[rung];
+      return true;
+    })
+    .slice(0, rungs);
 }
 
 /** Sets all but the highest numbers to 0; returns the lowest level that is left. */
@@ -61,13 +80,11 @@ export function* keepHighest(numbers: Int32Array, whole: Sizes): Steps<number> {
   return LOWEST_LEVEL;
 }
 
-/** The `count` best groups of which none is inside another. */
+/** The best groups of which none is inside another. */
 async function bestGroups(
   run: Run,
   hierarchy: Hierarchy,
-  degrees: Int32Array[],
-  whole: Sizes,
-  count: number,
+  { degrees, whole, fewestSeeds }: SeedSource,
 ): Promise<number[]> {
   const { memory, team } = run;
   const { sides, edges, parent, ...rest } = hierarchy;
@@ -78,7 +95,7 @@ async function bestGroups(
   );
   const score = (group: number): number => {
     const expected = (volumes[0][group] * volumes[1][group]) / whole.edges;
-    return scoreOf(
+    return promiseOf(
       { upper: sides[0].sizes[group], lower: sides[1].sizes[group], edges: edges[group], expected },
       whole,
     );
@@ -104,24 +121,26 @@ async function bestGroups(
         covered[group] = Number(taken || inside[group] === group);
         if (!taken && inside[group] === group && Number.isFinite(score(group))) best.push(group);
       }
-      best = best.sort((a, b) => score(b) - score(a)).slice(0, count);
+      best = best
+        .map((group) => [group, score(group)])
+        .sort((a, b) => b[1] - a[1])
+        .filter(([, own], place) => place < (own > 0 ? MOST_SEEDS : fewestSeeds))
+        .map(([group]) => group);
     }),
   );
   memory.free(inside, covered, ...volumes);
   return best;
 }
 
-/** Up to `count` seeds, each as its vertex ids by side. */
+/** Each seed as its vertex ids by side. */
 export async function seedsOf(
   run: Run,
   hierarchy: Hierarchy,
   store: MemberStore,
-  degrees: Int32Array[],
-  whole: Sizes,
-  count: number,
+  source: SeedSource,
 ): Promise<StoredList[][]> {
   const seeds: StoredList[][] = [];
-  for (const group of await bestGroups(run, hierarchy, degrees, whole, count)) {
+  for (const group of await bestGroups(run, hierarchy, source)) {
     const lists = hierarchy.sides.map((side) => listMembers(run, hierarchy, side, group));
     seeds.push(lists.map((vertices) => store.put(vertices)));
     run.memory.free(...lists);

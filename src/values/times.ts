@@ -98,6 +98,8 @@ export class TimeReader {
   /** Nothing if the text is no time; an error if it could be two. A number is a Unix time, or a date such as 20240115. */
   read(text: string): Instant | undefined {
     if (text.length > LONGEST_TIME) return undefined;
+    // The commonest kind of all, for which the general way takes four times as long.
+    if (this.format === "" && /^[1-9]\d{8,9}$/.test(text)) return { seconds: Number(text), nanos: 0 };
     const formatted = this.parser && instantOf(DateTime.fromFormatParser(text, this.parser, FIXED));
     if (formatted) return formatted;
     if (JSON_NUMBER.test(text)) return this.parser ? undefined : this.readNumber(text);

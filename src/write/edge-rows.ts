@@ -16,6 +16,8 @@ interface Levels {
 interface Block {
   members: Uint8Array[];
   number: number;
+  /** If given, only these edges: each a lower and then an upper vertex, in order of the upper and then the lower. */
+  pairs?: Int32Array;
 }
 
 /** Some rows of a spill, in its order. If the spill was sorted from another, `origins` has each row's position there. */
@@ -30,10 +32,19 @@ export interface EdgeValues {
 
 const loops = compiled({ selectRows, addSecond });
 
+function hasPair(pairs: Int32Array, upper: number, lower: number): boolean {
+  for (let from = 0, to = pairs.length / 2; from < to; ) {
+    const middle = (from + to) >>> 1;
+    const order = pairs[2 * middle + 1] - upper || pairs[2 * middle] - lower;
+    if (order === 0) return true;
+    if (order < 0) from = middle + 1;
+    else to = middle;
+  }
+  return false;
+}
+
 function selectBlock(
-  upper: Uint8Array,
-  lower: Uint8Array,
-  number: number,
+  { members: [upper, lower], number, pairs }: Block,
   rows: Int32Array,
   count: number,
   out: Int32Array,
@@ -44,7 +55,8 @@ function selectBlock(
     out[words + Out.Lower] = rows[Row.Words * row + Row.Lower];
     out[words + Out.First] = number;
     out[words + Out.Source] = row;
-    words += Out.Words * (upper[out[words + Out.Upper]] & lower[out[words + Out.Lower]]);
+    const [u, v] = [out[words + Out.Upper], out[words + Out.Lower]];
+    if (upper[u] & lower[v] && (!pairs || hasPair(pairs, u, v))) words += Out.Words;
   }
   return words;
 }
@@ -58,10 +70,7 @@ export function gatherRows(
 ): number {
   const [first, second] = numbers;
   const count = rows.length / Row.Words;
-  if ("members" in selection) {
-    const [upper, lower] = selection.members;
-    return selectBlock(upper, lower, selection.number, rows, count, out);
-  }
+  if ("members" in selection) return selectBlock(selection, rows, count, out);
   const words = loops.selectRows(first, selection.least, selection.most, rows, count, out);
   if (second) loops.addSecond(second, rows, out, words);
   return words;

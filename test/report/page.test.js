@@ -1,41 +1,12 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
 import { report } from "../../build/pipelines/index.js";
+import { BROWSER, open } from "../support/browser.js";
 import { FIGURE_1, grid } from "../support/graphs.js";
-import { command, edgeList, scratchDirectory } from "../support/running.js";
-
-const BROWSER =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-if (!BROWSER) console.warn("No Chromium on the PATH or in CHROMIUM: the report's browser tests are skipped.");
+import { command, edgeList } from "../support/running.js";
 
 const EVIL = '</script><img src=x onerror="alert(1)"><!--';
 const dataOf = (html) => JSON.parse(/id="data">(.*?)<\/script>/.exec(html)[1]);
-
-async function open(html, width = 1200, settings = {}) {
-  const path = join(scratchDirectory(), "page.html");
-  writeFileSync(path, html);
-  const args = ["--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  const browser = await chromium.launch({ executablePath: BROWSER, args });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width, height: 900 }, ...settings });
-  const troubles = [];
-  page.on("console", (message) => troubles.push(message.text()));
-  page.on("pageerror", (error) => troubles.push(error.message));
-  page.on("dialog", (dialog) => troubles.push(dialog.message()) && dialog.dismiss());
-  page.on(
-    "request",
-    (request) =>
-      request.isNavigationRequest() || request.url().startsWith("blob:") || troubles.push(request.url()),
-  );
-  await page.goto(pathToFileURL(path).href);
-  return { page, troubles };
-}
 
 const headingIs = (page, text) => expect.poll(() => page.textContent("#group h2")).toContain(text);
 const LOG = [
@@ -67,7 +38,7 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     await headingIs(page, "Group 0, bitruss number 1");
     expect(await page.locator("#group .matrix rect").count()).toBe(9);
     await page.fill("#search", "IMG");
-    expect(await page.locator(".found b").allTextContents()).toEqual([EVIL]);
+    expect(await page.locator("#found b").allTextContents()).toEqual([EVIL]);
     expect(await page.locator("img").count()).toBe(0);
     expect(troubles).toEqual([]);
   });
@@ -88,7 +59,7 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     const { page, troubles } = await open(LOG_PAGE);
     expect(await page.locator("h2").first().textContent()).toBe("Rings");
     expect(await page.textContent("#ring .caption")).toMatch(
-      /^8 account × 8 page vertices, 64 edges where [\d.]+ are expected/,
+      /^8 accounts acted on the same 8 pages 64 times, \d+ times what chance predicts; all of them did nothing else\.$/,
     );
     expect(await page.locator("#ring .matrix rect").count()).toBe(64);
     await page.fill("#search", "=bot3");
@@ -121,8 +92,8 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     await expect
       .poll(() => page.textContent("#group"))
       .toContain(`communities FILE --id ${missing} --members`);
-    await page.fill("#search", "it's");
-    expect(await page.textContent("#found code")).toBe("bitruss-stream communities FILE --upper 'it'\\''s'");
+    await page.fill("#search", "7");
+    expect(await page.textContent("#exact code")).toBe("bitruss-stream communities FILE --upper 7");
   });
 
   test("members are copied and downloaded, with formulas made inert", async () => {
@@ -136,10 +107,10 @@ describe.skipIf(!BROWSER)("in a browser", () => {
     expect([download.suggestedFilename(), lines.length, lines[0]]).toEqual([
       "ring-1.csv",
       17,
-      "\ufeffside,id,edges",
+      "\ufeffring,score,side,id,edges,degree",
     ]);
-    expect(lines).toContain('account,"\'=bot3",8');
-    await page.locator("#ring .members button").last().click();
+    expect(lines).toContainEqual(expect.stringMatching(/^1,[\d.]+,account,"'=bot3",8,8$/));
+    await page.locator("#ring .copy").last().click();
     await expect
       .poll(async () => (await page.evaluate(() => navigator.clipboard.readText())).split("\n").sort())
       .toEqual(grid(1, 8).map(([, v]) => `spam${v}`));

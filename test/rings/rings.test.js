@@ -6,7 +6,7 @@ import { inRun } from "../../build/pipelines/shared/results.js";
 import { MemberStore } from "../../build/src/rings/member-store.js";
 import { graphs, grid, property, seeded, shuffled, tuned, tunings } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
-import { all, bytesOf, command, fixture, scratchDirectory } from "../support/running.js";
+import { all, bytesOf, command, edgeList, fixture, scratchDirectory } from "../support/running.js";
 
 const pairsOf = async (recipe) => (await all(generate(recipe))).map(({ u, v }) => [u, v]);
 const range = (from, count) => Array.from({ length: count }, (_, at) => from + at);
@@ -21,9 +21,12 @@ function byDefinition(pairs, { upperMembers, lowerMembers }) {
   const [e, x] = [inside.length, (volumes[0] * volumes[1]) / edges.length];
   const [a, b] = members.map(({ size }) => size);
   const name = (n, side) => n * (1 + Math.log(new Set(edges.map((edge) => edge[side])).size / n));
-  const score = (e * Math.log(e / x) - e + x - name(a, 0) - name(b, 1)) / (a + b) ** 0.75;
+  const score =
+    ((e * Math.log(e / x) - e + x - name(a, 0) - name(b, 1)) / (a + b) ** 0.75) *
+    Math.min(1, Math.log10(e / x));
   return {
     inside,
+    edges,
     figures: {
       upper: a,
       lower: b,
@@ -31,6 +34,7 @@ function byDefinition(pairs, { upperMembers, lowerMembers }) {
       expected: expect.closeTo(x, 9),
       score: expect.closeTo(score, 9),
       density: e / (a * b),
+      lift: expect.closeTo(e / x, 9),
     },
   };
 }
@@ -59,20 +63,17 @@ test("scores, counts, members' edges and evidence follow from the members, whate
       );
       const [edges, vertices] = [[], []];
       for (const ring of found) {
-        const { inside, figures } = byDefinition(pairs, ring);
+        const { inside, figures, edges: whole } = byDefinition(pairs, ring);
         const { rank, score } = ring;
         expect(ring).toMatchObject(figures);
         edges.push(...inside.map(([u, v]) => ({ u, v, rank })));
         for (const [at, side] of ["upper", "lower"].entries())
-          vertices.push(
-            ...ring[`${side}Members`].map((id) => ({
-              side,
-              id,
-              rank,
-              score,
-              edges: inside.filter((edge) => edge[at] === id).length,
-            })),
-          );
+          for (const id of ring[`${side}Members`]) {
+            const [own, degree] = [inside, whole].map(
+              (some) => some.filter((edge) => edge[at] === id).length,
+            );
+            vertices.push({ side, id, rank, score, edges: own, degree, share: own / degree });
+          }
       }
       expect(await all(rings(pairs, { ...options, per: "edge" }))).toEqual(edges);
       expect(await all(rings(pairs, { per: "vertex" }))).toEqual(vertices);
@@ -137,6 +138,31 @@ test("a shorter list is the start of a longer one, also in Parquet", async () =>
   expect(found.map(({ upper }) => upper)).toEqual([12, 10, 8]);
   expect(await all(rings(pairs, { top: 2 }))).toEqual(found.slice(0, 2));
   expect(await rings(pairs).write(join(scratchDirectory(), "x.parquet"))).toMatchObject({ rings: 3 });
+  expect((await command(["rings", "--top", "2"], edgeList(pairs))).stderr).toContain("2 of 3 rings");
+  expect(await all(rings(pairs, { minAccounts: 10 }))).toEqual(found.slice(0, 2));
+  expect(await all(rings(pairs, { minScore: found[0].score }))).toEqual(found.slice(0, 1));
+  expect(await all(rings(pairs, { top: 1, lower: found[2].lowerMembers[0] }))).toEqual([found[2]]);
+  expect(await all(rings(pairs, { upper: found[0].upperMembers, lower: found[2].lowerMembers }))).toEqual([]);
+});
+
+test("the list does not depend on how much of it is asked for, and pairs are not on it", async () => {
+  const plant = [
+    { upper: 2, lower: 60 },
+    ...range(0, 60).map((at) => ({ upper: 4 + (at % 7), lower: 5 + (at % 9) })),
+  ];
+  const pairs = await pairsOf({ edges: 20_000, plant });
+  const long = await all(rings(pairs, { top: 200 }));
+  expect([long.length, await all(rings(pairs))]).toEqual([60, long.slice(0, 20)]);
+  expect(await all(rings(pairs, { top: 200, minAccounts: 2 }))).toHaveLength(61);
+});
+
+test("the list to review has each account once, with its best ring", async () => {
+  const second = grid(12, 12).map(([u, v]) => [u < 2 ? 5000 + u : 6000 + u, 7000 + v]);
+  const pairs = [...organic, ...grid(12, 20).map(([u, v]) => [5000 + u, 5000 + v]), ...second];
+  const every = (await all(rings(pairs, { per: "vertex" }))).filter(({ side }) => side === "upper");
+  const review = await all(rings(pairs, { per: "vertex", side: "upper" }));
+  expect([every.length, review.length]).toEqual([24, 22]);
+  expect(review.filter(({ id }) => id === 5000)).toMatchObject([{ rank: 1, edges: 20, degree: 32 }]);
 });
 
 test("a ring may have more edges than a rung groups", async () => {

@@ -13,6 +13,11 @@ export interface Labels {
   numeric: boolean;
 }
 
+/** A vertex's name, if it has one. */
+export type Namer = (vertex: number) => string | null;
+/** By side; a side may have none. */
+export type Names = (Namer | undefined)[];
+
 /** Finds the bytes of labels. */
 export class LabelText {
   /** After `locate`, the label is `bytes` from `start` to `end`. */

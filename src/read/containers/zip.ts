@@ -5,6 +5,7 @@ import { crc32 } from "node:zlib";
 import StreamZip from "node-stream-zip";
 import { BitrussError, messageOf } from "../../runtime/errors.js";
 import { MAX_ENTRIES } from "../../runtime/limits.js";
+import { owner } from "../../runtime/owner.js";
 import type { Run } from "../../runtime/run.js";
 import { type Bytes, readAt, readRange, type Seekable } from "../bytes.js";
 import { foreign } from "../foreign.js";
@@ -36,6 +37,7 @@ async function listFiles({ memory }: Run, { fd }: Seekable): Promise<StreamZip.Z
     const zip = new StreamZip.async({ fd, skipEntryNameValidation: true });
     // The library keeps nothing itself, and cannot be stopped; so past a limit the entries are only counted.
     zip.on("entry", (entry) => {
+      owner.limitGarbage?.();
       bytes += ENTRY_BYTES + 4 * entry.name.length;
       if (entry.isFile && ++count <= MAX_ENTRIES && memory.fits(bytes)) files.push(entry);
     });

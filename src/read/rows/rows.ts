@@ -7,7 +7,14 @@ import { isMissing, isPlaceholder } from "../../values/missing.js";
 import { RowColumn } from "../../values/row-column.js";
 import { asLabel, textOf, type Value } from "../../values/value.js";
 import type { Role } from "../../values/where/cell-test.js";
-import { bindColumns, type Chosen, type Columns, findColumn, isEmptyTable } from "../columns.js";
+import {
+  bindColumns,
+  type Chosen,
+  type Columns,
+  findColumn,
+  isEmptyTable,
+  timeColumnOf,
+} from "../columns.js";
 import type { Reading } from "../options.js";
 import { type Derived, derivedColumns, valueAt } from "./derived.js";
 import { labelCheck } from "./label-check.js";
@@ -65,6 +72,7 @@ export class Rows implements Chosen {
     const idRole = options.missing === "keep" || reading.numbered ? "any id" : "id";
     this.roles = this.tested.map((column) => (this.ends.includes(column) ? idRole : "value"));
     [this.time, this.rating] = [find("time", options.time), find("rating", options.rating)];
+    shards.timeColumn ??= timeColumnOf(columns, this.ends);
     shards.dialect.commas = report.delimiter === ",";
     for (const [at, side] of SIDES.entries())
       reading.sink[side].pool.vet = labelCheck(

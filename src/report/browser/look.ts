@@ -1,12 +1,33 @@
 // What the charts share. Text only ever enters the page through d3's `text`, never as markup.
 
-import { format, interpolateViridis, type Selection } from "d3";
+import { format, interpolateViridis, type Selection, utcFormat } from "d3";
 
 import type { ShownGroup, ShownRing } from "../data.js";
 
 export type Box = Selection<HTMLDivElement, unknown, HTMLElement, unknown>;
 
 export const whole: (value: number) => string = format(",d");
+
+/** An estimate, which may be far below 1. */
+export function about(value: number): string {
+  return value >= 100 ? whole(Math.round(value)) : format(".2~r")(value);
+}
+
+/** In UTC, without the clock if that is 0. */
+export function moment(seconds: number): string {
+  return utcFormat(seconds % 86_400 === 0 ? "%Y-%m-%d" : "%Y-%m-%d %H:%M:%S")(new Date(1000 * seconds));
+}
+
+/** The body of a new table. */
+export function table(
+  parent: Box,
+  headings: string[],
+): Selection<HTMLTableSectionElement, unknown, HTMLElement, unknown> {
+  const own = parent.append("table");
+  const head = own.append("thead").append("tr");
+  for (const heading of headings) head.append("th").text(heading);
+  return own.append("tbody");
+}
 
 /** From light, for 0, to dark, for 1. */
 export function ramp(share: number): string {

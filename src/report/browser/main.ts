@@ -27,7 +27,7 @@ function drawGroups(): Icicle | undefined {
     const why =
       data.minK > 1
         ? `No edge has a bitruss number of ${whole(data.minK)} or more, and lower groups were not asked for.`
-        : `Groups are made of butterflies, and this graph has none: no two ${data.sideNames[0]} vertices share two ${data.sideNames[1]} vertices.`;
+        : `Groups are made of butterflies, and this graph has none: no two ${data.nouns[0]} share two ${data.nouns[1]}.`;
     card(page, "Nested groups", `There are none. ${why}`);
     return undefined;
   }
@@ -59,7 +59,7 @@ function drawFoot(): void {
     .text((line) => line);
   if (data.leftOut.length > 0)
     suggest(leftOut, "These list everything:", [
-      `rings ${data.source} --top 1000`,
+      `rings ${data.ringSource} --top ${Math.max(1, data.ringCount)}`,
       groupCommand(data, "--members"),
     ]);
 }
@@ -77,9 +77,15 @@ function show(kind: "ring" | "group", id: number | undefined, zoom: boolean): Bo
   if (shown) charts.set(kind, drawDetail(box, data, shown));
   else if (id !== undefined && kind === "group" && id >= data.groupCount)
     card(box, `Group ${id}`, "This graph has no such group.");
+  else if (id !== undefined && kind === "ring" && data.rings && (id < 1 || id > data.ringCount))
+    card(
+      box,
+      `Ring ${id}`,
+      `There is no such ring: this log has ${data.ringCount > 0 ? whole(data.ringCount) : "none"}.`,
+    );
   else if (id !== undefined) {
     const command =
-      kind === "ring" ? `rings ${data.source} --top ${id}` : groupCommand(data, `--id ${id} --members`);
+      kind === "ring" ? `rings ${data.ringSource} --top ${id}` : groupCommand(data, `--id ${id} --members`);
     suggest(
       card(box, `${kind === "ring" ? "Ring" : "Group"} ${id}`, "It was left out of this page."),
       "This finds it:",
@@ -99,7 +105,10 @@ function follow(scroll: boolean): void {
   }
   if (kind !== "ring" && kind !== "group") return;
   const box = show(kind, Number(id), true);
-  if (scroll) box.node()?.scrollIntoView({ block: "nearest" });
+  // The icicle keeps the focus, since the arrow keys go on from there.
+  if (!document.activeElement?.closest("#icicle"))
+    box.select<HTMLElement>("h2").attr("tabindex", -1).node()?.focus({ preventScroll: true });
+  if (scroll) box.node()?.scrollIntoView({ block: kind === "ring" ? "start" : "nearest" });
 }
 
 document.title = `${data.title} · bitruss report`;

@@ -1,7 +1,7 @@
 // The adjacency matrix of a group, coloured by bitruss number, or of a ring.
 
 import { format, pointer, range } from "d3";
-import { Shade, type ShownGroup, type ShownRing, type ShownSide } from "../data.js";
+import { memberText, Shade, type ShownGroup, type ShownRing, type ShownSide } from "../data.js";
 import { type Box, ramp, whole, widthOf } from "./look.js";
 
 const MOST_CELL = 22;
@@ -14,7 +14,7 @@ function isSingle({ bins }: ShownSide, bin: number): boolean {
 function describeBin(side: ShownSide, bin: number): string {
   const { bins, members } = side;
   return (
-    (isSingle(side, bin) && members[bins[bin]]?.label) ||
+    (isSingle(side, bin) && members[bins[bin]] && memberText(members[bins[bin]])) ||
     `members ${whole(bins[bin] + 1)} to ${whole(bins[bin + 1])}`
   );
 }

@@ -1,101 +1,121 @@
-// One search over the members of all rings and groups on the page.
+// One search: first the answer for the exact id, on each side, and then the listed members that have the text in them.
 
-import { type PageData, type ShownGroup, type ShownRing, shellWord } from "../data.js";
-import { addressOf, type Box, suggest, whole } from "./look.js";
+import { type Directory, memberText, type PageData, SIGN_BYTES, shellWord, signOf } from "../data.js";
+import { type Box, suggest, whole } from "./look.js";
 
 const MOST_FOUND = 25;
 const FLAGS = ["--upper", "--lower"];
 
-interface Found {
-  label: string;
-  side: number;
-  holders: Set<ShownGroup | ShownRing>;
-}
+type Entry = Directory["entries"][0];
+const decoded = new Map<Entry, string>();
 
 export function groupCommand({ source, minK }: PageData, flags: string): string {
   return `communities ${source}${minK > 0 ? ` --min-k ${minK}` : ""} ${flags}`;
 }
 
-function find({ rings = [], groups }: PageData, query: string): Found[] {
-  const byId = new Map(groups.map((group) => [group.id, group]));
-  const found = new Map<string, Found>();
-  for (const shown of [...rings, ...groups.toReversed()]) {
-    for (const [side, { members }] of shown.sides.entries()) {
-      for (const { label } of members.filter((member) => member.label.toLowerCase().includes(query))) {
-        const vertex = found.get(side + label) ?? { label, side, holders: new Set() };
-        found.set(side + label, vertex);
-        // The groups around one hold all its members, whether or not their lists reach so far.
-        for (
-          let holder: typeof shown | undefined = shown;
-          holder;
-          holder = "parent" in holder ? byId.get(holder.parent) : undefined
-        )
-          vertex.holders.add(holder);
-      }
-    }
-  }
-  const exact = ({ label }: Found): number => Number(label.toLowerCase() === query);
-  return [...found.values()].sort((a, b) => exact(b) - exact(a) || b.holders.size - a.holders.size);
+function entryOf({ entries }: Directory, id: string): Entry | undefined {
+  const sign = String.fromCharCode(...signOf(id));
+  return entries.find((entry) => {
+    const signs = decoded.get(entry) ?? atob(entry.signs);
+    decoded.set(entry, signs);
+    let at = signs.indexOf(sign);
+    while (at % SIGN_BYTES > 0) at = signs.indexOf(sign, at + 1);
+    return at >= 0;
+  });
 }
 
-function drawFound(box: Box, data: PageData, typed: string): void {
-  const found = find(data, typed.toLowerCase());
-  const count =
-    found.length > MOST_FOUND ? `The first ${MOST_FOUND} of ${whole(found.length)}` : whole(found.length);
-  box
-    .append("p")
-    .attr("class", "caption")
-    .attr("role", "status")
-    .text(`${count} found in the rings and groups on this page.`);
-  const [, kind, id] = /^(group|ring) ?(\d+)$/i.exec(typed) ?? [];
-  if (kind)
-    box.append("a").attr("href", `#${kind.toLowerCase()}=${id}`).text(`Go to ${kind.toLowerCase()} ${id}`);
-  const rows = box
-    .append("div")
-    .attr("class", "scroll")
-    .selectAll("div")
-    .data(found.slice(0, MOST_FOUND))
-    .join("div")
-    .attr("class", "found");
-  rows.append("b").text(({ label }) => label);
-  rows
-    .append("span")
-    .attr("class", "caption")
-    .text(({ side }) => data.sideNames[side]);
-  rows
-    .selectAll("a")
-    .data(({ holders }) => [...holders])
-    .join("a")
-    .attr("href", addressOf)
-    .attr("title", (shown) => ("level" in shown ? `bitruss number ${whole(shown.level)}` : null))
-    .text((shown) => `${"score" in shown ? "ring" : "group"} ${shown.id}`);
-  const partial =
-    data.groups.length < data.groupCount ||
-    data.groups.some(({ sides }) => sides.some(({ size, members }) => members.length < size));
-  if (!partial) return;
-  const sought = found.length > 0 ? [found[0]] : [0, 1].map((side) => ({ side, label: typed }));
-  const commands = sought.map(({ side, label }) => groupCommand(data, `${FLAGS[side]} ${shellWord(label)}`));
-  suggest(
-    box,
-    "Some groups and members were left out of this page. To list all groups of a vertex, by its whole id:",
-    commands,
-  );
+function verdictOf({ rings, filtered }: PageData, { has }: Directory, entry?: Entry): string {
+  if (entry?.rings.length)
+    return `is in ${entry.rings.length > 1 ? "rings" : "ring"} ${entry.rings.join(", ")}`;
+  if (entry) return rings ? "is in the log, but in no ring" : "is in the log";
+  if (has === "log") return filtered ? "is not in the rows that were read" : "is not in the log";
+  const none =
+    has === "groups"
+      ? `is in no ${rings ? "ring or " : ""}group on this page; `
+      : has === "rings" && rings
+        ? "is in no ring; "
+        : "";
+  return none
+    ? `${none}the page cannot tell whether it is in the log`
+    : "may be anywhere: the page has no room to tell";
+}
+
+function drawVertex(parent: Box, title: string, words: string, entry?: Entry): void {
+  const row = parent.append("div").attr("class", "found");
+  row.append("b").text(title);
+  row.append("span").text(words);
+  for (const [kind, ids] of [
+    ["ring", entry?.rings],
+    ["group", entry?.groups.toReversed()],
+  ] as const)
+    for (const id of ids ?? []) row.append("a").attr("href", `#${kind}=${id}`).text(`${kind} ${id}`);
+}
+
+function drawExact(box: Box, data: PageData, id: string): void {
+  const entries = data.directories.map((directory) => entryOf(directory, id));
+  const commands: string[] = [];
+  for (const side of entries[1] && !entries[0] ? [1, 0] : [0, 1]) {
+    const [directory, entry] = [data.directories[side], entries[side]];
+    drawVertex(box, id, `as ${data.sideNames[side]} ${verdictOf(data, directory, entry)}`, entry);
+    const flag = `${FLAGS[side]} ${shellWord(id)}`;
+    if (!entry && directory.has === "some" && data.rings) commands.push(`rings ${data.ringSource} ${flag}`);
+    if (entry ? data.groups.length < data.groupCount : directory.has !== "log")
+      commands.push(groupCommand(data, flag));
+  }
+  if (commands.length > 0) suggest(box, "For what this page leaves out:", commands);
+}
+
+function drawSimilar(box: Box, data: PageData, typed: string): void {
+  const query = typed.toLowerCase();
+  const found = new Map<string, { side: number; label: string; text: string }>();
+  for (const { sides } of [...(data.rings ?? []), ...data.groups.toReversed()])
+    for (const [side, { members }] of sides.entries())
+      for (const member of members) {
+        const [{ label }, text] = [member, memberText(member)];
+        if (label !== typed && text.toLowerCase().includes(query))
+          found.set(side + label, { side, label, text });
+      }
+  if (found.size === 0) return;
+  const count = found.size > MOST_FOUND ? `The first ${MOST_FOUND} of ${whole(found.size)} other` : "Other";
+  box.append("p").attr("class", "caption").text(`${count} listed members with this in their id or name:`);
+  const list = box.append("div").attr("class", "scroll");
+  for (const { side, label, text } of [...found.values()].slice(0, MOST_FOUND))
+    drawVertex(list, text, data.sideNames[side], entryOf(data.directories[side], label));
 }
 
 export function drawSearch(page: Box, data: PageData): void {
-  if (data.groups.length + (data.rings?.length ?? 0) === 0) return;
   const box = page.append("div").attr("class", "card");
-  const hint = `Search all rings and groups for ${data.sideNames.join(" or ")} vertices`;
+  const hint = `Look up ${data.nouns.join(" or ")}`;
   const input = box
     .append("input")
     .attr("id", "search")
     .attr("type", "search")
     .attr("placeholder", hint)
     .attr("aria-label", hint);
-  const results = box.append("div").attr("id", "found");
-  input.on("input", () => {
-    const typed = input.property("value").trim();
-    results.text("");
-    if (typed !== "") drawFound(results, data, typed);
-  });
+  const [exact, similar] = [
+    box.append("div").attr("id", "exact").attr("role", "status"),
+    box.append("div").attr("id", "found"),
+  ];
+  // The history keeps the search through a reload, and out of an address that may be sent on.
+  const remember = (): void => history.replaceState({ search: input.property("value") }, "");
+  function answer(): void {
+    const raw: string = input.property("value");
+    const typed = data.directories.some((directory) => entryOf(directory, raw)) ? raw : raw.trim();
+    for (const part of [exact, similar]) part.text("");
+    if (typed === "") return;
+    const [, kind, id] = /^(group|ring) ?(\d+)$/i.exec(typed) ?? [];
+    if (kind)
+      exact
+        .append("a")
+        .attr("href", `#${kind.toLowerCase()}=${id}`)
+        .text(`Go to ${kind.toLowerCase()} ${id}`);
+    drawExact(exact, data, typed);
+    drawSimilar(similar, data, typed);
+  }
+  input
+    .property("value", history.state?.search ?? "")
+    .on("input.answer", answer)
+    .on("input.remember", remember);
+  addEventListener("hashchange", remember);
+  answer();
 }
