@@ -23,7 +23,10 @@ export function outputFlags(command: Command): Command {
       "-o, --output <file>",
       "the extension picks the format, .gz compresses; appears only when complete",
     )
-    .option("--to <format>", "ndjson (default), json, csv, tsv, parquet, or for edges graphml");
+    .option(
+      "--to <format>",
+      "ndjson (default), json, csv, tsv, parquet; for edges graphml; from decompose, bitruss for a saved graph",
+    );
 }
 
 export function tableFlags(command: Command): Command {
@@ -85,7 +88,9 @@ export const RING_TIME = "rings are groups that acted on the same items at about
 export function askFlags(command: Command, what: string): Command {
   return command
     .option("--upper <id>", `only ${what} this vertex of the first column; may be repeated`, repeated)
-    .option("--lower <id>", "the same for the second column", repeated);
+    .option("--lower <id>", "the same for the second column", repeated)
+    .option("--upper-file <file>", "the same for the ids in a file, one a line")
+    .option("--lower-file <file>", "the same for the second column");
 }
 
 export function quietFlag(command: Command): Command {

@@ -27,8 +27,8 @@ export interface Flags {
 export function destinationOf({ output, to }: Flags): string | Writable {
   if (output !== undefined && output !== "-" && output !== "/dev/stdout") return output;
   if (process.stdout.isTTY) {
-    if (to === "parquet")
-      throw new BitrussError("USAGE", "Parquet is not written to a terminal; give -o FILE");
+    if (to === "parquet" || to === "bitruss")
+      throw new BitrussError("USAGE", "this format is not written to a terminal; give -o FILE");
     return terminalOutput();
   }
   // Node.js writes to a redirected standard output on the main thread, which has better things to do.

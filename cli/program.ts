@@ -6,6 +6,7 @@ import { addDecompose } from "./commands/decompose.js";
 import { addGenerate } from "./commands/generate.js";
 import { addReport } from "./commands/report.js";
 import { addRings } from "./commands/rings.js";
+import { addSimilar } from "./commands/similar.js";
 import { addTips } from "./commands/tips.js";
 import { addVerify } from "./commands/verify.js";
 import { addVertices } from "./commands/vertices.js";
@@ -33,6 +34,7 @@ export function buildProgram(version: string, signal: AbortSignal): Command {
     addCount,
     addCommunities,
     addVertices,
+    addSimilar,
     addCores,
     addTips,
     addVerify,

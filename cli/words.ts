@@ -37,7 +37,7 @@ function describeInput({
   const parts = [
     ...containers,
     entry !== undefined && `entry ${entry}`,
-    format === "edges" ? "edge list" : format,
+    format === "edges" ? "edge list" : format === "bitruss" ? "saved graph" : format,
     encoding !== "utf-8" && encoding,
     delimiter !== undefined && `split at ${DELIMITERS[delimiter] ?? JSON.stringify(delimiter)}`,
     header !== undefined && (header ? "a header" : "no header"),
@@ -86,6 +86,7 @@ export function closingLines(summary: AnySummary): string[] {
       "the numbers are those of the filtered graph",
     summary.written && describeWritten(summary.written),
     `${duration(summary.seconds.total)}, peak memory ${mebibytes(summary.peakRssBytes)}`,
+    summary.algorithm === "saved" && "bitruss numbers taken from the saved graph",
     summary.resumed && "resumed from the checkpoint",
     maxBitruss !== undefined &&
       summary.algorithm === undefined &&

@@ -1,16 +1,12 @@
-import { chooseGroups, edgesOfGroups, membersOf } from "../src/community/choose-groups.js";
-import { NO_GROUP } from "../src/community/name-groups.js";
-import { SIDES } from "../src/edges/edge-sink.js";
+import { chooseGroups, edgesOfGroups } from "../src/community/choose-groups.js";
 import type { Input } from "../src/read/source.js";
-import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import { REAL } from "../src/values/types.js";
-import { type Cell, type Column, integerColumns, type OutputFormat } from "../src/write/table.js";
+import type { OutputFormat } from "../src/write/table.js";
+import { groupAnswer } from "./saved/groups.js";
+import { openQuestion } from "./saved/question.js";
 import type { AskOptions } from "./shared/asked.js";
 import { ASK_CHECKS, findVertices } from "./shared/asked.js";
-import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { group, loadForGroups } from "./shared/group.js";
-import { memberColumns, roomForLists } from "./shared/members.js";
 import type { NameOptions } from "./shared/names.js";
 import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
@@ -29,6 +25,10 @@ import {
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type GroupSummary, summaryOf } from "./shared/summary.js";
+import { atLeast, edgeTable } from "./tables/edges.js";
+import { EDGE_NAMES, groupTable, memberTable, requireGroup } from "./tables/groups.js";
+import { roomForLists } from "./tables/members.js";
+import type { VertexRow } from "./tables/vertices.js";
 
 export interface CommunitiesOptions extends EdgeOptions, NumbersOptions, AskOptions, NameOptions {
   /** Add each group's vertices. */
@@ -37,8 +37,10 @@ export interface CommunitiesOptions extends EdgeOptions, NumbersOptions, AskOpti
   top?: number;
   /** Only this group. */
   id?: number;
-  /** A row for each edge of the chosen groups. */
-  per?: "edge";
+  /** Only the groups of this bitruss, with the ids of the full list. */
+  level?: number;
+  /** A row for each edge of the chosen groups, or for each of their members. */
+  per?: "edge" | "vertex";
 }
 
 const CHECKS: Checks<CommunitiesOptions> = {
@@ -49,7 +51,8 @@ const CHECKS: Checks<CommunitiesOptions> = {
   id: wholeNumber(0),
   ...ASK_CHECKS,
   ...NAME_CHECKS,
-  per: oneOf("edge"),
+  level: wholeNumber(1),
+  per: oneOf("edge", "vertex"),
 };
 
 /** A largest set of edges of a k-bitruss that are linked through shared butterflies. */
@@ -80,10 +83,11 @@ export interface CommunityEdge {
   group: number;
 }
 
-const COLUMNS: Column[] = [
-  ...integerColumns("id", "parent", "bitruss", ...SIDES, "edges"),
-  { name: "density", type: REAL },
-];
+/** A member of a chosen group, with that group's level. */
+export interface CommunityMember extends VertexRow {
+  group: number;
+  bitruss: number;
+}
 
 async function work(
   run: Run,
@@ -91,47 +95,34 @@ async function work(
   options: CommunitiesOptions,
   format?: OutputFormat,
 ): Promise<Outcome<GroupSummary>> {
-  const names = ["bitruss", "group"];
-  const loaded = await loadForGroups(run, input, options, { edgeColumns: options.per && names, format });
+  const { id, level, top, per, members } = options;
+  const question = await openQuestion(
+    run,
+    input,
+    options,
+    ["minK", "members", "top", "id", "level", "per"],
+    format,
+  );
+  if (question) return { table: groupAnswer(run, question, options), summarize: question.summarize };
+  const loaded = await loadForGroups(run, input, options, {
+    edgeColumns: per === "edge" ? EDGE_NAMES : undefined,
+    format,
+  });
   const requireList =
-    options.members && format === "parquet" ? roomForLists(run, loaded.list, loaded.spareBytes) : undefined;
-  const vertices = await findVertices(run, loaded, options);
+    members && format === "parquet" ? roomForLists(run, loaded.list, loaded.spareBytes) : undefined;
+  const asked = await findVertices(run, loaded, options);
   const { hierarchy, figures } = await group(run, loaded, options);
-  const { count, parent, level, edges, sides } = hierarchy;
-  const { id, top } = options;
-  if (id !== undefined && id >= count) {
-    const there = count === 0 ? "there are no groups" : `the groups are 0 to ${count - 1}`;
-    throw new BitrussError("INPUT", `--id names group ${id}, but ${there}`, { file: loaded.inputs[0].file });
-  }
-  const chosen = chooseGroups(run, hierarchy, { vertices, id, top });
+  requireGroup(id, hierarchy.count, loaded.inputs[0].file);
+  const chosen = chooseGroups(run, hierarchy, { asked, id, level, top });
   const summarize = async (): Promise<GroupSummary> => summaryOf(run, loaded, figures);
-  if (options.per === "edge") {
-    const numbers = await run.team.here(edgesOfGroups(run, hierarchy, chosen));
-    return {
-      table: edgeTable(run, loaded, options, { names, numbers, select: atLeast(1) }),
-      summarize,
-    };
-  }
-  const members = memberColumns(loaded);
-  const row = (id: number): Cell[] => {
-    const [upper, lower] = sides.map(({ sizes }) => sizes[id]);
-    const cells = [id, parent[id] === NO_GROUP ? null : parent[id], level[id], upper, lower, edges[id]];
-    return [
-      ...cells,
-      edges[id] / (upper * lower),
-      ...(options.members ? members.cells((side) => membersOf(run, hierarchy, sides[side], id)) : []),
-    ];
+  if (per === "vertex") return { table: memberTable(run, loaded, hierarchy, chosen, asked), summarize };
+  if (!per)
+    return { table: { ...groupTable(run, loaded, hierarchy, chosen, members), requireList }, summarize };
+  const numbers = await run.team.here(edgesOfGroups(run, hierarchy, chosen));
+  return {
+    table: edgeTable(run, loaded, options, { names: EDGE_NAMES, numbers, select: atLeast(1) }),
+    summarize,
   };
-  async function* rows(): AsyncGenerator<Cell[][]> {
-    const batch = options.members ? 1 : 1024;
-    for (let first = 0; first < chosen.length; first += batch) {
-      run.meter.written(first / chosen.length);
-      await run.team.breathe();
-      yield Array.from(chosen.subarray(first, first + batch), row);
-    }
-  }
-  const columns = options.members ? [...COLUMNS, ...members.columns] : COLUMNS;
-  return { table: { columns, rows, requireList }, summarize };
 }
 
 /**
@@ -149,6 +140,10 @@ export function communities(
 ): Results<CommunityEdge, GroupSummary>;
 export function communities(
   input: Input,
+  options: CommunitiesOptions & { per: "vertex" },
+): Results<CommunityMember, GroupSummary>;
+export function communities(
+  input: Input,
   options: CommunitiesOptions & { members: true },
 ): Results<Community & Required<Pick<Community, "upperMembers" | "lowerMembers">>, GroupSummary>;
 export function communities(input: Input, options?: CommunitiesOptions): Results<Community, GroupSummary>;
@@ -156,7 +151,7 @@ export function communities(input: Input, options: CommunitiesOptions = {}): Res
   checkOptions("communities", options, CHECKS);
   refuseIf(
     options.members && options.per,
-    "--members is for rows of groups, and --per edge gives rows of edges",
+    "--members is for rows of groups, and --per gives rows of edges or vertices",
   );
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -5,7 +5,6 @@ import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import type { RowSelection } from "../src/write/edge-rows.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
-import { edgeTable } from "./shared/edge-results.js";
 import { loadEdges } from "./shared/load.js";
 import type { NameOptions } from "./shared/names.js";
 import { NAME_CHECKS } from "./shared/names.js";
@@ -21,7 +20,8 @@ import {
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type PlainSummary, summaryOf } from "./shared/summary.js";
-import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
+import { edgeTable } from "./tables/edges.js";
+import { type VertexRow, vertexTable } from "./tables/vertices.js";
 
 export interface CoresOptions extends EdgeOptions, NameOptions {
   /** The least degree of an upper vertex, and of a lower one. */

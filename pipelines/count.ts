@@ -3,7 +3,6 @@ import { countBytes, countGraph } from "../src/butterfly/tighten.js";
 import type { Input } from "../src/read/source.js";
 import type { Run } from "../src/runtime/run.js";
 import { integerColumns, type OutputFormat, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
-import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { type Loaded, load } from "./shared/load.js";
 import type { NameOptions } from "./shared/names.js";
 import { NAME_CHECKS } from "./shared/names.js";
@@ -19,7 +18,8 @@ import {
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type CountSummary, type Counts, graphSummary, summaryOf, totalsOf } from "./shared/summary.js";
-import { type VertexRow, vertexTable } from "./shared/vertex-results.js";
+import { atLeast, edgeTable } from "./tables/edges.js";
+import { type VertexRow, vertexTable } from "./tables/vertices.js";
 
 export interface CountOptions extends EdgeOptions, NameOptions {
   /** A row for each edge or vertex, and not one of totals. */

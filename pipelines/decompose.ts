@@ -3,11 +3,15 @@ import type { Spill } from "../src/edges/spill.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
+import { rowsAt } from "../src/saved/edges.js";
 import { type EdgeArrays, toArrays } from "../src/write/arrays.js";
 import { densestFirst } from "../src/write/densest.js";
 import type { EdgeTable } from "../src/write/edge-table.js";
+import type { Question } from "./saved/question.js";
+import { edgeAnswer, openQuestion } from "./saved/question.js";
+import type { AskOptions } from "./shared/asked.js";
+import { ASK_CHECKS, askedSides, findVertices } from "./shared/asked.js";
 import { decomposed } from "./shared/decomposed.js";
-import { atLeast, edgeTable } from "./shared/edge-results.js";
 import { load } from "./shared/load.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
@@ -23,8 +27,9 @@ import {
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
 import { type Summary, summaryOf } from "./shared/summary.js";
+import { atLeast, edgeTable, narrowing } from "./tables/edges.js";
 
-export interface DecomposeOptions extends EdgeOptions, EngineOptions {
+export interface DecomposeOptions extends EdgeOptions, EngineOptions, AskOptions {
   /** As the edges first appeared (the default), or descending, as each iteration ends. */
   order?: "input" | "densest";
   /** Add each edge's butterflies in the whole graph. */
@@ -34,6 +39,7 @@ export interface DecomposeOptions extends EdgeOptions, EngineOptions {
 const CHECKS: Checks<DecomposeOptions> = {
   ...EDGE_CHECKS,
   ...ENGINE_CHECKS,
+  ...ASK_CHECKS,
   order: oneOf("input", "densest"),
   support: SWITCH,
 };
@@ -52,15 +58,29 @@ export interface Decomposition<Row = Edge> extends Results<Row, Summary> {
   arrays(): Promise<EdgeArrays>;
 }
 
+function answer(run: Run, { graph, asked, summarize }: Question, minK = 0): Outcome<Summary> {
+  function* rows(): Generator<[number]> {
+    for (const row of rowsAt(graph, asked)) if (graph.numberOf(row) >= minK) yield [row];
+  }
+  return { table: edgeAnswer(run, graph, ["bitruss"], rows()), summarize };
+}
+
 async function work(run: Run, input: Input, options: DecomposeOptions): Promise<Outcome<Summary>> {
   const { minK = 0 } = options;
   const names = options.support ? ["bitruss", "support"] : ["bitruss"];
   const loaded = await load(run, input, options, {
     bytes: (size, onDisk) => engineBytes(size, onDisk) + (options.support ? 4 * size.edges : 0),
     edgeColumns: names,
+    numbers: "saved",
   });
+  const narrowed = narrowing(run, loaded.list, await findVertices(run, loaded, options));
   const supports = options.support ? run.memory.ints(loaded.graph.edges, "high") : undefined;
-  const { numbers, settled, finish } = await decomposed(run, loaded, options, supports);
+  const { numbers, settled, finish } = await decomposed(
+    run,
+    loaded,
+    options,
+    supports && ((counted) => supports.set(counted)),
+  );
   const early = options.order === "densest";
   const figures = early ? undefined : await finish();
   if (!early) run.meter.enter("write");
@@ -71,8 +91,8 @@ async function work(run: Run, input: Input, options: DecomposeOptions): Promise<
     table: edgeTable(run, loaded, options, {
       names,
       numbers: supports ? [numbers, supports] : [numbers],
-      select,
-      counted: atLeast(minK),
+      select: narrowed(select),
+      counted: narrowed(atLeast(minK)),
     }),
     summarize: async () => summaryOf(run, loaded, figures ?? (await finish())) as Summary,
   };
@@ -92,10 +112,17 @@ export function decompose(
 export function decompose(input: Input, options?: DecomposeOptions): Decomposition;
 export function decompose(input: Input, options: DecomposeOptions = {}): Decomposition<unknown> {
   checkOptions("decompose", options, CHECKS);
-  const job = new Job<unknown, Summary>(options, (run) => work(run, input, options));
+  let asArrays = false;
+  const job = new Job<unknown, Summary>(options, async (run, format) => {
+    if (format === "bitruss") return (await import("./saved/save.js")).save(run, input, options);
+    const asks = !asArrays && askedSides(options).length > 0;
+    const question = asks && (await openQuestion(run, input, options, ["minK"], format));
+    return question ? answer(run, question, options.minK) : work(run, input, options);
+  });
   const arrays = async (): Promise<EdgeArrays> => {
     if (options.keep !== undefined)
       throw new BitrussError("USAGE", "arrays() has no place for the columns of keep");
+    asArrays = true;
     return job.take((table, run) => toArrays(table as EdgeTable, run));
   };
   return Object.assign(job, { arrays });

@@ -73,6 +73,7 @@ export function generate(
       format === "graphml",
       "generate writes no GraphML; pipe it through count --per edge --to graphml",
     );
+    refuseIf(format === "bitruss", "only decompose saves a graph; pipe this through it");
     run.meter.enter("write");
     const batches = generateRows(recipe);
     let rows = 0;

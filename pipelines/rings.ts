@@ -1,3 +1,5 @@
+import type { Asked } from "../src/edges/choice.js";
+import { placeOfId } from "../src/edges/choice.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import type { Input } from "../src/read/source.js";
 import type { FoundRing, RingList } from "../src/rings/ring.js";
@@ -6,7 +8,6 @@ import { type OutputFormat, ROW_GARBAGE_BYTES } from "../src/write/table.js";
 import type { AskOptions } from "./shared/asked.js";
 import { ASK_CHECKS, findVertices } from "./shared/asked.js";
 import { loadEdges } from "./shared/load.js";
-import { roomForLists } from "./shared/members.js";
 import type { NameOptions } from "./shared/names.js";
 import { NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
@@ -21,11 +22,12 @@ import {
   wholeNumber,
 } from "./shared/options.js";
 import { Job, type Outcome, type Results } from "./shared/results.js";
-import { ringEdgeTable, ringTable, ringVertexTable } from "./shared/ring-results.js";
 import type { SearchOptions } from "./shared/ring-search.js";
 import { SEARCH_CHECKS, searchRings } from "./shared/ring-search.js";
 import { type RingSummary, ringCounts, summaryOf } from "./shared/summary.js";
-import type { VertexRow } from "./shared/vertex-results.js";
+import { roomForLists } from "./tables/members.js";
+import { ringEdgeTable, ringTable, ringVertexTable } from "./tables/rings.js";
+import type { VertexRow } from "./tables/vertices.js";
 
 export interface RingsOptions extends EdgeOptions, SearchOptions, AskOptions, NameOptions {
   /** At most this many rings. Default: 20. */
@@ -92,11 +94,11 @@ export interface RingEdge {
 const DEFAULT_TOP = 20;
 
 /** With both sides asked for, a ring must hold a vertex of each. */
-function holdsAny({ store }: RingList, { members }: FoundRing, asked: Set<number>[]): boolean {
+function holdsAny({ store }: RingList, { members }: FoundRing, asked: Asked): boolean {
   return asked.every((vertices, side) => {
-    for (const vertex of vertices.size > 0 ? store.read(members[side]) : [])
-      if (vertices.has(vertex)) return true;
-    return vertices.size === 0;
+    for (const vertex of vertices ? store.read(members[side]) : [])
+      if (vertices && placeOfId(vertices, vertex) >= 0) return true;
+    return !vertices;
   });
 }
 
@@ -114,7 +116,7 @@ async function work(
   });
   const requireList =
     !per && format === "parquet" ? roomForLists(run, loaded.list, run.memory.grant() / 8) : undefined;
-  const asked = (await findVertices(run, loaded, options)).map((vertices) => new Set(vertices));
+  const asked = await findVertices(run, loaded, options);
   const found = await searchRings(run, loaded, options);
   run.meter.enter("write");
   const wanted = found.rings

@@ -20,10 +20,11 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
     .option("--members", "add each group's vertices")
     .option("--top <n>", "only the N innermost groups, the highest level first", number)
     .option("--id <n>", "only this group", number)
-    .option("--per <what>", "edge: the edges of the chosen groups");
+    .option("--level <k>", "only the groups of the K-bitruss, with the ids of the full list", number)
+    .option("--per <what>", "edge or vertex: the edges or the members of the chosen groups");
   examples(inputFlags(groupFlags(command)), [
     "bitruss-stream communities graph.tsv.gz --top 5 --members",
-    "bitruss-stream communities numbers.ndjson --upper 42",
+    "bitruss-stream communities likes.bitruss --upper 42 --level 10",
   ]);
   return writesRows(command, signal, communities);
 }

@@ -1,5 +1,5 @@
 // The one way from a graph to its bitruss numbers. They are computed, taken up from a checkpoint of the same edges,
-// or taken from the input once they are proved; in each case they are right for the edges that were read.
+// or taken from a saved graph, or from any other input once they are proved; in each case they are right for the edges that were read.
 
 import { budgetedBitPc } from "../../src/bitruss/engine.js";
 import type { Algorithm } from "../../src/bitruss/problem.js";
@@ -9,11 +9,12 @@ import type { EdgeList } from "../../src/edges/edge-sink.js";
 import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
 import type { Graph } from "../../src/graph/graph.js";
 import type { Run } from "../../src/runtime/run.js";
+import type { RowColumn } from "../../src/values/row-column.js";
 import { placeClaims } from "../../src/verify/claims.js";
 import { findFault } from "../../src/verify/verify.js";
 import type { Loaded } from "./load.js";
 import type { EngineOptions } from "./options.js";
-import { type Figures, type Levels, totalsOf } from "./summary.js";
+import { type Figures, type Levels, savedFigures, totalsOf } from "./summary.js";
 
 interface Decomposed {
   list: EdgeList;
@@ -38,36 +39,44 @@ async function levelsOf(run: Run, { list, bounds: numbers }: Graphed, minK = 0):
 }
 
 /** A proof mostly takes about half the time of a decomposition. It must cover all levels, though, where `minK` need not. */
-async function provesGiven(
-  run: Run,
-  { list, graph, bounds, given, inputs }: Graphed,
-  options: EngineOptions,
-): Promise<boolean> {
-  if (!given || options.minK || options.algorithm || options.checkpoint) return false;
+function triesProof({ given }: Graphed, { minK, algorithm, checkpoint }: EngineOptions): boolean {
+  return given !== undefined && !minK && !algorithm && !checkpoint;
+}
+
+async function provesGiven(run: Run, { list, graph, bounds, given, inputs }: Graphed): Promise<boolean> {
   run.meter.enter("verify");
   const fault =
-    (await placeClaims(run, list.spill, given, bounds, -1)) ?? (await findFault(run, graph, bounds, 0));
+    (await placeClaims(run, list.spill, given as RowColumn, bounds, -1)) ??
+    (await findFault(run, graph, bounds, 0));
   if (fault)
     run.warn(`${inputs?.[0].file}: its bitruss numbers do not fit its edges, and were computed again`);
   return !fault;
 }
 
-async function count(run: Run, graph: Graph, supports: Int32Array): Promise<PassTotals> {
-  run.meter.enter("count");
-  return countGraph(run, graph, supports);
-}
-
-/** `supports`, if given, receives each edge's butterflies in the whole graph. */
+/** `takeSupports`, if given, is lent each edge's butterflies in the whole graph. */
 export async function decomposed(
   run: Run,
   loaded: Graphed,
   options: EngineOptions,
-  supports?: Int32Array,
+  takeSupports?: (supports: Int32Array) => unknown,
 ): Promise<Decomposed> {
   const { list, graph, bounds, checkpoint } = loaded;
   const { algorithm: name = "auto", minK = 0 } = options;
-  if (await provesGiven(run, loaded, options)) {
-    const totals = supports && totalsOf(await count(run, graph, supports));
+  async function counted(): Promise<PassTotals> {
+    run.meter.enter("count");
+    const totals = await countGraph(run, graph, bounds);
+    await takeSupports?.(bounds);
+    return totals;
+  }
+  let whole = takeSupports && (await counted());
+  if (loaded.saved && loaded.given && !options.algorithm && !options.checkpoint) {
+    await placeClaims(run, list.spill, loaded.given, bounds, -1);
+    const totals = savedFigures(loaded.saved);
+    const finish = async (): Promise<Figures> => ({ ...totals, ...(await levelsOf(run, loaded, minK)) });
+    return { list, graph, numbers: bounds, settled: [0], finish };
+  }
+  if (triesProof(loaded, options) && (await provesGiven(run, loaded))) {
+    const totals = whole && totalsOf(whole);
     const finish = async (): Promise<Figures> => ({ ...totals, ...(await levelsOf(run, loaded)) });
     return { list, graph, numbers: bounds, settled: [0], finish };
   }
@@ -76,8 +85,9 @@ export async function decomposed(
     name === "auto"
       ? budgetedBitPc
       : (await import("../../src/paper/algorithms.js")).paperAlgorithm(name, options.tau);
-  const whole = await count(run, graph, bounds);
-  supports?.set(bounds);
+  // A proof that fails has overwritten the supports.
+  if (!whole || triesProof(loaded, options)) whole = await counted();
+  const totals = whole;
   const settledFrom = await checkpoint?.loadState(list.spill, bounds);
   const effort = { iterations: 0, supportUpdates: 0, peakIndexBytes: 0 };
   async function* settle(): AsyncGenerator<number> {
@@ -87,7 +97,7 @@ export async function decomposed(
     for await (const level of algorithm(run, {
       graph,
       bounds,
-      whole,
+      whole: totals,
       lowest: Math.max(1, minK),
       settledFrom,
       effort,
@@ -103,7 +113,7 @@ export async function decomposed(
     while (!(await settled.next()).done);
     const levels = await levelsOf(run, loaded, minK);
     return {
-      ...totalsOf(whole),
+      ...totalsOf(totals),
       ...levels,
       algorithm: name,
       ...effort,

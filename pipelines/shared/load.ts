@@ -36,6 +36,7 @@ export interface Wants {
   numbers?: Reading["wantsNumbers"];
   /** If the result has a row for each edge: the columns that the job computes for it. */
   edgeColumns?: string[];
+  /** Absent if the job saves a graph. */
   format?: OutputFormat;
 }
 
@@ -59,6 +60,7 @@ export async function loadEdges(
   options: LoadOptions,
   { numbers = false, edgeColumns, format }: Wants = {},
 ): Promise<LoadedEdges> {
+  refuseIf(format === "bitruss", "only decompose saves a graph");
   const forEdges = options.keep !== undefined ? "--keep" : format === "graphml" && "GraphML";
   refuseIf(forEdges && !edgeColumns, `${forEdges} needs a result with a row for each edge; see --per`);
   refuseIf(
@@ -90,9 +92,12 @@ export async function loadEdges(
   return { ...ingested, names, checkpoint, chosen };
 }
 
-/** It writes the graph's edge ids into the rows. */
 export async function load(run: Run, input: Input, options: LoadOptions, needs: Needs): Promise<Loaded> {
-  const edges = await loadEdges(run, input, options, needs);
+  return withGraph(run, await loadEdges(run, input, options, needs), needs);
+}
+
+/** It writes the graph's edge ids into the rows. */
+export async function withGraph(run: Run, edges: LoadedEdges, needs: Needs): Promise<Loaded> {
   const needed = (size: GraphSize, onDisk: boolean): number => needs.bytes(size, onDisk) + WRITING_BYTES;
   const further = (size: GraphSize): number => needs.furtherBytes?.(size) ?? 0;
   const built = await buildGraph(run, edges.list, { needs: needed, further, repeats: edges.rows });

@@ -3,7 +3,7 @@
 
 import { INPUT_FORMATS } from "../../src/read/formats.js";
 import type { KeepOptions, ReadOptions } from "../../src/read/options.js";
-import { BitrussError, quoted } from "../../src/runtime/errors.js";
+import { BitrussError, flagOf, quoted } from "../../src/runtime/errors.js";
 import { parseSize } from "../../src/runtime/memory/sizes.js";
 import type { RunOptions } from "../../src/runtime/run.js";
 import { libraryPattern, UNIX_UNITS } from "../../src/values/time-format.js";
@@ -158,8 +158,10 @@ export function checkOptions<Options extends object>(
     const known = Object.keys(checks);
     refuseIf(!known.includes(name), `${call} has no option ${quoted(name)}; it has ${known.join(", ")}`);
     const check = checks[name as keyof Options];
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    refuseIf(!passes(check, value), `--${flag} takes ${check[0]}, not ${quoted(textOf(toValue(value)))}`);
+    refuseIf(
+      !passes(check, value),
+      `${flagOf(name)} takes ${check[0]}, not ${quoted(textOf(toValue(value)))}`,
+    );
   }
   const { tau, checkpoint, algorithm = "auto" } = options as EngineOptions;
   const { keep, repeats, time } = options as KeepOptions;

@@ -15,13 +15,13 @@ import { freeEvents, listEvents } from "../../src/rings/events.js";
 import type { LockstepSearch } from "../../src/rings/find-lockstep.js";
 import { findLockstep, scorerFor } from "../../src/rings/find-lockstep.js";
 import { findRings } from "../../src/rings/find-rings.js";
-import { MemberStore, type StoredList } from "../../src/rings/member-store.js";
 import type { FoundRing, RingList } from "../../src/rings/ring.js";
 import { distinctRings } from "../../src/rings/ring.js";
 import { type Sizes, sizesOf } from "../../src/rings/score.js";
 import type { SeedSource } from "../../src/rings/seeds.js";
 import { keepHighest, LOWEST_LEVEL, ladderOf, seedsOf } from "../../src/rings/seeds.js";
 import { parseWindow, slotGraph, ticksIn, widthsFor } from "../../src/rings/windows.js";
+import { ListStore, type StoredList } from "../../src/runtime/list-store.js";
 import type { Run } from "../../src/runtime/run.js";
 import { decomposed } from "./decomposed.js";
 import type { Checks } from "./options.js";
@@ -65,7 +65,7 @@ async function groupsOf(run: Run, list: EdgeList, whole: Sizes): Promise<Hierarc
 }
 
 /** Decomposes the rungs of a graph's ladder, and gives their best seeds first. Leaves the list, and the budget, as they were. */
-async function findSeeds(run: Run, store: MemberStore, source: SeedSource): Promise<StoredList[][]> {
+async function findSeeds(run: Run, store: ListStore, source: SeedSource): Promise<StoredList[][]> {
   const { list, degrees, whole } = source;
   const seeds: { place: number; members: StoredList[] }[] = [];
   let spill: Spill | undefined;
@@ -93,7 +93,7 @@ async function degreesOf(run: Run, list: EdgeList): Promise<Int32Array[]> {
   return [both.subarray(0, list.upper.codes.length), both.subarray(list.upper.codes.length), both];
 }
 
-async function searchEdges(run: Run, list: EdgeList, store: MemberStore): Promise<FoundRing[]> {
+async function searchEdges(run: Run, list: EdgeList, store: ListStore): Promise<FoundRing[]> {
   const degrees = await degreesOf(run, list);
   const source = { list, degrees, whole: sizesOf(list), ...LADDER };
   const seeds = await run.meter.within(0, SEEDING_SHARE, () => findSeeds(run, store, source));
@@ -108,7 +108,7 @@ async function searchEdges(run: Run, list: EdgeList, store: MemberStore): Promis
 async function searchEvents(
   run: Run,
   log: Log,
-  store: MemberStore,
+  store: ListStore,
   window?: string,
 ): Promise<[FoundRing[], Scales]> {
   const { memory, team, meter } = run;
@@ -152,7 +152,7 @@ export async function searchRings(run: Run, loaded: Ingested, options: SearchOpt
   const { list, rows = list.spill, times, ratings } = loaded;
   const { minScore = 0, minAccounts = FEWEST_ACCOUNTS } = options;
   run.meter.enter("rings");
-  const [store, log] = [new MemberStore(run), { list, rows, times, ratings }];
+  const [store, log] = [new ListStore(run), { list, rows, times, ratings }];
   const [candidates, scales] =
     times || ratings
       ? await searchEvents(run, log, store, options.window)

@@ -7,6 +7,7 @@ import type { Ingested } from "../../src/read/ingest.js";
 import type { InputReport } from "../../src/read/options.js";
 import type { Phase } from "../../src/runtime/progress.js";
 import type { Run } from "../../src/runtime/run.js";
+import type { Contents } from "../../src/saved/format.js";
 import type { Written } from "../../src/write/table.js";
 
 interface GraphSummary {
@@ -100,18 +101,32 @@ export function totalsOf({ butterflies, maxSupport }: PassTotals): Omit<Counts, 
 
 /** `figures` are the job's own. */
 export function summaryOf<Own>(run: Run, ingested: Ingested, figures: Own): PlainSummary & Own {
+  return { ...graphSummary(ingested), ...figures, ...runSummary(run, ingested.inputs) };
+}
+
+export function runSummary(run: Run, input: InputReport[]): RunSummary {
   return {
-    ...graphSummary(ingested),
-    ...figures,
     threads: run.team.size,
     peakRssBytes: run.meter.peakRssBytes(),
     javascriptShare: run.meter.javascriptShare(),
     seconds: run.meter.seconds(),
-    input: ingested.inputs,
+    input,
     warnings: run.warnings,
   };
 }
 
 export function ringCounts({ times, timeColumn }: Ingested, rings: number, ringsFound: number): RingCounts {
   return { rings, ringsFound, ...(!times && timeColumn !== undefined && { timeColumn }) };
+}
+
+/** Of a run that takes its numbers from a saved graph. */
+export function savedFigures({ butterflies, maxSupport }: Contents): Omit<Figures, keyof Levels> {
+  const effort = { iterations: 0, supportUpdates: 0, peakIndexBytes: 0 };
+  return {
+    butterflies: exactCount(BigInt(butterflies)),
+    maxSupport,
+    algorithm: "saved",
+    ...effort,
+    resumed: false,
+  };
 }

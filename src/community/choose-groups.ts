@@ -1,35 +1,27 @@
 // Narrows the hierarchy to the groups that were asked for, and lists a group's members.
 
+import type { GroupChoice } from "../edges/choice.js";
+import { placeOfId } from "../edges/choice.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { Hierarchy, Side } from "./hierarchy.js";
 import { NO_GROUP } from "./name-groups.js";
 
-/** A group is chosen if it meets all that is given. */
-interface Choice {
-  /** By side: vertices of which a group must hold one. */
-  vertices: number[][];
-  id?: number;
-  /** Only this many innermost groups, the highest level first. */
-  top?: number;
-}
-
 /** Group ids, in an array of the budget. */
 export function chooseGroups(
   { memory }: Run,
   hierarchy: Hierarchy,
-  { vertices, id, top }: Choice,
+  { asked, id, level: wantedLevel, top }: GroupChoice,
 ): Int32Array {
   const { count, parent, level, start, ownEdges, edges, sides } = hierarchy;
   // A bit for each side whose condition a group meets, and a third for having a chosen group inside it.
   const [BOTH, OUTER] = [3, 4];
   const flags = memory.zeros(count);
-  const wanted = vertices.map((some) => new Set(some));
   const meets = (side: number, group: number): boolean =>
-    wanted[side].size === 0 ||
+    !asked[side] ||
     sides[side].ends
       .subarray(start[group], start[group] + ownEdges[group])
-      .some((end) => wanted[side].has(end));
+      .some((end) => placeOfId(asked[side] as Int32Array, end) >= 0);
   for (let group = count - 1; group >= 0; group--) {
     for (let side = 0; side < 2; side++) if (meets(side, group)) flags[group] |= 1 << side;
     if (parent[group] !== NO_GROUP)
@@ -37,8 +29,10 @@ export function chooseGroups(
   }
   let chosen = 0;
   for (let group = 0; group < count; group++) {
-    const innermost = top === undefined || id !== undefined || flags[group] === BOTH;
-    if ((flags[group] & BOTH) === BOTH && innermost && group === (id ?? group)) flags[chosen++] = group;
+    const fits = wantedLevel
+      ? level[group] >= wantedLevel && (parent[group] === NO_GROUP || level[parent[group]] < wantedLevel)
+      : top === undefined || id !== undefined || flags[group] === BOTH;
+    if ((flags[group] & BOTH) === BOTH && fits && group === (id ?? group)) flags[chosen++] = group;
   }
   if (top === undefined) return memory.shrink(flags, chosen);
 

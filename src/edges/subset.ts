@@ -1,10 +1,10 @@
-// Some of a spill's rows, chosen by their two ends.
+// Some of a spill's rows, chosen by their two ends or their edge.
 
 import type { Run } from "../runtime/run.js";
 import { Row } from "./row.js";
 import { passOver, type Spill, SpillWriter, scanRows, writeRows } from "./spill.js";
 
-type Keeps = (upper: number, lower: number) => boolean;
+type Keeps = (upper: number, lower: number, edge: number) => boolean;
 
 /** Visits the rows that are kept, a chunk at a time, with the number of those before them. */
 async function visitKept(
@@ -22,7 +22,7 @@ async function visitKept(
         kept[words + Row.Upper] = rows[at + Row.Upper];
         kept[words + Row.Lower] = rows[at + Row.Lower];
         kept[words + Row.Edge] = rows[at + Row.Edge];
-        words += Row.Words * Number(keeps(rows[at + Row.Upper], rows[at + Row.Lower]));
+        words += Row.Words * Number(keeps(rows[at + Row.Upper], rows[at + Row.Lower], rows[at + Row.Edge]));
       }
       visit(kept.subarray(0, words), count);
       count += words / Row.Words;

@@ -190,7 +190,8 @@ export function bindColumns(reading: Reading, columns: Columns): Chosen {
   const claimed = options.numbers !== undefined && width > 0;
   const column = claimed ? findColumn("numbers", options.numbers ?? "", names, width) : usual;
   reading.numbered = column >= 0 && !ends.includes(column);
-  const number = reading.wantsNumbers && reading.numbered ? column : -1;
+  const wanted = reading.wantsNumbers === "saved" ? report.format === "bitruss" : reading.wantsNumbers;
+  const number = wanted && reading.numbered ? column : -1;
   if (fixed && !asked) return { ends, number };
   const used = ends.map((index) => names[index] ?? "");
   report.columns = used.map((name, side) => name || ends[side] + 1);

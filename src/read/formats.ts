@@ -1,6 +1,7 @@
 // Every input format: how it is recognised, and how it is read. They are tried in this order, and one that needs a
 // library is loaded only when a file calls for it.
 
+import { damaged } from "../saved/format.js";
 import type { Bytes, Seekable } from "./bytes.js";
 import { readDelimited } from "./delimited/delimited.js";
 import { refuseBinary, refuseForeignBytes, refuseForeignText } from "./foreign.js";
@@ -42,6 +43,10 @@ interface TextFormat {
 }
 
 const FORMATS: Record<InputFormat, Format> = {
+  bitruss: {
+    signature: /^8942495452555353/,
+    readBytes: async (reading, _, file) => (await import("./saved.js")).readSaved(reading, await file()),
+  },
   parquet: {
     signature: /^50415231(15|00)/,
     readBytes: async (reading, _, file) =>
@@ -95,6 +100,7 @@ export async function readFormat(
   file: () => Promise<Seekable>,
 ): Promise<void> {
   const { options, report } = reading;
+  if (start.length === 0 && report.file.endsWith(".bitruss")) throw damaged(report.file, "at its start");
   const hex = start.toString("hex", 0, 16);
   const known = recognised((format) => "signature" in format && format.signature.test(hex)) ?? options.from;
   const format = known && FORMATS[known];

@@ -5,6 +5,7 @@ import type { Spill } from "../edges/spill.js";
 import { copyRows } from "../edges/subset.js";
 import { BitrussError, placed } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
+import type { Contents } from "../saved/format.js";
 import type { KeptRows } from "../values/kept-rows.js";
 import type { RowColumn } from "../values/row-column.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
@@ -25,6 +26,8 @@ export interface Ingested {
   rows?: Spill;
   /** By row: the numbers of a file that was read whole and alone, or those that are required. */
   given?: RowColumn;
+  /** Set if those come from a saved graph, and so need no proof. */
+  saved?: Contents;
   kept?: KeptRows;
   /** By row, as `Shards` has them. */
   times?: RowColumn;
@@ -139,6 +142,7 @@ export async function ingest(
       numbered: filled.some(({ numbered }) => numbered),
       rows,
       given: whole || wantsNumbers === "required" ? sink.given : undefined,
+      saved: whole && sink.given ? filled[0].saved : undefined,
       kept: shards.kept,
       times: shards.times?.values,
       ratings: shards.ratings?.values,

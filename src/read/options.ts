@@ -1,6 +1,7 @@
 import type { EdgeSink } from "../edges/edge-sink.js";
 import { BitrussError } from "../runtime/errors.js";
 import type { Run } from "../runtime/run.js";
+import type { Contents } from "../saved/format.js";
 import type { ColumnReader } from "../values/column-reader.js";
 import type { KeptRows } from "../values/kept-rows.js";
 import type { Dialect } from "../values/number-reader.js";
@@ -9,6 +10,7 @@ import type { Filter } from "../values/where/filter.js";
 
 /** formats.ts has a row for each. */
 export type InputFormat =
+  | "bitruss"
   | "edges"
   | "csv"
   | "tsv"
@@ -136,8 +138,10 @@ export interface Reading {
   sink: EdgeSink;
   options: ColumnOptions;
   report: InputReport;
-  /** A `bitruss` column is wanted, if there is one. Where it is required, a third column with no name will do. */
-  wantsNumbers: boolean | "required";
+  /** A `bitruss` column is wanted, if there is one. Where it is required, a third column with no name will do. With "saved", only a saved graph's is. */
+  wantsNumbers: boolean | "required" | "saved";
+  /** Set if the file is a saved graph. */
+  saved?: Contents;
   /** Set by the reader if there is one. */
   numbered: boolean;
   /** Set if the two columns were taken from among more, only because they come first: the names of all. */

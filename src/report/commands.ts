@@ -3,6 +3,7 @@
 import { basename } from "node:path";
 import type { Ingested } from "../read/ingest.js";
 import type { ReadOptions } from "../read/options.js";
+import { flagOf } from "../runtime/errors.js";
 import type { PageData } from "./data.js";
 import { shellWord } from "./data.js";
 
@@ -35,7 +36,7 @@ export type SourceOptions = ReadOptions & Partial<Record<(typeof RING_FLAGS)[num
 /** The page is made to be sent, so it has none of the values of --where, which may be just what was to be left out. */
 function flagsOf(names: readonly (keyof SourceOptions)[], options: SourceOptions): string[] {
   return names.flatMap((name) => {
-    const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const flag = flagOf(name).slice(2);
     const values = [name === "columns" ? options.columns?.join() : options[name]].flat();
     return values.flatMap((value) => {
       if (typeof value === "boolean")

@@ -49,7 +49,7 @@ function depthOf(groups: Outlined[]): number {
 /** Parents come first. */
 export function outline(run: Run, hierarchy: Hierarchy): Outlined[] {
   const { count, parent, edges } = hierarchy;
-  const innermost = chooseGroups(run, hierarchy, { vertices: [[], []], top: INNERMOST });
+  const innermost = chooseGroups(run, hierarchy, { asked: [], top: INNERMOST });
   let largest: number[] = [];
   for (let id = 0; id < count; id++) {
     if (parent[id] !== NO_GROUP || (largest.length === LARGEST && edges[id] <= edges[largest[LARGEST - 1]]))

@@ -1,13 +1,13 @@
 // Rings by times or ratings, from the seeds of a grid: each is refined (lockstep.ts), scored and described.
 
 import { degreeOf } from "../graph/neighbours.js";
+import type { ListStore, StoredList } from "../runtime/list-store.js";
 import type { Run } from "../runtime/run.js";
 import type { Steps } from "../runtime/threads/task.js";
 import { inRanges } from "../runtime/threads/task.js";
 import type { Events, Log } from "./events.js";
 import { LockstepRefiner, Slot } from "./lockstep.js";
 import { scoreLockstep } from "./lockstep-score.js";
-import type { MemberStore, StoredList } from "./member-store.js";
 import type { FoundRing } from "./ring.js";
 import { keyOf } from "./ring.js";
 import { fittedEdges, fitWeights } from "./saturation.js";
@@ -55,7 +55,7 @@ function slotField({ slots }: LockstepRefiner, field: Slot): Int32Array {
 function describe(
   refiner: LockstepRefiner,
   { times, ratings }: Log,
-  store: MemberStore,
+  store: ListStore,
   window: number,
 ): Omit<FoundRing, keyof Block | "score"> {
   const { time, row, lane, lanes } = refiner.events;
@@ -94,7 +94,7 @@ export interface LockstepSearch {
   /** It counts the items, and as its edges the events. */
   whole: Sizes;
   score: Scorer;
-  store: MemberStore;
+  store: ListStore;
   /** By `keyOf`. They may overlap. */
   found: Map<string, FoundRing>;
 }

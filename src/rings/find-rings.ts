@@ -3,8 +3,8 @@
 
 import { type EdgeList, vertexCount } from "../edges/edge-sink.js";
 import { degreeOf, listNeighbours, neighboursBytes } from "../graph/neighbours.js";
+import type { ListStore, StoredList } from "../runtime/list-store.js";
 import type { Run } from "../runtime/run.js";
-import type { MemberStore, StoredList } from "./member-store.js";
 import { Refiner } from "./refine.js";
 import type { FoundRing } from "./ring.js";
 import { keyOf } from "./ring.js";
@@ -18,7 +18,7 @@ const REFINING = { passes: 100, reads: 2e8 };
 export async function findRings(
   run: Run,
   list: EdgeList,
-  store: MemberStore,
+  store: ListStore,
   seeds: StoredList[][],
 ): Promise<FoundRing[]> {
   const { memory, team, meter } = run;

@@ -3,11 +3,11 @@
 import { SIDES } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
+import type { ListStore } from "../runtime/list-store.js";
 import type { Run } from "../runtime/run.js";
 import type { Steps } from "../runtime/threads/task.js";
 import type { Log, Scales } from "./events.js";
 import { tickOf, wayOf } from "./events.js";
-import type { MemberStore } from "./member-store.js";
 import type { FoundRing } from "./ring.js";
 import { ticksIn } from "./windows.js";
 
@@ -21,7 +21,7 @@ export class RingRows {
     private readonly run: Run,
     readonly log: Log,
     private readonly scales: Scales,
-    private readonly store: MemberStore,
+    private readonly store: ListStore,
   ) {
     this.places = SIDES.map((side) => run.memory.ints(log.list[side].codes.length, "high").fill(-1));
   }

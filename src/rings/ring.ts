@@ -1,10 +1,10 @@
 // What a search hands on, and how the many versions of one ring that it finds become one list.
 
 import { mix } from "../edges/hash.js";
+import type { ListStore, StoredList } from "../runtime/list-store.js";
 import type { Run } from "../runtime/run.js";
 import type { Log, Scales } from "./events.js";
 import { Holders } from "./holders.js";
-import type { MemberStore, StoredList } from "./member-store.js";
 import type { Block, Sizes } from "./score.js";
 
 export interface FoundRing extends Block {
@@ -22,7 +22,7 @@ export interface FoundRing extends Block {
 /** All rings of a log, the best first, with what is needed to tell of them. */
 export interface RingList {
   rings: FoundRing[];
-  store: MemberStore;
+  store: ListStore;
   log: Log;
   scales: Scales;
   /** By side and vertex. */
@@ -41,7 +41,7 @@ export function keyOf({ upper, lower, edges, expected }: Block, members: Int32Ar
  */
 export async function distinctRings(
   run: Run,
-  store: MemberStore,
+  store: ListStore,
   whole: Sizes,
   candidates: FoundRing[],
   byAccounts: boolean,

@@ -10,16 +10,18 @@ import type { EdgeList } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
 import { passOver, scanRows } from "../edges/spill.js";
 import { UNBOUNDED } from "../graph/candidate/candidate.js";
+import type { ListStore, StoredList } from "../runtime/list-store.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
-import type { MemberStore, StoredList } from "./member-store.js";
 import { promiseOf, type Sizes } from "./score.js";
 
 /** θ falls from 1 by this factor. */
 const RUNG = Math.sqrt(10);
 const RUNGS = 20;
 /** A rung is passed over unless it has at most this share of the edges of the last one that was taken. */
-const RUNG_SHARE = 0.7;
+const RUNG_SHARE = 0.8;
+/** The first, the dearest, is passed over if the second has this share of its edges. Only a ring as large as the rest needs it. */
+const SECOND_SHARE = 0.7;
 /** Butterflies that share no edge with another say nothing. */
 export const LOWEST_LEVEL = 2;
 /** Of a rung. */
@@ -58,6 +60,7 @@ export async function ladderOf(
   return limits
     .filter((_, rung) => {
       if (edges[rung] === 0 || edges[rung] > RUNG_SHARE * last) return false;
+      if (rung === 0 && edges[1] > SECOND_SHARE * edges[0]) return false;
       last = edges[rung];
       return true;
     })
@@ -136,7 +139,7 @@ async function bestGroups(
 export async function seedsOf(
   run: Run,
   hierarchy: Hierarchy,
-  store: MemberStore,
+  store: ListStore,
   source: SeedSource,
 ): Promise<StoredList[][]> {
   const seeds: StoredList[][] = [];

@@ -78,3 +78,8 @@ export function ioError(cause: unknown, action: string, file: string, advice?: s
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** Messages name the command's flags, which are the options' names in kebab case. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}

@@ -20,7 +20,7 @@ export function formatOfPath(path: string): OutputFormat | undefined {
     const reason = `${foreign[0]} files cannot be written; choose another name, or one of ${OUTPUT_FORMATS.join(", ")} with --to`;
     throw new BitrussError("USAGE", reason, { file: path });
   }
-  return /\.(csv|tsv|json|parquet|graphml)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as
+  return /\.(csv|tsv|json|parquet|graphml|bitruss)(\.gz)?$/i.exec(path)?.[1].toLowerCase() as
     | OutputFormat
     | undefined;
 }

@@ -10,6 +10,8 @@ import { addSecond, Out, selectRows } from "./edge-rows.loops.js";
 interface Levels {
   least: number;
   most: number;
+  /** By side, if given: only the edges at the vertices that have a 1 here. */
+  ends?: (Uint8Array | undefined)[];
 }
 
 /** The edges between two sets of vertices, which have a 1 for each member. They all get one `number`. */
@@ -61,6 +63,16 @@ function selectBlock(
   return words;
 }
 
+function keepAt(out: Int32Array, words: number, [upper, lower]: (Uint8Array | undefined)[]): number {
+  let kept = 0;
+  for (let at = 0; at < words; at += Out.Words) {
+    if (upper?.[out[at + Out.Upper]] === 0 || lower?.[out[at + Out.Lower]] === 0) continue;
+    out.copyWithin(kept, at, at + Out.Words);
+    kept += Out.Words;
+  }
+  return kept;
+}
+
 /** Fills `out` with the selected rows and their numbers, the ends as vertex ids; returns the words filled. */
 export function gatherRows(
   { numbers }: EdgeValues,
@@ -71,7 +83,8 @@ export function gatherRows(
   const [first, second] = numbers;
   const count = rows.length / Row.Words;
   if ("members" in selection) return selectBlock(selection, rows, count, out);
-  const words = loops.selectRows(first, selection.least, selection.most, rows, count, out);
+  const selected = loops.selectRows(first, selection.least, selection.most, rows, count, out);
+  const words = selection.ends ? keepAt(out, selected, selection.ends) : selected;
   if (second) loops.addSecond(second, rows, out, words);
   return words;
 }

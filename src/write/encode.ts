@@ -76,6 +76,7 @@ export async function* encode(
   format: OutputFormat,
   rawLabels: boolean,
 ): AsyncGenerator<Uint8Array> {
+  if (format === "bitruss") return yield* (table as Required<Table>).saved();
   if (format === "parquet") return yield* (await import("./parquet.js")).encodeParquet(table);
   if (format === "graphml")
     return yield* (await import("./graphml.js")).encodeGraphml((table as Required<Table>).graph());

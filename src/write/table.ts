@@ -5,7 +5,7 @@ import type { Run } from "../runtime/run.js";
 import { type ColumnType, INTEGER, TEXT } from "../values/types.js";
 import { isLiteral, type Value } from "../values/value.js";
 
-export const OUTPUT_FORMATS = ["ndjson", "csv", "tsv", "parquet", "json", "graphml"] as const;
+export const OUTPUT_FORMATS = ["ndjson", "csv", "tsv", "parquet", "json", "graphml", "bitruss"] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 export interface Column {
@@ -50,6 +50,8 @@ export interface Table {
   hasOddLabels?(): Promise<boolean>;
   /** Only a table of edges has these. */
   graph?(): GraphRows;
+  /** Only a table that stands for a whole decomposition has this. */
+  saved?(): AsyncIterable<Uint8Array>;
   written?(): Promise<Written>;
   /** Called with the bytes of a list that a format must hold whole; throws if the cap has no room for them. */
   requireList?(bytes: number): void;

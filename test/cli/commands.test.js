@@ -6,17 +6,21 @@ const INPUT =
   "columns where time-format decimal missing split no-split ids float-ids entry from delimiter encoding header no-header " +
   "no-trim quotes ragged row-labels no-row-labels node-labels comment memory threads tmp-dir summary quiet";
 const ENGINE = "min-k checkpoint algorithm tau";
+const [TABLE, KEEP] = ["output to raw-labels", "keep repeats time"];
+const [NAMES, ASK] = ["upper-names lower-names", "upper lower upper-file lower-file"];
+const SEARCH = "window rating min-score min-accounts";
 const FLAGS = {
-  decompose: `output to raw-labels keep repeats time order support ${ENGINE} ${INPUT}`,
-  rings: `output to raw-labels keep repeats time top per ${INPUT}`,
-  count: `output to raw-labels keep repeats time per ${INPUT}`,
-  communities: `output to raw-labels keep repeats time members top id upper lower per ${ENGINE} recompute ${INPUT}`,
-  vertices: `output to raw-labels ${ENGINE} recompute ${INPUT}`,
-  cores: `output to raw-labels keep repeats time alpha beta ${INPUT}`,
-  tips: `output to raw-labels side ${INPUT}`,
+  decompose: `${TABLE} ${KEEP} ${ASK} order support ${ENGINE} ${INPUT}`,
+  rings: `${TABLE} ${NAMES} ${KEEP} ${SEARCH} ${ASK} top per side ${INPUT}`,
+  count: `${TABLE} ${NAMES} ${KEEP} per ${INPUT}`,
+  communities: `${TABLE} ${NAMES} ${KEEP} ${ASK} members top id level per ${ENGINE} recompute ${INPUT}`,
+  vertices: `${TABLE} ${NAMES} ${ASK} ${ENGINE} recompute ${INPUT}`,
+  similar: `${TABLE} ${NAMES} ${ASK} side by top min-shared min-k ${INPUT}`,
+  cores: `${TABLE} ${NAMES} ${KEEP} alpha beta ${INPUT}`,
+  tips: `${TABLE} ${NAMES} side ${INPUT}`,
   verify: `output to min-k numbers ${INPUT}`,
-  report: `output title no-rings ${ENGINE} recompute ${INPUT}`,
-  generate: "edges upper lower upper-skew lower-skew plant camouflage seed output to quiet",
+  report: `output title no-rings time ${SEARCH} ${NAMES} ${ENGINE} recompute ${INPUT}`,
+  generate: "edges upper lower upper-skew lower-skew plant camouflage days seed output to quiet",
 };
 
 test("the commands and their flags are exactly these", () => {

@@ -2,27 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { communities, decompose } from "../../build/pipelines/index.js";
 import { FIGURE_1, graphs, grid, property, tuned, tunings } from "../support/graphs.js";
-import { decomposeByDefinition, groupsByDefinition } from "../support/oracle.js";
+import { decomposeByDefinition, groupRowsByDefinition, groupsByDefinition } from "../support/oracle.js";
 import { all, bytesOf } from "../support/running.js";
-
-function expectedRows(pairs, minK = 0) {
-  const groups = groupsByDefinition(pairs)
-    .filter((group) => group.level >= minK)
-    .sort((a, b) => a.level - b.level || a.firstOwn - b.firstOwn);
-  const inOrder = (members, column) =>
-    [...new Set(pairs.map((pair) => pair[column]))].filter((id) => members.includes(id));
-  return groups.map(({ level, edges, upper, lower, parent }, id) => ({
-    id,
-    parent: groups.includes(parent) ? groups.indexOf(parent) : null,
-    bitruss: level,
-    upper: upper.length,
-    lower: lower.length,
-    edges: edges.length,
-    density: edges.length / (upper.length * lower.length),
-    upperMembers: inOrder(upper, 0),
-    lowerMembers: inOrder(lower, 1),
-  }));
-}
 
 test("Figure 1 has a level-1 group of 9 edges around a level-2 group of 6", async () => {
   expect(String(await bytesOf(communities(FIGURE_1)))).toBe(
@@ -41,21 +22,21 @@ test("two blocks that share only a vertex are two groups", async () => {
 test("groups, parents and members equal the definition", () =>
   property(300, graphs, tunings, fc.constantFrom(0, 0, 2, 5), async (pairs, tuning, minK) => {
     expect(await all(communities(pairs, tuned(tuning, { members: true, minK })))).toEqual(
-      expectedRows(pairs, minK),
+      groupRowsByDefinition(pairs, minK),
     );
   }));
 
 test("they do on several threads too", () =>
   property(20, graphs, tunings, async (pairs, tuning) => {
     expect(await all(communities(pairs, tuned(tuning, { members: true, threads: 3 })))).toEqual(
-      expectedRows(pairs),
+      groupRowsByDefinition(pairs),
     );
   }));
 
 test("top gives the innermost groups, and upper and lower those around a vertex", () =>
   property(120, graphs, fc.integer({ min: 1, max: 4 }), fc.nat(), async (pairs, top, pick) => {
     fc.pre(pairs.length > 0);
-    const rows = expectedRows(pairs);
+    const rows = groupRowsByDefinition(pairs);
     const found = (options) => all(communities(pairs, tuned({}, { members: true, ...options })));
     const innermost = (some) =>
       some
@@ -78,7 +59,7 @@ test.each(["ndjson", "csv", "tsv", "parquet"])(
       const phases = new Set();
       const options = tuned({}, { members: true, onProgress: ({ phase }) => phases.add(phase) });
       const results = communities(await bytesOf(decompose(pairs, { to, support: true })), options);
-      expect(await all(results)).toEqual(expectedRows(pairs));
+      expect(await all(results)).toEqual(groupRowsByDefinition(pairs));
       expect([...phases]).toEqual(["read", "graph", "verify", "group", "write"]);
     }),
 );

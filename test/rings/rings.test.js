@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { communities, generate, rings } from "../../build/pipelines/index.js";
 import { inRun } from "../../build/pipelines/shared/results.js";
-import { MemberStore } from "../../build/src/rings/member-store.js";
+import { ListStore } from "../../build/src/runtime/list-store.js";
 import { graphs, grid, property, seeded, shuffled, tuned, tunings } from "../support/graphs.js";
 import { distinct } from "../support/oracle.js";
 import { all, bytesOf, command, edgeList, fixture, scratchDirectory } from "../support/running.js";
@@ -101,7 +101,7 @@ test("a ring may have many thousands of members", async () => {
 
 test("lists of members that are too long to keep in memory come back from disk", () =>
   inRun({}, async (run) => {
-    const store = new MemberStore(run);
+    const store = new ListStore(run);
     const lists = [400_000, 700_001, 3, 200_000].map((length) => Int32Array.from(range(length, length)));
     const stored = lists.map((list) => store.put(list));
     expect(stored.some((list) => "position" in list)).toBe(true);

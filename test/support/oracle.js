@@ -104,3 +104,53 @@ export function tipsByDefinition(pairs, side) {
   }
   return tips;
 }
+
+/** As `communities` lists them, with their members. */
+export function groupRowsByDefinition(pairs, minK = 0) {
+  const groups = groupsByDefinition(pairs)
+    .filter((group) => group.level >= minK)
+    .sort((a, b) => a.level - b.level || a.firstOwn - b.firstOwn);
+  const inOrder = (members, column) =>
+    [...new Set(pairs.map((pair) => pair[column]))].filter((id) => members.includes(id));
+  return groups.map(({ level, edges, upper, lower, parent }, id) => ({
+    id,
+    parent: groups.includes(parent) ? groups.indexOf(parent) : null,
+    bitruss: level,
+    upper: upper.length,
+    lower: lower.length,
+    edges: edges.length,
+    density: edges.length / (upper.length * lower.length),
+    upperMembers: inOrder(upper, 0),
+    lowerMembers: inOrder(lower, 1),
+  }));
+}
+
+/** As `similar` lists them for a whole side, in exact arithmetic. `rows` are those of `decomposeByDefinition`. */
+export function similarByDefinition(rows, side, { by = "cosine", top = 20, minShared = 1, minK = 0 } = {}) {
+  const [own, far] = side === "upper" ? ["u", "v"] : ["v", "u"];
+  const lists = new Map(rows.map((row) => [row[own], new Map()]));
+  for (const row of rows.filter(({ bitruss }) => bitruss >= minK))
+    lists.get(row[own]).set(row[far], row.bitruss);
+  return [...lists].flatMap(([id, mine]) =>
+    [...lists]
+      .map(([other, theirs]) => {
+        const levels = [...mine].flatMap(([end, level]) =>
+          theirs.has(end) ? Math.min(level, theirs.get(end)) : [],
+        );
+        const shared = levels.length;
+        const [over, under] = {
+          cosine: [shared * shared, mine.size * theirs.size],
+          jaccard: [shared, mine.size + theirs.size - shared],
+          butterflies: [shared * (shared - 1), 2],
+        }[by];
+        return { other, shared, over, under, bitruss: levels.sort((a, b) => b - a)[1] ?? 0 };
+      })
+      .filter(({ other, shared }) => other !== id && shared >= minShared)
+      .sort((a, b) => b.over * a.under - a.over * b.under || b.shared - a.shared)
+      .slice(0, top)
+      .map(({ other, shared, over, under, bitruss }, at) => {
+        const score = by === "cosine" ? Math.sqrt(over / under) : over / under;
+        return { id, other, rank: at + 1, score, shared, bitruss };
+      }),
+  );
+}

@@ -6,15 +6,15 @@ import { accumulate } from "../../runtime/threads/scan.js";
 import { inRanges, type Steps } from "../../runtime/threads/task.js";
 import { type Labels, LabelText } from "./labels.js";
 
-export interface LabelIndex {
+interface LabelIndex {
   /** By bucket, and one more: where it begins in `vertices`. */
   buckets: Int32Array;
   vertices: Int32Array;
 }
 
-export type Spelling = Pick<LabelText, "bytes" | "start" | "end">;
+type Spelling = Pick<LabelText, "bytes" | "start" | "end">;
 
-export function bucketCount(vertices: number): number {
+function bucketCount(vertices: number): number {
   return (vertices >> 1) + 1;
 }
 

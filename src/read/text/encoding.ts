@@ -3,7 +3,7 @@
 import { isUtf8 } from "node:buffer";
 import { BitrussError } from "../../runtime/errors.js";
 import { type Bytes, peek } from "../bytes.js";
-import type { Reading } from "../options.js";
+import type { InputReport, ReadOptions } from "../options.js";
 
 const NEWLINE = 10;
 const MARKS = { efbbbf: "utf-8", fffe: "utf-16le", feff: "utf-16be" };
@@ -64,7 +64,10 @@ async function* validated(bytes: Bytes): Bytes {
   if (held.length > 0) throw invalid("utf-8");
 }
 
-export async function* decode({ options, report }: Reading, source: Bytes): Bytes {
+export async function* decode(
+  { options, report }: { options: Pick<ReadOptions, "encoding">; report: Pick<InputReport, "encoding"> },
+  source: Bytes,
+): Bytes {
   const { head, bytes } = await peek(source, 3);
   const named = options.encoding && new TextDecoder(options.encoding).encoding;
   const marked = Object.entries(MARKS).find(([mark]) => head.toString("hex").startsWith(mark))?.[1];

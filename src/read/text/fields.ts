@@ -4,9 +4,8 @@
 
 import { BitrussError } from "../../runtime/errors.js";
 import { MAX_COLUMNS } from "../../runtime/limits.js";
-import { Char } from "../text/char.js";
-import { afterLineEnd, lineEnd } from "../text/lines.js";
-import { openQuote } from "./lines.js";
+import { Char } from "./char.js";
+import { afterLineEnd, lineEnd, openQuote } from "./lines.js";
 
 /** As a delimiter: any run of spaces and tabs. */
 export const BLANKS = " ";

@@ -3,9 +3,9 @@
 import { isInteger } from "../../values/numbers.js";
 import { FORMULA, NEEDS_QUOTES } from "../../values/own-files.js";
 import type { ReadOptions } from "../options.js";
-import { afterLineEnd, lineEnd } from "../text/lines.js";
-import { SAMPLE_BYTES } from "../text/text.js";
 import { BLANKS, Comments, Fields, UNFINISHED } from "./fields.js";
+import { afterLineEnd, lineEnd } from "./lines.js";
+import { SAMPLE_BYTES } from "./text.js";
 
 export interface SampleRow {
   line: number;

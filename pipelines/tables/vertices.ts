@@ -1,5 +1,6 @@
 // The columns that name a vertex of either side.
 
+import type { Asked } from "../../src/edges/choice.js";
 import { SIDES, vertexCount } from "../../src/edges/edge-sink.js";
 import { labelReader } from "../../src/edges/labels/labels.js";
 import type { Run } from "../../src/runtime/run.js";
@@ -12,7 +13,8 @@ import {
   labelType,
   type Table,
 } from "../../src/write/table.js";
-import type { LoadedEdges } from "./load.js";
+import { listedVertices } from "../shared/asked.js";
+import type { LoadedEdges } from "../shared/load.js";
 
 /** `id` is a number only if both sides are numeric, so that the column has one type. */
 export interface VertexRow {
@@ -20,6 +22,13 @@ export interface VertexRow {
   id: number | string;
   /** With a table of names; null if it lacks the vertex. */
   name?: string | null;
+}
+
+export function idColumns(both: { numeric: boolean }): Column[] {
+  return [
+    { name: "side", type: TEXT },
+    { name: "id", type: labelType(both) },
+  ];
 }
 
 export type Named = Pick<LoadedEdges, "list" | "names">;
@@ -32,11 +41,7 @@ export function vertexColumns({ list, names }: Named): {
   const numeric = list.upper.numeric && list.lower.numeric;
   const labels = SIDES.map((side) => labelReader({ ...list[side], numeric }));
   return {
-    columns: [
-      { name: "side", type: TEXT },
-      { name: "id", type: labelType({ numeric }) },
-      ...(names.length > 0 ? [{ name: "name", type: TEXT }] : []),
-    ],
+    columns: [...idColumns({ numeric }), ...(names.length > 0 ? [{ name: "name", type: TEXT }] : [])],
     cells: (side, vertex) =>
       names.length > 0
         ? [SIDES[side], labels[side](vertex), names[side]?.(vertex) ?? null]
@@ -44,17 +49,18 @@ export function vertexColumns({ list, names }: Named): {
   };
 }
 
-/** A row for every vertex, the upper side first. `valuesOf` is called as each side's turn comes. */
+/** A row for every vertex, or each that was asked for, the upper side first. `valuesOf` is called as each side's turn comes. */
 export function vertexTable(
   run: Run,
   graph: Named,
   names: string[],
   valuesOf: (side: number) => Promise<(vertex: number) => Cell[]>,
+  asked: Asked = [],
 ): Table {
   const { list } = graph;
   const { columns, cells } = vertexColumns(graph);
   function* ofSide(side: number, values: (vertex: number) => Cell[]): Generator<Cell[]> {
-    for (let vertex = 0; vertex < list[SIDES[side]].codes.length; vertex++) {
+    for (const vertex of listedVertices(asked, side, list[SIDES[side]].codes.length)) {
       const row = cells(side, vertex);
       for (const value of values(vertex)) row.push(value);
       if (vertex % 4096 === 0)

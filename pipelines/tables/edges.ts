@@ -1,5 +1,8 @@
 // The table of a result that has a row for each edge, or with `keep` for each input row.
 
+import type { Asked } from "../../src/edges/choice.js";
+import type { EdgeList } from "../../src/edges/edge-sink.js";
+import { SIDES } from "../../src/edges/edge-sink.js";
 import type { Spill } from "../../src/edges/spill.js";
 import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
 import type { Ingested } from "../../src/read/ingest.js";
@@ -47,4 +50,23 @@ const EVERY_EDGE: EdgeResult["select"] = (spill) => [{ spill, least: 0, most: UN
 
 export function atLeast(least: number): EdgeResult["select"] {
   return least === 0 ? EVERY_EDGE : (spill) => [{ spill, least, most: UNBOUNDED }];
+}
+
+/** Returns what narrows a selection by levels to the edges at the vertices that were asked for. */
+export function narrowing(
+  { memory }: Run,
+  list: EdgeList,
+  asked: Asked,
+): (select: EdgeResult["select"]) => EdgeResult["select"] {
+  if (!asked.some(Boolean)) return (select) => select;
+  const ends = asked.map((vertices, side) => {
+    if (!vertices) return undefined;
+    const marks = memory.bytes(list[SIDES[side]].codes.length, "high").fill(0);
+    for (const vertex of vertices) marks[vertex] = 1;
+    return marks;
+  });
+  return (select) =>
+    async function* (spill) {
+      for await (const selection of select(spill)) yield { ...selection, ends };
+    };
 }

@@ -9,11 +9,11 @@ import type { Run } from "../../src/runtime/run.js";
 import { REAL, TEXT } from "../../src/values/types.js";
 import type { RowSelection } from "../../src/write/edge-rows.js";
 import { type Cell, type Column, inBatches, integerColumns, type Table } from "../../src/write/table.js";
-import { edgeTable } from "./edge-results.js";
-import type { LoadedEdges } from "./load.js";
+import type { LoadedEdges } from "../shared/load.js";
+import type { EdgeOptions } from "../shared/options.js";
+import { edgeTable } from "./edges.js";
 import { memberColumns } from "./members.js";
-import type { EdgeOptions } from "./options.js";
-import { type Named, vertexColumns } from "./vertex-results.js";
+import { type Named, vertexColumns } from "./vertices.js";
 
 type Listing = Omit<RingList, "rings"> & { rings: (FoundRing & { rank: number })[] };
 

@@ -6,7 +6,7 @@ import type { Run } from "../../src/runtime/run.js";
 import { TEXT } from "../../src/values/types.js";
 import { COVERED_LIST_BYTES, LIST_COPIES } from "../../src/write/encode.js";
 import { type Cell, type Column, ITEM_BYTES, labelType, type Table } from "../../src/write/table.js";
-import type { Named } from "./vertex-results.js";
+import type { Named } from "./vertices.js";
 
 /** The members of each side, then the names of each side that has any. A member with no name has an empty one. */
 export function memberColumns({ list, names }: Named): {

@@ -1,8 +1,8 @@
-// Lists of vertices that wait for a later stage. There is no limit to their size, so most go to a scratch file.
+// Lists of integers that wait for a later stage. There is no limit to their size, so most go to a scratch file.
 
-import { readScratch, type ScratchFile, writeScratch } from "../runtime/files/scratch-file.js";
-import { MIB } from "../runtime/memory/sizes.js";
-import type { Run } from "../runtime/run.js";
+import { readScratch, type ScratchFile, writeScratch } from "./files/scratch-file.js";
+import { MIB } from "./memory/sizes.js";
+import type { Run } from "./run.js";
 
 /** A list itself, or where it lies in the file. */
 export type StoredList = Int32Array | { position: number; length: number };
@@ -11,7 +11,7 @@ const RESIDENT_BYTES = 2 * MIB;
 /** What an array takes beside its items. */
 const ARRAY_BYTES = 200;
 
-export class MemberStore {
+export class ListStore {
   private resident = 0;
   private file?: ScratchFile;
   private size = 0;
