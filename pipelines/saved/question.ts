@@ -31,6 +31,8 @@ const PLAIN_OPTIONS = [
   "onWarning",
   "to",
   "rawLabels",
+  "trim",
+  "encoding",
   ...Object.keys(ASK_CHECKS),
 ];
 

@@ -210,3 +210,17 @@ test("ids come from a file as people save it, and unknown ones are counted", asy
   await expect(all(decompose(path, { upperFile: ids }))).rejects.toMatchObject({ code: "INPUT", file: ids });
   await expect(all(decompose(path, { upper: "nobody" }))).rejects.toThrow("no such vertex");
 });
+
+test("the command answers without building the graph", async () => {
+  const [path, summary] = [await saved(fixture("orders.csv")), join(scratchDirectory(), "run.json")];
+  for (const name of ["decompose", "vertices", "communities", "similar"]) {
+    expect(
+      await command([name, path, "--upper", "ann", "--memory", "128M", "--summary", summary]),
+    ).toMatchObject({ status: 0 });
+    expect(Object.keys(JSON.parse(readFileSync(summary, "utf8")).seconds)).toEqual([
+      "read",
+      "write",
+      "total",
+    ]);
+  }
+});

@@ -23,28 +23,32 @@ export function spellingOf(label: string): Spelling {
   return { bytes, start: 0, end: bytes.length };
 }
 
-/** By 32-bit FNV-1a. */
+/** By the upper 31 bits of 32-bit FNV-1a. */
 export function bucketOf({ bytes, start, end }: Spelling, vertices: number): number {
   let hash = 0x811c9dc5;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return (hash >>> 0) % bucketCount(vertices);
+  return (hash >>> 1) % bucketCount(vertices);
 }
 
 /** The caller frees both arrays. */
 export function* indexLabels(memory: Memory, { codes, pages }: Labels): Steps<LabelIndex> {
   const [buckets, vertices] = [memory.zeros(bucketCount(codes.length) + 1), memory.ints(codes.length)];
   const text = new LabelText(pages);
-  const bucketAt = (vertex: number): number => {
-    text.spell(codes[vertex]);
-    return bucketOf(text, codes.length);
-  };
+  const own = memory.ints(codes.length);
   yield* inRanges(0, codes.length, (from, to) => {
-    for (let vertex = from; vertex < to; vertex++) buckets[bucketAt(vertex)]++;
+    for (let vertex = from; vertex < to; vertex++) {
+      text.spell(codes[vertex]);
+      own[vertex] = bucketOf(text, codes.length);
+    }
+    // In a loop of their own, the cache misses overlap.
+    for (let vertex = from; vertex < to; vertex++) buckets[own[vertex]]++;
   });
   accumulate(buckets);
   yield* inRanges(0, codes.length, (from, to) => {
-    for (let vertex = from; vertex < to; vertex++) vertices[--buckets[bucketAt(vertex)]] = vertex;
+    for (let vertex = from; vertex < to; vertex++) own[vertex] = --buckets[own[vertex]];
+    for (let vertex = from; vertex < to; vertex++) vertices[own[vertex]] = vertex;
   });
+  memory.free(own);
   return { buckets, vertices };
 }
 
