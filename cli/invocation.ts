@@ -85,8 +85,9 @@ export function readsGraph(command: Command, signal: AbortSignal, call: Call): C
 
 type Rows = (input: Input, options: GraphOptions) => Pick<Results<unknown, AnySummary>, "write">;
 
-export function writesRows(command: Command, signal: AbortSignal, rows: Rows): Command {
-  return readsGraph(command, signal, (input, options, destination) =>
-    rows(input, options).write(destination),
+/** A command's code is loaded only when it runs. */
+export function writesRows(command: Command, signal: AbortSignal, load: () => Promise<Rows>): Command {
+  return readsGraph(command, signal, async (input, options, destination) =>
+    (await load())(input, options).write(destination),
   );
 }

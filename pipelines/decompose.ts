@@ -3,12 +3,9 @@ import type { Spill } from "../src/edges/spill.js";
 import type { Input } from "../src/read/source.js";
 import { BitrussError } from "../src/runtime/errors.js";
 import type { Run } from "../src/runtime/run.js";
-import { rowsAt } from "../src/saved/edges.js";
 import { type EdgeArrays, toArrays } from "../src/write/arrays.js";
 import { densestFirst } from "../src/write/densest.js";
 import type { EdgeTable } from "../src/write/edge-table.js";
-import type { Question } from "./saved/question.js";
-import { edgeAnswer, openQuestion } from "./saved/question.js";
 import type { AskOptions } from "./shared/asked.js";
 import { ASK_CHECKS, askedSides, findVertices } from "./shared/asked.js";
 import { decomposed } from "./shared/decomposed.js";
@@ -56,13 +53,6 @@ export interface Edge {
 export interface Decomposition<Row = Edge> extends Results<Row, Summary> {
   /** All rows as typed arrays, 12 or 16 bytes an edge. They are the caller's, and outside the memory cap. */
   arrays(): Promise<EdgeArrays>;
-}
-
-function answer(run: Run, { graph, asked, summarize }: Question, minK = 0): Outcome<Summary> {
-  function* rows(): Generator<[number]> {
-    for (const row of rowsAt(graph, asked)) if (graph.numberOf(row) >= minK) yield [row];
-  }
-  return { table: edgeAnswer(run, graph, ["bitruss"], rows()), summarize };
 }
 
 async function work(run: Run, input: Input, options: DecomposeOptions): Promise<Outcome<Summary>> {
@@ -116,8 +106,9 @@ export function decompose(input: Input, options: DecomposeOptions = {}): Decompo
   const job = new Job<unknown, Summary>(options, async (run, format) => {
     if (format === "bitruss") return (await import("./saved/save.js")).save(run, input, options);
     const asks = !asArrays && askedSides(options).length > 0;
-    const question = asks && (await openQuestion(run, input, options, ["minK"], format));
-    return question ? answer(run, question, options.minK) : work(run, input, options);
+    const answer =
+      asks && (await (await import("./saved/edges.js")).answerEdges(run, input, options, format));
+    return answer || work(run, input, options);
   });
   const arrays = async (): Promise<EdgeArrays> => {
     if (options.keep !== undefined)

@@ -1,5 +1,5 @@
 // Bundles the compiled source. Node.js takes about a millisecond for each module that it loads, on every thread, so
-// all that the library always needs goes into one chunk, the core.
+// all that a decomposition needs goes into one chunk, the core.
 import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build } from "rolldown";
@@ -28,7 +28,7 @@ function licencesOf(moduleIds) {
 
 /** Tasks and the team find the worker, the compiled loops and each other beside the core. */
 export async function bundle() {
-  const core = loadedBy(INDEX);
+  const core = loadedBy("build/pipelines/decompose.js");
   await build({
     input: { index: INDEX, command: "build/cli/main.js", worker: "build/src/runtime/threads/worker.js" },
     platform: "node",

@@ -11,7 +11,7 @@ const ACCESS = "src/runtime/wasm/access.ts";
 const INTRINSICS = "src/runtime/wasm/intrinsics.ts";
 /** `--debug` keeps the functions' names, for profiles. */
 const FLAGS = [
-  "-O3 --debug --noAssert --runtime stub --enable threads",
+  "-O3 --debug --noAssert --runtime stub --enable threads,simd",
   "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536",
 ].flatMap((flags) => flags.split(" "));
 

@@ -2,7 +2,7 @@
 // An array is only an address in the memory that the threads share: it has no length, and no index is checked.
 
 import { atomicAdd, atomicExchange, atomicLoad, loadByteAt, loadReal, loadTwoWords, loadWord, loadWordAt } from "./access";
-import { storeByteAt, storeReal, storeWord, storeWordAt } from "./access";
+import { loadHalfAt, loadTwoWordsAt, loadVector, skipWords, storeByteAt, storeHalfAt, storeReal, storeWord, storeWordAt } from "./access";
 
 export type Real = f64;
 
@@ -118,4 +118,78 @@ const sink = new LoopInt32Array(1);
 
 @inline export function wordAt(bytes: LoopUint8Array, at: i32): i32 {
   return loadWordAt(changetype<usize>(bytes), at);
+}
+
+@inline export function halfAt(array: LoopInt32Array, at: i32): i32 {
+  return loadHalfAt(changetype<usize>(array), at << 1);
+}
+
+@inline export function setHalf(array: LoopInt32Array, at: i32, value: i32): void {
+  storeHalfAt(changetype<usize>(array), at << 1, value);
+}
+
+@inline export function sumAtHalves(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, from: i32, to: i32): i32 {
+  const own = skipWords(changetype<usize>(values), offset);
+  let sum = 0;
+  let at = from;
+  for (; at + 3 < to; at += 4) {
+    const four = loadTwoWordsAt(changetype<usize>(halves), at << 1);
+    const low = i32(four);
+    const high = i32(four >>> 32);
+    sum += loadWord(own, low & 0xffff) + loadWord(own, low >>> 16) + loadWord(own, high & 0xffff) + loadWord(own, high >>> 16);
+  }
+  for (; at < to; at++) sum += loadWord(own, halfAt(halves, at));
+  return sum;
+}
+
+@inline export function lowestBit(word: i32): i32 {
+  return ctz(word);
+}
+
+@inline function vector(array: LoopInt32Array, at: i32): v128 {
+  return loadVector(changetype<usize>(array), at);
+}
+
+@inline function bitsAtMost(a: v128, b: v128, c: v128, d: v128, limit: i32): i32 {
+  const limits = i32x4.splat(limit);
+  const first = i16x8.narrow_i32x4_s(i32x4.gt_s(a, limits), i32x4.gt_s(b, limits));
+  const second = i16x8.narrow_i32x4_s(i32x4.gt_s(c, limits), i32x4.gt_s(d, limits));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(first, second)) ^ 0xffff;
+}
+
+@inline function leastLane(lanes: v128): i32 {
+  const pairs = i32x4.min_u(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return i32x4.extract_lane(i32x4.min_u(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
+}
+
+@inline export function wordsAtMost(array: LoopInt32Array, at: i32, limit: i32): i32 {
+  return bitsAtMost(vector(array, at), vector(array, at + 4), vector(array, at + 8), vector(array, at + 12), limit);
+}
+
+/** Less the limit and 1, and without a sign, the words above the limit come before all others. */
+@inline export function leastAbove(array: LoopInt32Array, at: i32, limit: i32): i32 {
+  const next = i32x4.splat(limit + 1);
+  const first = i32x4.min_u(i32x4.sub(vector(array, at), next), i32x4.sub(vector(array, at + 4), next));
+  const second = i32x4.min_u(i32x4.sub(vector(array, at + 8), next), i32x4.sub(vector(array, at + 12), next));
+  return i32(min<u32>(leastLane(i32x4.min_u(first, second)), i32.MAX_VALUE - limit - 1)) + limit + 1;
+}
+
+@inline function gaps(first: LoopInt32Array, second: LoopInt32Array, at: i32): v128 {
+  return i32x4.sub(vector(first, at), vector(second, at));
+}
+
+export function findGap(first: LoopInt32Array, second: LoopInt32Array, from: i32, to: i32, limit: i32, least: LoopInt32Array): i32 {
+  const limits = i32x4.splat(limit);
+  let lanes = i32x4.splat(least[0]);
+  let at = from;
+  for (; at + 16 <= to; at += 16) {
+    const low = i32x4.min_s(gaps(first, second, at), gaps(first, second, at + 4));
+    const all = i32x4.min_s(low, i32x4.min_s(gaps(first, second, at + 8), gaps(first, second, at + 12)));
+    if (!i32x4.all_true(i32x4.gt_s(all, limits))) break;
+    lanes = i32x4.min_s(lanes, all);
+  }
+  let own = leastLane(lanes);
+  for (; at < to && first[at] - second[at] > limit; at++) own = min(own, first[at] - second[at]);
+  least[0] = own;
+  return at;
 }

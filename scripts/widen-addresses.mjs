@@ -11,13 +11,18 @@ const REAL = word("(i32.shl (local.get 1) (i32.const 1))");
 const BYTE = `(i64.add ${word("(i32.const 0)")} ${wide("(local.get 1)")})`;
 /** For each function of access.as: the types of its values and of its result, and its instruction. */
 const ACCESSES = {
+  skipWords: [[], "i32", "i32.add (local.get 0) (local.get 1)"],
   loadWord: [[], "i32", `i32.load ${WORD}`],
   storeWord: [["i32"], "", `i32.store ${WORD}`],
   loadTwoWords: [[], "i64", `i64.load align=4 ${WORD}`],
+  loadVector: [[], "v128", `v128.load align=4 ${WORD}`],
   loadReal: [[], "f64", `f64.load ${REAL}`],
   storeReal: [["f64"], "", `f64.store ${REAL}`],
   loadByteAt: [[], "i32", `i32.load8_u ${BYTE}`],
   storeByteAt: [["i32"], "", `i32.store8 ${BYTE}`],
+  loadHalfAt: [[], "i32", `i32.load16_u ${BYTE}`],
+  storeHalfAt: [["i32"], "", `i32.store16 ${BYTE}`],
+  loadTwoWordsAt: [[], "i64", `i64.load align=1 ${BYTE}`],
   loadWordAt: [[], "i32", `i32.load align=1 ${BYTE}`],
   storeWordAt: [["i32"], "", `i32.store align=1 ${BYTE}`],
   atomicLoad: [[], "i32", `i32.atomic.load ${WORD}`],
@@ -51,6 +56,7 @@ export function widenAddresses(binary) {
   const narrow = binaryen.readBinary(binary);
   narrow.setFeatures(
     binaryen.Features.Atomics |
+      binaryen.Features.SIMD128 |
       binaryen.Features.SignExt |
       binaryen.Features.NontrappingFPToInt |
       binaryen.Features.MutableGlobals,

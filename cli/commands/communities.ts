@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { communities } from "../../pipelines/index.js";
 import {
   askFlags,
   examples,
@@ -26,5 +25,9 @@ export function addCommunities(program: Command, signal: AbortSignal): Command {
     "bitruss-stream communities graph.tsv.gz --top 5 --members",
     "bitruss-stream communities likes.bitruss --upper 42 --level 10",
   ]);
-  return writesRows(command, signal, communities);
+  return writesRows(
+    command,
+    signal,
+    async () => (await import("../../pipelines/communities.js")).communities,
+  );
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { cores } from "../../pipelines/cores.js";
 import { examples, inputFlags, keepFlag, nameFlags, number, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -14,5 +13,5 @@ export function addCores(program: Command, signal: AbortSignal): Command {
     "bitruss-stream cores ratings.csv --alpha 10 --beta 10 --keep all -o pruned.csv",
     "bitruss-stream cores graph.tsv.gz",
   ]);
-  return writesRows(command, signal, cores);
+  return writesRows(command, signal, async () => (await import("../../pipelines/cores.js")).cores);
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { count } from "../../pipelines/index.js";
 import { examples, inputFlags, keepFlag, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -10,5 +9,5 @@ export function addCount(program: Command, signal: AbortSignal): Command {
     "bitruss-stream count graph.tsv.gz",
     "bitruss-stream count graph.tsv.gz --per vertex -o vertices.csv",
   ]);
-  return writesRows(command, signal, count);
+  return writesRows(command, signal, async () => (await import("../../pipelines/count.js")).count);
 }

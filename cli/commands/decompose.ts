@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { decompose } from "../../pipelines/index.js";
+import { decompose } from "../../pipelines/decompose.js";
 import { askFlags, engineFlags, examples, inputFlags, keepFlag, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -18,5 +18,5 @@ export function addDecompose(program: Command, signal: AbortSignal): Command {
     "bitruss-stream likes.bitruss --upper ann",
     "bitruss-stream graph.tsv --order densest | head",
   ]);
-  return writesRows(command, signal, decompose);
+  return writesRows(command, signal, async () => decompose);
 }

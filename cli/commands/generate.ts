@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type GenerateOptions, generate } from "../../pipelines/index.js";
+import type { GenerateOptions } from "../../pipelines/generate.js";
 import { examples, number, outputFlags, quietFlag } from "../flags.js";
 import { destinationOf, type Flags, libraryOptions } from "../invocation.js";
 import { clearStatus, say } from "../terminal.js";
@@ -41,6 +41,7 @@ export function addGenerate(program: Command, signal: AbortSignal): Command {
     "bitruss-stream generate --plant 30x20:0.9 --camouflage 5 | bitruss-stream communities --top 3",
   ]);
   return command.action(async (flags: Flags & GenerateOptions) => {
+    const { generate } = await import("../../pipelines/generate.js");
     const { rows } = await generate(libraryOptions(flags, signal))
       .write(destinationOf(flags))
       .finally(clearStatus);

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { report } from "../../pipelines/index.js";
 import { BitrussError } from "../../src/runtime/errors.js";
 import { writeTo } from "../../src/write/destination.js";
 import { examples, groupFlags, inputFlags, nameFlags, RING_TIME, searchFlags } from "../flags.js";
@@ -26,6 +25,7 @@ export function addReport(program: Command, signal: AbortSignal): Command {
     return writeTo(
       destination,
       async (write) => {
+        const { report } = await import("../../pipelines/report.js");
         const { html, summary } = await report(input, options);
         await write(Buffer.from(html));
         return summary;

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { rings } from "../../pipelines/rings.js";
 import {
   askFlags,
   examples,
@@ -25,5 +24,5 @@ export function addRings(program: Command, signal: AbortSignal): Command {
     "bitruss-stream rings likes.csv --top 5",
     "bitruss-stream rings reviews.csv --time date --rating stars --per vertex --side upper -o suspects.csv",
   ]);
-  return writesRows(command, signal, rings);
+  return writesRows(command, signal, async () => (await import("../../pipelines/rings.js")).rings);
 }

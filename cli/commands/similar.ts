@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { similar } from "../../pipelines/similar.js";
 import { askFlags, examples, inputFlags, nameFlags, number, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -21,5 +20,5 @@ export function addSimilar(program: Command, signal: AbortSignal): Command {
     "bitruss-stream similar ratings.csv --min-shared 2 -o items.parquet",
     "bitruss-stream similar likes.bitruss --lower tea --top 5",
   ]);
-  return writesRows(command, signal, similar);
+  return writesRows(command, signal, async () => (await import("../../pipelines/similar.js")).similar);
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { tips } from "../../pipelines/tips.js";
 import { examples, inputFlags, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -7,5 +6,5 @@ export function addTips(program: Command, signal: AbortSignal): Command {
   const command = program.command("tips").description("the tip number of every vertex of one side");
   nameFlags(tableFlags(command)).option("--side <side>", "upper (default) or lower");
   examples(inputFlags(command), ["bitruss-stream tips graph.tsv.gz --side lower -o items.csv"]);
-  return writesRows(command, signal, tips);
+  return writesRows(command, signal, async () => (await import("../../pipelines/tips.js")).tips);
 }

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { vertices } from "../../pipelines/vertices.js";
 import { askFlags, examples, groupFlags, inputFlags, nameFlags, tableFlags } from "../flags.js";
 import { writesRows } from "../invocation.js";
 
@@ -11,5 +10,5 @@ export function addVertices(program: Command, signal: AbortSignal): Command {
     "bitruss-stream vertices numbers.ndjson -o vertices.parquet",
     "bitruss-stream vertices likes.bitruss --upper-file suspects.txt",
   ]);
-  return writesRows(command, signal, vertices);
+  return writesRows(command, signal, async () => (await import("../../pipelines/vertices.js")).vertices);
 }

@@ -11,7 +11,6 @@ import type { Graph } from "../../src/graph/graph.js";
 import type { Run } from "../../src/runtime/run.js";
 import type { RowColumn } from "../../src/values/row-column.js";
 import { placeClaims } from "../../src/verify/claims.js";
-import { findFault } from "../../src/verify/verify.js";
 import type { Loaded } from "./load.js";
 import type { EngineOptions } from "./options.js";
 import { type Figures, type Levels, savedFigures, totalsOf } from "./summary.js";
@@ -44,6 +43,7 @@ function triesProof({ given }: Graphed, { minK, algorithm, checkpoint }: EngineO
 }
 
 async function provesGiven(run: Run, { list, graph, bounds, given, inputs }: Graphed): Promise<boolean> {
+  const { findFault } = await import("../../src/verify/verify.js");
   run.meter.enter("verify");
   const fault =
     (await placeClaims(run, list.spill, given as RowColumn, bounds, -1)) ??

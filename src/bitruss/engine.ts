@@ -80,13 +80,14 @@ async function* iterateBelowTable(
   table: TablePlan,
   closedFrom: number,
 ): AsyncGenerator<number> {
-  const { run, problem, planner } = context;
+  const { run, problem, planner, peels } = context;
   const { epsilon, edges } = table.selection;
   const { trimmed, finished } = await startTables(context, table, closedFrom - 1);
-  if (!trimmed || run.team.size === 1) await finished;
+  if (!trimmed || run.team.size === 1) await peels.waitWhile();
   planner.tabledEdges = edges;
   // No level is yielded before the table's peel has ended.
   if (trimmed) for await (const level of iterate(context, epsilon)) if (await finished) yield level;
+  await peels.waitWhile();
   if (!(await finished)) {
     planner.tabledEdges = 0;
     yield* iterate(
@@ -100,7 +101,12 @@ async function* iterateBelowTable(
 export async function* budgetedBitPc(run: Run, problem: Problem): AsyncGenerator<number> {
   const { graph, bounds, whole, settledFrom } = problem;
   run.team.hire(ROWS_PER_WEDGE * whole.bloomWedges);
-  const context = { run, problem, peels: new Peels(), planner: new Planner(run, graph, bounds, whole) };
+  const context = {
+    run,
+    problem,
+    peels: new Peels(run.team.size),
+    planner: new Planner(run, graph, bounds, whole),
+  };
   // A state that is saved with a level above every support has no iteration to go on from.
   const aboveAll = whole.maxBound + 1;
   const isResumed = settledFrom !== undefined && settledFrom < aboveAll;

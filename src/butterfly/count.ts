@@ -26,6 +26,11 @@ const loops = compiled({ sizeHubWedges, sumHubRows, creditHubWedges, countStarts
 /** Rows of the hubs' tables that a thread sums at a time. */
 const HUB_ROWS = 32;
 
+/** For progress: about the shares of a pass that are gone before each of its three steps, and after the last. */
+const STEPS = [0, 0.2, 0.45, 1];
+
+type OnStep = (from: number, to: number) => void;
+
 function noWedges(): WedgeTotals {
   return { wedges: 0, bloomWedges: 0, startWedges: 0 };
 }
@@ -67,13 +72,19 @@ const creditHubPart = defineTask(import.meta.url, function creditHubPart(job: Su
 });
 
 /** Each thread sizes its share of the hubs' blooms in a table of its own; the sums are left in the first. */
-async function countHubWedges({ team }: Run, job: Omit<SupportJob, keyof Share>): Promise<WedgeTotals[]> {
+async function countHubWedges(
+  { team }: Run,
+  job: Omit<SupportJob, keyof Share>,
+  onStep: OnStep,
+): Promise<WedgeTotals[]> {
   const { candidate, tables } = job;
   const ranges = hubRanges(candidate);
+  onStep(STEPS[0], ranges > 0 ? STEPS[1] : 0);
   await team.spread(sizeHubPart, job, ranges, tables.length);
   if (ranges === 0) return [];
   const { hubs } = candidate;
   const totals = await team.spread(sumHubPart, { tables, hubs }, rangesIn(hubs, HUB_ROWS));
+  onStep(STEPS[1], STEPS[2]);
   await team.spread(creditHubPart, job, ranges, tables.length);
   return totals;
 }
@@ -110,6 +121,7 @@ export async function countSupports(
   selection: Selection,
   candidate: Candidate,
   later = 0,
+  onStep: OnStep = () => {},
 ): Promise<Counted> {
   const { memory, team } = run;
   const { ends, hubs, maxDegree } = candidate;
@@ -120,7 +132,8 @@ export async function countSupports(
   const spaces = Array.from({ length: parts }, () => wedgeSpace(run, candidate));
   const tables = spaces.map(() => memory.ints(rowOf(hubs), "high"));
   const job = { candidate, tables, supports: supports.arrays };
-  const ofHubs = await countHubWedges(run, job);
+  const ofHubs = await countHubWedges(run, job, onStep);
+  onStep(ofHubs.length > 0 ? STEPS[2] : 0, STEPS[3]);
   const totals = [
     ...ofHubs,
     ...(await team.spread(countPart, { ...job, spaces }, wedgeChunks(run, candidate), parts)),

@@ -95,8 +95,10 @@ export async function tighten(run: Run, selection: Selection, counted: Supports)
 export async function recount(run: Run, selection: Selection, share: [number, number]): Promise<PassTotals> {
   run.meter.track(share[0], share[0]);
   const candidate = await extractToCount(run, selection);
-  run.meter.track(...share, () => run.team.claimed());
-  const { supports, ...wedges } = await countSupports(run, selection, candidate);
+  const at = (part: number): number => share[0] + part * (share[1] - share[0]);
+  const { supports, ...wedges } = await countSupports(run, selection, candidate, 0, (from, to) =>
+    run.meter.track(at(from), at(to), () => run.team.claimed()),
+  );
   run.meter.track(share[1], share[1]);
   freeCandidate(run, candidate);
   const { epsilon, edges } = selection;

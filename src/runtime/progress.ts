@@ -49,7 +49,7 @@ export class Meter {
   private entered = this.began;
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
-  private laggard?: () => number;
+  private beside?: { weight: number; done: () => number };
   private share = 0;
   /** The shares of the phase between which the current step lies, and its current stage. */
   private step?: number[];
@@ -74,7 +74,7 @@ export class Meter {
     this.entered = time;
     this.phase = phase;
     this.epsilon = undefined;
-    this.gauge = undefined;
+    this.gauge = this.beside = undefined;
     this.share = 0;
     this.report();
   }
@@ -94,12 +94,9 @@ export class Meter {
     this.gauge = () => first + (last - first) * (from + (to - from) * done());
   }
 
-  /** Until `ended`, the phase is no further than this work, which runs beside what is tracked. */
-  waitFor(done: () => number, ended: Promise<unknown>): void {
-    this.laggard = done;
-    void ended.then(() => {
-      this.laggard = undefined;
-    });
+  /** This work runs beside what is tracked, and is the share `weight` of the phase. */
+  trackBeside(weight: number, done: () => number): void {
+    if (!this.step) this.beside = { weight, done };
   }
 
   /** Rows may be written during the peel, whose share they then leave alone. */
@@ -147,7 +144,11 @@ export class Meter {
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
     const time = performance.now();
-    this.share = Math.max(this.share, Math.min(1, this.gauge?.() || 0, this.laggard?.() ?? 1));
+    const { weight = 0, done } = this.beside ?? {};
+    this.share = Math.max(
+      this.share,
+      Math.min(1, (1 - weight) * (this.gauge?.() || 0) + weight * (done?.() ?? 0)),
+    );
     const { phase, epsilon, rows, share } = this;
     this.listener({
       phase,

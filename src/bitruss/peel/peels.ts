@@ -5,28 +5,50 @@ interface Pending {
   top: number;
   done: Promise<void>;
   finished: boolean;
+  help?: Help;
 }
+
+/** Has one more thread work on a peel, until the function that it returns is called or the peel ends. */
+export type Help = () => () => void;
+
+/** More would mostly wait for the thread that leads the peel. */
+const MOST_HELPERS = 3;
 
 export class Peels {
   private readonly pending: Pending[] = [];
+
+  constructor(private readonly threads: number) {}
 
   get count(): number {
     return this.pending.filter((peel) => !peel.finished).length;
   }
 
-  add(top: number, work: Promise<unknown>): void {
+  add(top: number, work: Promise<unknown>, help?: Help): void {
     const done = work.then(() => {
       peel.finished = true;
     });
     done.catch(() => {});
-    const peel = { top, done, finished: false };
+    const peel = { top, done, finished: false, help };
     this.pending.push(peel);
   }
 
   /** Waits for peels to end, for as long as `crowded` holds. */
   async waitWhile(crowded: () => boolean = () => true): Promise<void> {
-    while (this.count > 0 && crowded()) {
-      await Promise.race(this.pending.filter((peel) => !peel.finished).map((peel) => peel.done));
+    while (this.count > 0 && crowded())
+      await this.helpUntil(
+        Promise.race(this.pending.filter((peel) => !peel.finished).map((peel) => peel.done)),
+      );
+  }
+
+  /** While the engine only waits, the threads that have no peel of their own help with those that can be shared. */
+  async helpUntil<Result>(ended: Promise<Result>): Promise<Result> {
+    const helps = this.pending.flatMap(({ finished, help }) => (finished || !help ? [] : help));
+    const helpers = Math.min(this.threads - this.count, MOST_HELPERS * helps.length);
+    const stops = Array.from({ length: helpers }, (_, at) => helps[at % helps.length]());
+    try {
+      return await ended;
+    } finally {
+      for (const stop of stops) stop();
     }
   }
 

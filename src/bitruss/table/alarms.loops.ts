@@ -1,31 +1,44 @@
 // An edge's support, and the alarm that says how long it is sure to stay above the level.
 
+import { halfAt, sumAtHalves } from "../../runtime/wasm/intrinsics.js";
 import { Block, type Table } from "./table.js";
 
 /** This share of an edge's distance from the level, as a shift, is kept for what its twins take. */
-const RESERVE_SHIFT = 3;
+const RESERVE_SHIFT = 5;
 /** An alarm is rounded down to this many leading bits of that distance, so that a column's alarms ring together. */
-const ROUND_BITS = 2;
+const ROUND_BITS = 3;
 
 /** An edge has a butterfly for each further row that its column shares with another column of its row. */
 export function supportOf(table: Table, column: number, row: number): number {
-  const { shared, entries } = table;
-  const cells = column * table.width;
-  const end = entries[row];
-  let sum = row + 1 - end;
-  let entry = row + 1;
-  for (; entry + 3 < end; entry += 4) {
-    sum +=
-      shared[cells + entries[entry]] +
-      shared[cells + entries[entry + 1]] +
-      shared[cells + entries[entry + 2]] +
-      shared[cells + entries[entry + 3]];
-  }
-  for (; entry < end; entry++) sum += shared[cells + entries[entry]];
-  return sum;
+  const length = halfAt(table.entries, row);
+  return sumAtHalves(table.shared, column * table.width, table.entries, row + 1, row + 1 + length) - length;
 }
 
-/** For an edge that has at least `support` now. */
+/** For an edge that has at least `support` now. It sets the reserve, and returns the alarm. */
+export function windAlarm(
+  table: Table,
+  column: number,
+  entry: number,
+  support: number,
+  level: number,
+): number {
+  const clock = table.clock[column];
+  const distance = Math.max(0, support - level);
+  const rounding = Math.max(0, 31 - ROUND_BITS - Math.clz32(distance));
+  const alarm = ((clock + support - (distance >> RESERVE_SHIFT)) >> rounding) << rounding;
+  table.reserve[entry] = clock + support - alarm;
+  return alarm;
+}
+
+/** Sets a slot's alarm, and tells its block, its shelf and its column. */
+export function noteAlarm(table: Table, column: number, slot: number, alarm: number): void {
+  const { blockAlarm, shelfAlarm, columnAlarm } = table;
+  table.alarm[slot] = alarm;
+  blockAlarm[slot >> Block.Shift] = Math.min(blockAlarm[slot >> Block.Shift], alarm);
+  shelfAlarm[slot >> Block.ShelfShift] = Math.min(shelfAlarm[slot >> Block.ShelfShift], alarm);
+  columnAlarm[column] = Math.min(columnAlarm[column], alarm);
+}
+
 export function setAlarm(
   table: Table,
   column: number,
@@ -34,13 +47,5 @@ export function setAlarm(
   support: number,
   level: number,
 ): void {
-  const { blockAlarm, columnAlarm } = table;
-  const clock = table.clock[column];
-  const distance = Math.max(0, support - level);
-  const rounding = Math.max(0, 31 - ROUND_BITS - Math.clz32(distance));
-  const alarm = ((clock + support - (distance >> RESERVE_SHIFT)) >> rounding) << rounding;
-  table.alarm[slot] = alarm;
-  table.reserve[entry] = clock + support - alarm;
-  blockAlarm[slot >> Block.Shift] = Math.min(blockAlarm[slot >> Block.Shift], alarm);
-  columnAlarm[column] = Math.min(columnAlarm[column], alarm);
+  noteAlarm(table, column, slot, windAlarm(table, column, entry, support, level));
 }

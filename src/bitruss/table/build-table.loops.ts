@@ -1,6 +1,6 @@
 import type { Slice, Thresholds } from "../../graph/candidate/candidate.loops.js";
 import type { SliceLists } from "../../graph/up-lists.js";
-import type { Real } from "../../runtime/wasm/intrinsics.js";
+import { halfAt, type Real, setHalf } from "../../runtime/wasm/intrinsics.js";
 import { setAlarm, supportOf } from "./alarms.loops.js";
 import { Block, NEVER, Slot, type Table } from "./table.js";
 
@@ -58,18 +58,18 @@ export function placeVertices(
   to: number,
 ): void {
   const { sides, places } = vertices;
-  const { entries, firstBlock, clock } = table;
+  const { entries, firstShelf, clock } = table;
   for (let rank = from; rank < to; rank++) {
     const degree = places[rank];
     if (degree === 0) continue;
     if (((sides[rank >> 5] >> rank) & 1) === columnSide) {
       const column = vertices.columns++;
       places[rank] = ~column;
-      clock[column] = firstBlock[column] << Block.Shift;
-      firstBlock[column + 1] = firstBlock[column] + ((degree + Block.Slots - 1) >> Block.Shift);
+      clock[column] = firstShelf[column] << Block.ShelfShift;
+      firstShelf[column + 1] = firstShelf[column] + ((degree + Block.ShelfSlots - 1) >> Block.ShelfShift);
     } else {
       places[rank] = vertices.words;
-      entries[vertices.words] = vertices.words + 1;
+      setHalf(entries, vertices.words, 0);
       vertices.words += degree + 1;
     }
   }
@@ -91,9 +91,10 @@ export function placeEdges(
       const other = places[up[edge - offset]];
       const row = Math.max(places[vertex], other);
       const column = ~Math.min(places[vertex], other);
-      const entry = entries[row]++;
+      const entry = row + 1 + halfAt(entries, row);
       const slot = clock[column]++;
-      entries[entry] = column;
+      setHalf(entries, row, entry - row);
+      setHalf(entries, entry, column);
       slotOf[entry] = slot;
       slots[Slot.Words * slot + Slot.Row] = row;
       slots[Slot.Words * slot + Slot.Entry] = entry;
@@ -104,18 +105,21 @@ export function placeEdges(
 
 /** Counts a column's cells, and sets its first alarms while those are in cache. */
 export function fillColumn(table: Table, column: number, level: number): void {
-  const { width, shared, entries, slots, firstBlock, clock, alarm, blockAlarm } = table;
+  const { width, shared, entries, slots, firstShelf, clock, alarm, blockAlarm, shelfAlarm } = table;
   const cells = column * width;
-  const first = firstBlock[column] << Block.Shift;
+  const first = firstShelf[column] << Block.ShelfShift;
+  const last = firstShelf[column + 1] << Block.ShelfShift;
   const end = clock[column];
   for (let other = 0; other < width; other++) shared[cells + other] = 0;
   for (let slot = first; slot < end; slot++) {
     const row = slots[Slot.Words * slot + Slot.Row];
-    for (let entry = row + 1, last = entries[row]; entry < last; entry++) shared[cells + entries[entry]]++;
+    for (let entry = row + halfAt(entries, row); entry > row; entry--)
+      shared[cells + halfAt(entries, entry)]++;
   }
   shared[cells + column] = 1;
-  for (let block = firstBlock[column]; block < firstBlock[column + 1]; block++) blockAlarm[block] = NEVER;
-  for (let slot = end; slot < firstBlock[column + 1] << Block.Shift; slot++) alarm[slot] = NEVER;
+  for (let shelf = firstShelf[column]; shelf < firstShelf[column + 1]; shelf++) shelfAlarm[shelf] = NEVER;
+  for (let block = first >> Block.Shift; block < last >> Block.Shift; block++) blockAlarm[block] = NEVER;
+  for (let slot = end; slot < last; slot++) alarm[slot] = NEVER;
   table.columnAlarm[column] = NEVER;
   clock[column] = 0;
   for (let slot = first; slot < end; slot++) {

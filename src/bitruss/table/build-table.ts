@@ -23,7 +23,7 @@ import {
   tallyDegrees,
   type Vertices,
 } from "./build-table.loops.js";
-import { Block, Slot, type Table } from "./table.js";
+import { Block, Rung, Slot, type Table, Tally } from "./table.js";
 
 export interface TableShape {
   edges: number;
@@ -79,26 +79,29 @@ export async function measureTable({ memory, team }: Run, selection: Selection):
 }
 
 /** The least, in `lengthsOf`. */
-export const TABLE_BYTES_PER_EDGE = 28;
+export const TABLE_BYTES_PER_EDGE = 26;
 
 function lengthsOf({ edges, columns, rows }: TableShape): Record<Exclude<keyof Table, "width">, number> {
   const width = columns.vertices;
   const words = edges + rows.vertices;
-  const blocks = Math.ceil(edges / Block.Slots) + width;
-  const slots = Block.Slots * blocks;
+  const shelves = Math.ceil(edges / Block.ShelfSlots) + width;
+  const slots = Block.ShelfSlots * shelves;
   return {
     shared: width * width,
-    entries: words,
+    entries: Math.ceil(words / 2),
     slotOf: words,
     reserve: words,
-    firstBlock: width + 1,
+    firstShelf: width + 1,
     clock: width,
     alarm: slots,
-    blockAlarm: blocks,
+    blockAlarm: slots / Block.Slots,
+    shelfAlarm: shelves,
     columnAlarm: width,
     slots: Slot.Words * slots,
     origin: slots,
-    living: width,
+    rung: Rung.Words * Rung.Places,
+    verdicts: Rung.Places,
+    claimed: Tally.Words,
   };
 }
 
@@ -114,7 +117,8 @@ const layOutTable = defineTask(
   function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
     const { selection, part, places, table, columnSide } = job;
     const vertices = verticesOf(job);
-    table.firstBlock[0] = 0;
+    table.firstShelf[0] = 0;
+    table.claimed.fill(0);
     yield* inRanges(0, places.length, (from, to) =>
       loops.placeVertices(vertices, columnSide, table, from, to),
     );

@@ -6,7 +6,7 @@ import type { Run } from "../../runtime/run.js";
 import type { Context } from "../peel/method.js";
 import { effortOf } from "../plan/workload.js";
 import { measureTable, TABLE_BYTES_PER_EDGE, type TableShape, tableBytes } from "./build-table.js";
-import { pathsPerButterfly, tableEffort } from "./cost.js";
+import { bloomFactor, pathsPerButterfly, tableEffort } from "./cost.js";
 
 export interface TablePlan {
   selection: Selection;
@@ -54,7 +54,7 @@ export function tableChooser({
 
     const shape = await measureTable(run, selection);
     const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
-    const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges)];
+    const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges) * bloomFactor(last)];
     if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
     if (tableCost * effort > CLEAR_GAIN * indexEffort || tableBytes(shape) > room) return undefined;
     const plan = { selection, shape, effort, indexEffort };

@@ -1,5 +1,6 @@
 // What peeling a candidate by a table takes, in the planner's unit of effort (see workload.ts).
 
+import type { PassTotals } from "../../butterfly/tighten.js";
 import { type TableShape, tableBytes } from "./build-table.js";
 
 /**
@@ -27,4 +28,12 @@ export function tableEffort(shape: TableShape, paths: number): number {
     (supports + COST.square * rows.squares + COST.cell * columns.vertices ** 2) *
     (1 + SLOWER_PER_DOUBLING * doublings)
   );
+}
+
+/** Up to this many doublings of a bloom's size, an index costs what the planner reckons. */
+const PLAIN_DOUBLINGS = 5;
+
+/** A large bloom charges its edges again each time that it has shrunk by some share, so an index costs more by its logarithm. */
+export function bloomFactor({ butterflies, bloomWedges }: PassTotals): number {
+  return Math.max(1, Math.log2((2 * Number(butterflies)) / Math.max(1, bloomWedges)) / PLAIN_DOUBLINGS);
 }

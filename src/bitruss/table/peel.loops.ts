@@ -6,12 +6,25 @@
 // column's clock adds up those losses, and each of its edges has an alarm that rings before they can have brought it
 // down to the level.
 //
+// One thread leads the peel. It lists a batch of edges whose alarms ring, which any thread may judge (judge.loops.ts), and
+// when all are judged it removes those that go.
+//
 // Invariant: an edge's support is at least its alarm, plus its reserve, less its column's clock; and no reserve is
 // negative. The level rises only when no alarm rings, so the result is exact.
 
-import { keep, type Real } from "../../runtime/wasm/intrinsics.js";
-import { setAlarm, supportOf } from "./alarms.loops.js";
-import { Block, NEVER, Slot, type Table } from "./table.js";
+import {
+  findGap,
+  halfAt,
+  keep,
+  leastAbove,
+  lowestBit,
+  type Real,
+  setHalf,
+  wordsAtMost,
+} from "../../runtime/wasm/intrinsics.js";
+import { noteAlarm, setAlarm } from "./alarms.loops.js";
+import { judgeSome, rungAt } from "./judge.loops.js";
+import { Block, NEVER, Rung, Slot, type Table, Tally } from "./table.js";
 
 export interface TablePeel {
   table: Table;
@@ -20,16 +33,15 @@ export interface TablePeel {
   writtenFrom: number;
   level: number;
 
-  /** A round goes through the first `columns` of the living ones. It is at `place`, and has kept `kept` of those before. */
+  /** A round goes through the first `columns`, after which all are empty, and has come to `column`. */
   columns: number;
-  place: number;
-  kept: number;
-  /** The least support that an edge in those can have, or -1 if some alarm has rung. */
+  column: number;
+  /** The next shelf of that column, or -1 if it has not been entered. */
+  shelf: number;
+  /** The least support that an edge in the columns before it can have, or -1 if some alarm has rung. */
   least: number;
-  /** The next block of the column at `place`, or -1 if it has not been entered. */
-  block: number;
 
-  /** In the latest stretch of work: supports made, the twins that were charged, and all steps along a list. */
+  /** In the latest stretch of work: supports made, the twins that were charged, and this thread's steps along a list. */
   supports: number;
   twins: Real;
   steps: Real;
@@ -37,69 +49,61 @@ export interface TablePeel {
 
 /** Steps between two yields. */
 const STRETCH = 1 << 20;
-/** Edges that are looked at together, so that their cache misses overlap. */
+/** Edges in a batch, alone and with helpers. In a larger one, more are judged before a removal that they would have followed. */
 const BATCH = 32;
-const ringing = new Int32Array(BATCH + Block.Slots);
-const columnOf = new Int32Array(BATCH + Block.Slots);
+const SHARED_BATCH = 512;
+const TOLD_AT_ONCE = 8;
+const leaving = new Int32Array(Rung.Places);
+const leastGap = new Int32Array(1);
 
-/** Adds the ringing slots of the column at `place` to the batch, until that is full; returns its length. */
-function findRinging(peel: TablePeel, before: number): number {
-  const { living, alarm, blockAlarm, columnAlarm, firstBlock, clock } = peel.table;
-  const column = living[peel.place];
-  const now = peel.level + clock[column];
-  const end = firstBlock[column + 1];
-  const first = peel.block < 0 ? firstBlock[column] : peel.block;
-  let earliest = peel.block < 0 ? NEVER : columnAlarm[column];
-  let count = before;
-  let block = first;
-  for (; block < end; block++) {
-    let own = blockAlarm[block];
-    if (own <= now) {
-      if (count >= BATCH) break;
-      own = NEVER;
-      for (let slot = block << Block.Shift, last = slot + Block.Slots; slot < last; slot++) {
-        const rings = (alarm[slot] - now - 1) >> 31;
-        ringing[count] = slot;
-        count -= rings;
-        own = Math.min(own, alarm[slot] | (rings >>> 1));
-      }
-      blockAlarm[block] = own;
+/** Lists a shelf's ringing slots from `place` on, and returns how many. Their alarms no longer count in the tiers. */
+function takeShelf(table: Table, column: number, shelf: number, now: number, place: number): number {
+  const { alarm, blockAlarm, rung } = table;
+  const first = shelf << Block.Shift;
+  let count = 0;
+  for (let blocks = wordsAtMost(blockAlarm, first, now); blocks !== 0; blocks &= blocks - 1) {
+    const block = first + lowestBit(blocks);
+    const slot = block << Block.Shift;
+    for (let slots = wordsAtMost(alarm, slot, now); slots !== 0; slots &= slots - 1) {
+      const at = Rung.Words * ((place + count++) & (Rung.Places - 1));
+      rung[at + Rung.Slot] = slot + lowestBit(slots);
+      rung[at + Rung.Column] = column;
     }
-    earliest = Math.min(earliest, own);
+    blockAlarm[block] = leastAbove(alarm, slot, now);
   }
-  for (let at = before; at < count; at++) columnOf[at] = column;
-  columnAlarm[column] = earliest;
-  peel.steps += block - first;
-  peel.least = -1;
-  peel.block = block;
-  if (block < end) return count;
-  peel.block = -1;
-  peel.place++;
-  living[peel.kept++] = column;
+  table.shelfAlarm[shelf] = leastAbove(blockAlarm, first, now);
   return count;
 }
 
-function prefetchRows(table: Table, count: number): void {
-  const { slots, entries, reserve } = table;
-  let sum = 0;
-  for (let at = 0; at < count; at++) {
-    const slot = Slot.Words * ringing[at];
-    sum |= entries[slots[slot + Slot.Row]] | reserve[slots[slot + Slot.Entry]];
+/** Lists the ringing slots of the round's column from `place` on, until there are `wanted`; returns how many. */
+function findRinging(peel: TablePeel, place: number, wanted: number): number {
+  const { table, column } = peel;
+  const { shelfAlarm, columnAlarm, firstShelf, clock } = table;
+  const now = peel.level + clock[column];
+  const end = firstShelf[column + 1];
+  const first = peel.shelf < 0 ? firstShelf[column] : peel.shelf;
+  let earliest = peel.shelf < 0 ? NEVER : columnAlarm[column];
+  let count = 0;
+  let shelf = first;
+  for (; shelf < end && count < wanted; shelf++) {
+    if (shelfAlarm[shelf] <= now) count += takeShelf(table, column, shelf, now, place + count);
+    earliest = Math.min(earliest, shelfAlarm[shelf]);
   }
-  for (let at = 0; at < count; at++) {
-    const row = slots[Slot.Words * ringing[at] + Slot.Row];
-    for (let entry = entries[row] - 1; entry > row; entry -= 16) sum |= entries[entry];
-  }
-  keep(sum);
+  columnAlarm[column] = earliest;
+  peel.steps += shelf - first;
+  peel.least = -1;
+  peel.shelf = shelf < end ? shelf : -1;
+  if (shelf === end) peel.column++;
+  return count;
 }
 
 function chargeTwins(peel: TablePeel, column: number, row: number): void {
   const { table } = peel;
   const { width, shared, entries, slotOf, reserve, clock, alarm } = table;
   const cells = column * width;
-  const end = entries[row];
-  for (let entry = row + 1; entry < end; entry++) {
-    const other = entries[entry];
+  const twins = halfAt(entries, row);
+  for (let entry = row + 1; entry <= row + twins; entry++) {
+    const other = halfAt(entries, entry);
     const lost = --shared[cells + other];
     shared[other * width + column] = lost;
     // The clock takes 1 of what the twin loses.
@@ -110,75 +114,96 @@ function chargeTwins(peel: TablePeel, column: number, row: number): void {
     const slot = slotOf[entry];
     setAlarm(table, other, slot, entry, alarm[slot] + left - clock[other], peel.level);
   }
-  clock[column] += end - row - 1;
-  peel.twins += end - row - 1;
+  clock[column] += twins;
+  peel.twins += twins;
 }
 
 function removeEdge(peel: TablePeel, column: number, slot: number): void {
-  const { entries, slotOf, reserve, slots, alarm, origin } = peel.table;
+  const { entries, slotOf, reserve, slots, origin } = peel.table;
   const { bounds, level } = peel;
   const row = slots[Slot.Words * slot + Slot.Row];
   const entry = slots[Slot.Words * slot + Slot.Entry];
-  const last = --entries[row];
-  entries[entry] = entries[last];
+  const last = row + halfAt(entries, row);
+  setHalf(entries, row, last - row - 1);
+  setHalf(entries, entry, halfAt(entries, last));
   reserve[entry] = reserve[last];
   slotOf[entry] = slotOf[last];
   slots[Slot.Words * slotOf[last] + Slot.Entry] = entry;
-  alarm[slot] = NEVER;
   if (level >= peel.writtenFrom) bounds[origin[slot]] = level;
   chargeTwins(peel, column, row);
 }
 
-/** Removes the edges of the batch that have reached the level, and sets the others' alarms anew. */
-function examine(peel: TablePeel, count: number): void {
-  const { table, level } = peel;
-  const { slots, entries } = table;
-  prefetchRows(table, count);
+/** The new alarms come first, since they hold for the table as it was before any of the batch went. */
+function settle(peel: TablePeel, first: number, count: number): void {
+  const { table } = peel;
+  const { verdicts, slots, entries, reserve, slotOf } = table;
+  let going = 0;
+  let sum = 0;
   for (let at = 0; at < count; at++) {
-    const slot = ringing[at];
-    const row = slots[Slot.Words * slot + Slot.Row];
-    const support = supportOf(table, columnOf[at], row);
-    peel.steps += entries[row] - row;
-    if (support <= level) removeEdge(peel, columnOf[at], slot);
-    else setAlarm(table, columnOf[at], slot, slots[Slot.Words * slot + Slot.Entry], support, level);
+    const slot = rungAt(table, first + at, Rung.Slot);
+    const verdict = verdicts[(first + at) & (Rung.Places - 1)];
+    noteAlarm(table, rungAt(table, first + at, Rung.Column), slot, verdict);
+    leaving[going] = at;
+    going += verdict === NEVER ? 1 : 0;
   }
-  peel.supports += count;
+  for (let at = 0; at < going; at++) {
+    const row = slots[Slot.Words * rungAt(table, first + leaving[at], Rung.Slot) + Slot.Row];
+    const last = row + halfAt(entries, row);
+    sum |= reserve[row] | reserve[last] | slotOf[last];
+  }
+  keep(sum);
+  for (let at = 0; at < going; at++)
+    removeEdge(
+      peel,
+      rungAt(table, first + leaving[at], Rung.Column),
+      rungAt(table, first + leaving[at], Rung.Slot),
+    );
 }
 
-/** Moves the round on to a column with a ringing alarm, and drops the empty ones. False at its end. */
-function findColumn(peel: TablePeel): boolean {
-  const { living, columnAlarm, clock } = peel.table;
-  const { columns, level } = peel;
-  let { place, kept, least } = peel;
-  for (; place < columns; place++) {
-    const column = living[place];
-    const support = columnAlarm[column] - clock[column];
-    if (support <= level) break;
-    living[kept] = column;
-    kept += (columnAlarm[column] - NEVER) >>> 31;
-    least = Math.min(least, support);
+function peelBatch(peel: TablePeel): void {
+  const { table } = peel;
+  const { claimed } = table;
+  const wanted = Atomics.load(claimed, Tally.Helpers) > 0 ? SHARED_BATCH : BATCH;
+  const first = Atomics.load(claimed, Tally.Listed);
+  Atomics.add(claimed, Tally.Level, peel.level - Atomics.load(claimed, Tally.Level));
+  let count = 0;
+  // Helpers begin while the rest is still being listed.
+  for (let told = 0; count < wanted && (peel.shelf >= 0 || findColumn(peel)); ) {
+    count += findRinging(peel, first + count, BATCH);
+    if (count - told < TOLD_AT_ONCE) continue;
+    Atomics.add(claimed, Tally.Listed, count - told);
+    told = count;
   }
-  peel.steps += place - peel.place;
-  peel.place = place;
-  peel.kept = kept;
-  peel.least = least;
-  return place < columns;
+  Atomics.add(claimed, Tally.Listed, (first + count - Atomics.load(claimed, Tally.Listed)) | 0);
+  while (Atomics.load(claimed, Tally.Judged) !== ((first + count) | 0)) peel.steps += judgeSome(table);
+  peel.supports += count;
+  settle(peel, first, count);
+}
+
+/** Moves the round on to a column with a ringing alarm. False at its end. */
+function findColumn(peel: TablePeel): boolean {
+  const { columnAlarm, clock } = peel.table;
+  const from = peel.column;
+  leastGap[0] = NEVER;
+  peel.column = findGap(columnAlarm, clock, from, peel.columns, peel.level, leastGap);
+  peel.least = Math.min(peel.least, leastGap[0]);
+  peel.steps += ((peel.column - from) >> 2) + 1;
+  return peel.column < peel.columns;
 }
 
 /** Works on the levels up to `last`, for a while or until it has made `most` supports; returns 0 when they are done. */
 export function peelTable(peel: TablePeel, last: number, most: Real): number {
+  const { columnAlarm } = peel.table;
   peel.supports = 0;
   peel.twins = 0;
   for (peel.steps = 0; peel.steps + peel.twins < STRETCH && peel.supports <= most; ) {
-    let count = 0;
-    while (count < BATCH && (peel.block >= 0 || findColumn(peel))) count = findRinging(peel, count);
-    examine(peel, count);
-    if (peel.place < peel.columns) continue;
-    if (peel.kept === 0 || peel.least > last) return 0;
+    peelBatch(peel);
+    if (peel.column < peel.columns) continue;
+    // The smallest columns come last, and mostly empty first.
+    while (peel.columns > 0 && columnAlarm[peel.columns - 1] === NEVER) peel.columns--;
+    if (peel.columns === 0 || peel.least > last) return 0;
     peel.level = Math.max(peel.level, peel.least);
-    peel.columns = peel.kept;
-    peel.place = 0;
-    peel.kept = 0;
+    peel.column = 0;
     peel.least = NEVER;
   }
   return 1;

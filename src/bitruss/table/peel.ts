@@ -3,8 +3,9 @@
 import { defineTask, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { COST } from "./cost.js";
+import { judgeAWhile } from "./judge.loops.js";
 import { peelTable, type TablePeel } from "./peel.loops.js";
-import { NEVER, type Table } from "./table.js";
+import { NEVER, type Table, Tally } from "./table.js";
 
 export const TWINS_UNIT = 1 << 12;
 
@@ -24,14 +25,11 @@ interface Peeled {
   updates: number;
 }
 
-const loops = compiled({ peelTable });
+const loops = compiled({ peelTable, judgeAWhile });
 
 export const peelLevels = defineTask(import.meta.url, function* peelLevels(job: TableJob): Steps<Peeled> {
   const { table, bounds, writtenFrom, gauge } = job;
-  const { width, living } = table;
-  // The weakest edges are mostly in the smallest columns.
-  for (let column = 0; column < width; column++) living[width - 1 - column] = column;
-  const round = { columns: width, place: 0, kept: 0, least: NEVER, block: -1 };
+  const round = { columns: table.width, column: 0, shelf: -1, least: NEVER };
   const peel = { table, bounds, writtenFrom, level: job.first, ...round, supports: 0, twins: 0, steps: 0 };
   const [before] = gauge;
   let twins = 0;
@@ -43,3 +41,17 @@ export const peelLevels = defineTask(import.meta.url, function* peelLevels(job: 
     if (finished || effort >= job.allowance) return { finished, updates: twins };
   }
 });
+
+/** A helper that finds nothing to do rests this long, so that it takes little from a leader on the same core. */
+const REST_MS = 0.2;
+
+/** Helps with a table's peel until the word `stop` is set. */
+export const helpPeel = defineTask(
+  import.meta.url,
+  function* helpPeel({ table, stop }: { table: Table; stop: Int32Array }): Steps<void> {
+    Atomics.add(table.claimed, Tally.Helpers, 1);
+    for (; Atomics.load(stop, 0) === 0; yield)
+      if (loops.judgeAWhile(table) === 0) Atomics.wait(stop, 0, 0, REST_MS);
+    Atomics.sub(table.claimed, Tally.Helpers, 1);
+  },
+);

@@ -1,13 +1,16 @@
-// A table's peel is serial. So for several threads its levels are cut into ranges, each with a table of the candidate at
+// One thread leads a table's peel, and helpers gain less than threads that work apart. So where there is room its levels are cut into ranges, each with a table of the candidate at
 // its lowest level. They do not wait for each other: each assigns the edges that go within its range.
 
 import { recount } from "../../butterfly/tighten.js";
 import { type Selection, select } from "../../graph/candidate/candidate.js";
+import type { Run } from "../../runtime/run.js";
 import type { Context } from "../peel/method.js";
+import type { Help } from "../peel/peels.js";
 import { buildTable, fillTable, tableBytes } from "./build-table.js";
 import { type TablePlan, tableRoom } from "./choose.js";
 import { COST } from "./cost.js";
-import { peelLevels, TWINS_UNIT } from "./peel.js";
+import { helpPeel, peelLevels, TWINS_UNIT } from "./peel.js";
+import type { Table } from "./table.js";
 
 /** The time that a table takes grows about as this power of the share of the edges that it has. */
 const TIME_POWER = 1.7;
@@ -16,14 +19,17 @@ const PASS_SHARES = { narrow: [0.7], wide: [0.45, 0.7] };
 /** A range is wide if it has this share of all the edges. */
 const WIDE_SHARE = 1 / 5;
 
+/** Of the whole peel. The indexes below the table have the rest. */
+function tableShare({ problem, planner }: Context, { selection, effort }: TablePlan): number {
+  const below = planner.effortFrom(problem.lowest) - planner.workload.effortAt(selection.edges);
+  return effort / (effort + (selection.epsilon > problem.lowest ? Math.max(0, below) : 0));
+}
+
 /** As many as the indexes below leave threads free, while their passes and tables cost less than they gain. */
-function rangeCount(
-  { run, problem, planner }: Context,
-  { selection, shape, effort, indexEffort }: TablePlan,
-): number {
+function rangeCount(context: Context, plan: TablePlan): number {
+  const [{ run }, { selection, shape, effort }] = [context, plan];
   const { size } = run.team;
-  const below = selection.epsilon > problem.lowest ? planner.effortFrom(problem.lowest) - indexEffort : 0;
-  const free = Math.round((size * effort) / (effort + Math.max(0, below)));
+  const free = Math.round(size * tableShare(context, plan));
   const paying = Math.sqrt((size * effort) / (COST.square * shape.rows.squares));
   const fitting = tableRoom(run, selection) / (tableBytes(shape) + 4 * selection.graph.vertices + 64);
   return Math.max(1, Math.floor(Math.min(free, paying, fitting)));
@@ -49,6 +55,25 @@ async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]
   }
   const selections = await Promise.all(levels.map((epsilon) => select(run, graph, bounds, epsilon)));
   return selections.filter(({ edges }) => edges > 0);
+}
+
+/** The helpers of one table, which must all have left before it is freed. */
+function crewOf({ team }: Run, table: Table): { help: Help; dismiss(): Promise<unknown> } {
+  const helpers = new Map<Int32Array, Promise<void>>();
+  let dismissed = false;
+  const leave = (stop: Int32Array): void => void Atomics.store(stop, 0, 1);
+  return {
+    help() {
+      const stop = new Int32Array(new SharedArrayBuffer(4));
+      if (!dismissed) helpers.set(stop, team.run(helpPeel, { table, stop }));
+      return () => leave(stop);
+    },
+    dismiss() {
+      dismissed = true;
+      for (const stop of helpers.keys()) leave(stop);
+      return Promise.all(helpers.values());
+    },
+  };
 }
 
 interface TablePeels {
@@ -90,21 +115,24 @@ export async function startTables(context: Context, plan: TablePlan, top: number
       Promise.resolve(filled.at(-1)).then(() => fillTable(run, table, selections[range].epsilon - 1)),
     );
   const trimmed = filled[0].then(() => peel(0, plan.selection.epsilon - 1));
+  const crews = tables.map(({ table }) => crewOf(run, table));
   const ranges = tables.map(async ({ block }, range) => {
     await filled[range];
     const finished =
       (range > 0 || (await trimmed)) && (await peel(range, (selections[range + 1]?.epsilon ?? top + 1) - 1));
+    await crews[range].dismiss();
     memory.free(block);
     return finished;
   });
-  for (const range of ranges) peels.add(top, range);
-  const twinsOf = (range: number): number => (tables[range]?.shape.rows.squares ?? 0) / 2;
-  const shareOf = (range: number): number =>
-    (TWINS_UNIT * gauges[range][0]) / Math.max(1, twinsOf(range) - twinsOf(range + 1));
-  meter.track(1, 1);
-  meter.waitFor(() => Math.min(...gauges.map((_, range) => shareOf(range))), Promise.allSettled(ranges));
+  for (const [range, peeled] of ranges.entries()) peels.add(top, peeled, crews[range].help);
+  const twins = plan.shape.rows.squares / 2;
+  meter.track(0, 0);
+  meter.trackBeside(tableShare(context, plan), () =>
+    Math.min(1, (TWINS_UNIT * gauges.reduce((sum, [own]) => sum + own, 0)) / twins),
+  );
   meter.epsilon = plan.selection.epsilon;
   const finished = Promise.all(ranges).then((all) => all.every(Boolean));
   finished.catch(() => {});
-  return { trimmed: await trimmed, finished };
+  await filled.at(-1);
+  return { trimmed: await peels.helpUntil(trimmed), finished };
 }

@@ -58,16 +58,17 @@ export async function removeRepeats(run: Run, spill: Spill, distinct: number): P
   const { memory, team, tuning, meter } = run;
   const { chunkRows } = tuning;
   const windowRows = Math.floor(memory.grant(Math.min(spill.rows, WINDOW_CHUNKS * chunkRows), 1 / 128));
-  const window = memory.ints(Row.Words * windowRows);
-  const repeated = memory.bytes(windowRows);
   const parts = team.size;
-  const next = memory.ints(windowRows);
-  const heads = memory.ints(WINDOW_CHUNKS * (parts + 1));
+  // The tables come first, so that the small arrays follow them into whichever memory they take.
   const wanted = Math.min(distinct, spill.rows) / PLANNED_LOAD;
   const room = memory.grant(tuning.tableSlots, 1 / 10);
   let passes = Math.max(1, Math.ceil(wanted / room));
   const slots = Math.ceil(wanted / passes / parts) + 16;
   const tables = Array.from({ length: parts }, () => memory.ints(2 * slots));
+  const window = memory.ints(Row.Words * windowRows);
+  const repeated = memory.bytes(windowRows);
+  const next = memory.ints(windowRows);
+  const heads = memory.ints(WINDOW_CHUNKS * (parts + 1));
 
   for (let pass = 0; pass < passes; pass++) {
     let filled = tables.map(() => 0);

@@ -30,3 +30,64 @@ export function sharedBits(array: Int32Array, first: number, second: number, wor
 export function wordAt(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 }
+
+/** Of an array that is taken as twice as many unsigned 16-bit numbers. */
+export function halfAt(array: Int32Array, at: number): number {
+  return (array[at >> 1] >>> (16 * (at & 1))) & 0xffff;
+}
+
+export function setHalf(array: Int32Array, at: number, value: number): void {
+  const shift = 16 * (at & 1);
+  array[at >> 1] = (array[at >> 1] & ~(0xffff << shift)) | (value << shift);
+}
+
+/** The sum of the values whose places, counted from `offset`, are some halves. */
+export function sumAtHalves(
+  values: Int32Array,
+  offset: number,
+  halves: Int32Array,
+  from: number,
+  to: number,
+): number {
+  let sum = 0;
+  for (let at = from; at < to; at++) sum += values[offset + halfAt(halves, at)];
+  return sum;
+}
+
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+// Compiled, those that follow take four words at a time, in 128-bit vectors.
+
+/** A bit for each of sixteen words, set if it is at most the limit. */
+export function wordsAtMost(array: Int32Array, at: number, limit: number): number {
+  let bits = 0;
+  for (let word = 0; word < 16; word++) if (array[at + word] <= limit) bits |= 1 << word;
+  return bits;
+}
+
+/** The least of sixteen words that is above the limit; the greatest integer if none is. */
+export function leastAbove(array: Int32Array, at: number, limit: number): number {
+  let least = 0x7fffffff;
+  for (let word = at; word < at + 16; word++) if (array[word] > limit) least = Math.min(least, array[word]);
+  return least;
+}
+
+/**
+ * The first place at which one array is at most `limit` above another, or `to`. It lowers `least[0]`, which must not be
+ * negative, to the least of the gaps before that. The limit is at least -1.
+ */
+export function findGap(
+  first: Int32Array,
+  second: Int32Array,
+  from: number,
+  to: number,
+  limit: number,
+  least: Int32Array,
+): number {
+  let at = from;
+  for (; at < to && first[at] - second[at] > limit; at++)
+    least[0] = Math.min(least[0], first[at] - second[at]);
+  return at;
+}

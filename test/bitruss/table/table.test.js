@@ -68,3 +68,11 @@ test("a dense block is given a table unasked, and a sparse graph is not", async 
   expect(await bytesWith(dense, 1)).toBeLessThan((await bytesWith(dense, 1e9)) / 4);
   expect(await bytesWith(sparse, 1)).toBe(await bytesWith(sparse, 1e9));
 });
+
+test("threads that have no table of their own help with the one that fits", async () => {
+  const { peakIndexBytes } = await summaryOf({});
+  for (const memories of [{}, { wasmBytes: 0, wideBytes: 0 }, { wasmBytes: 2 ** 22 }]) {
+    const tuning = { ...memories, tableBytes: 1.5 * peakIndexBytes };
+    expect((await summaryOf(tuning, { threads: 3 })).iterations).toBe(1);
+  }
+});

@@ -143,24 +143,42 @@ export function requeue(queue: Queue, edge: number, key: number): void {
   slack[edge] = (key - floor[at]) << Slack.Shift;
 }
 
-/** The least slack of some places; with `flip` all ones, the complement of the greatest. */
-function extreme(queue: Queue, from: number, to: number, flip: number): number {
-  const { slack, order } = queue;
-  let least: number = Slack.Boundless;
-  for (let at = from; at < to; at++) least = Math.min(least, slack[order[at]] ^ flip);
-  return least >> Slack.Shift;
+/** The least and the greatest slack of the lowest bucket. */
+const enum Range {
+  Least = 0,
+  Most = 1,
 }
 
-/** Moves the slacks up to `pivot` to the front; returns where the others begin. */
+const range = new Int32Array(2);
+
+function measure(queue: Queue, from: number, to: number): void {
+  const { slack, order } = queue;
+  let least: number = Slack.Boundless;
+  let most = 0;
+  for (let at = from; at < to; at++) {
+    const word = slack[order[at]];
+    least = Math.min(least, word);
+    most = Math.max(most, word);
+  }
+  range[Range.Least] = least >> Slack.Shift;
+  range[Range.Most] = most >> Slack.Shift;
+}
+
+/** Moves the slacks up to `pivot` to the front, and notes their greatest; returns where the others begin. */
 function partition(queue: Queue, from: number, to: number, pivot: number): number {
   const { slack, order } = queue;
   let middle = from;
+  let most = 0;
   for (let at = from; at < to; at++) {
     const edge = order[at];
+    const own = slack[edge] >> Slack.Shift;
+    const low = (own - pivot - 1) >> 31;
     order[at] = order[middle];
     order[middle] = edge;
-    middle += ((slack[edge] >> Slack.Shift) - pivot - 1) >>> 31;
+    middle -= low;
+    most = Math.max(most, own & low);
   }
+  range[Range.Most] = most;
   return middle;
 }
 
@@ -184,8 +202,9 @@ export function advance(queue: Queue): boolean {
   let to = top === 0 ? queue.edges : start[top - 1];
   queue.top = top;
   if (from === to) return false;
-  const least = extreme(queue, from, to, 0);
-  for (let most = ~extreme(queue, from, to, -1); least < most; most = ~extreme(queue, from, to, -1)) {
+  measure(queue, from, to);
+  const least = range[Range.Least];
+  for (let most = range[Range.Most]; least < most; most = range[Range.Most]) {
     // Keys are skewed, so a sampled one often halves the edges better than the middle of the range does.
     const sampled = slack[order[from + ((to - from) >> 1)]] >> Slack.Shift;
     const pivot = Math.min(least + ((most - least) >> 1), sampled);
