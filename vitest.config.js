@@ -8,6 +8,8 @@ const build = [/[\\/]build[\\/]/];
 
 export default defineConfig({
   test: {
+    // By default one core is left idle.
+    maxWorkers: "100%",
     // Tests run the compiled code as Node.js loads it, since worker threads can load nothing else. One replaces a
     // module, which only Vitest's own loader can do.
     projects: [

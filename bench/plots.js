@@ -66,3 +66,25 @@ export function linePlot(runs, { x, y, series, xLabel, yLabel, logX }) {
     ],
   });
 }
+
+/** A bar for each graph, from 1 on a log axis. */
+export function ratioPlot(rows) {
+  const at = { y: "graph", sort: { y: "x" } };
+  return render({
+    width: 560,
+    height: 50 + 22 * rows.length,
+    marginLeft: 100,
+    x: { type: "log", label: "the peer's time over ours", grid: true, insetRight: 40 },
+    y: { label: null },
+    marks: [
+      Plot.barX(rows, { y: "graph", x1: 1, x2: "ratio", fill: COLOURS[0] }),
+      Plot.text(rows, {
+        ...at,
+        x: "ratio",
+        text: ({ ratio }) => `${ratio.toFixed(1)}×`,
+        dx: 4,
+        textAnchor: "start",
+      }),
+    ],
+  });
+}

@@ -76,5 +76,9 @@ for (const { name, path } of graphs) {
 }
 if (ratios.length === graphs.length) {
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(`\nThe results agree. Geometric mean of the ratios: ${mean.toFixed(2)}×`);
+  const middle = ratios.sort((a, b) => a - b).slice((ratios.length - 1) >> 1, (ratios.length >> 1) + 1);
+  const [lowest, typical] = [ratios[0], (middle[0] + middle.at(-1)) / 2].map((ratio) => ratio.toFixed(2));
+  console.log(
+    `\nThe results agree. Ratios: lowest ${lowest}×, median ${typical}×, geometric mean ${mean.toFixed(2)}×`,
+  );
 }

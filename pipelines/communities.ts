@@ -8,7 +8,7 @@ import type { AskOptions } from "./shared/asked.js";
 import { ASK_CHECKS, findVertices } from "./shared/asked.js";
 import { group, loadForGroups } from "./shared/group.js";
 import type { NameOptions } from "./shared/names.js";
-import { NAME_CHECKS } from "./shared/names.js";
+import { hasNames, NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -153,5 +153,6 @@ export function communities(input: Input, options: CommunitiesOptions = {}): Res
     options.members && options.per,
     "--members is for rows of groups, and --per gives rows of edges or vertices",
   );
+  refuseIf(!options.members && !options.per && hasNames(options), "names need --members or --per vertex");
   return new Job(options, (run, format) => work(run, input, options, format));
 }

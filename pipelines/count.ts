@@ -5,7 +5,7 @@ import type { Run } from "../src/runtime/run.js";
 import { integerColumns, type OutputFormat, ROW_GARBAGE_BYTES, type Table } from "../src/write/table.js";
 import { type Loaded, load } from "./shared/load.js";
 import type { NameOptions } from "./shared/names.js";
-import { NAME_CHECKS } from "./shared/names.js";
+import { hasNames, NAME_CHECKS } from "./shared/names.js";
 import type { EdgeOptions } from "./shared/options.js";
 import {
   type Checks,
@@ -110,6 +110,6 @@ export function count(
 ): Results<Counts | EdgeCount | VertexCount, CountSummary>;
 export function count(input: Input, options: CountOptions = {}): Results<unknown, CountSummary> {
   checkOptions("count", options, CHECKS);
-  refuseIf(!options.per && (options.upperNames ?? options.lowerNames), "names need --per vertex");
+  refuseIf(!options.per && hasNames(options), "names need --per vertex");
   return new Job(options, (run, format) => work(run, input, options, format));
 }

@@ -3,14 +3,23 @@
 // is bundled in the way that the manual gives.
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 
 const PROGRAM = `
-import { BitrussError, communities, decompose, type Edge, report, type Summary } from "bitruss-stream";
+import { BitrussError, communities, decompose, type Edge, open, report, type Summary } from "bitruss-stream";
 
 const pairs = Array.from({ length: 400_000 }, (_, i) => [i >> 1, i & 1]);
 const results = decompose(pairs, { threads: 2, memory: "1G" });
@@ -22,6 +31,10 @@ const { html } = await report(pairs.slice(0, 8));
 const error: unknown = await decompose("absent").summary().catch((thrown: unknown) => thrown);
 for await (const { support } of decompose(pairs.slice(0, 4), { support: true })) support.toFixed();
 for await (const { upperMembers } of communities(pairs.slice(0, 4), { members: true })) upperMembers.join();
+await decompose(pairs.slice(0, 4)).write("small.bitruss");
+const graph = await open("small.bitruss");
+for (const { bitruss } of await graph.similar("lower", 0)) bitruss.toFixed();
+await graph.close();
 // @ts-expect-error The options are typed.
 const wrong = () => decompose(pairs, { order: "random" });
 console.log(last?.bitruss, summary.threads, groups, html.includes("icicle"), error instanceof BitrussError && error.code, typeof wrong);
@@ -35,10 +48,25 @@ decompose("graph.zip", { threads: 2 })
   .then(({ maxBitruss, threads }) => console.log(\`\${maxBitruss} \${threads}\`));
 `;
 
+const SHIPPED =
+  "CHANGELOG.md CITATION.cff CONTRIBUTING.md LICENSE README.md dist docs fixtures package.json".split(" ");
+
 const checkout = process.cwd();
 const root = mkdtempSync(join(tmpdir(), "bitruss-package-"));
 const run = (command, cwd, input) =>
   execSync(command, { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28, stdio: ["pipe", "pipe", "inherit"] });
+
+/** In the installed copy, every link of the README leads to a file, and every example gives its output. */
+function checkReadme(project) {
+  const installed = join(project, "node_modules", "bitruss-stream");
+  const readme = readFileSync(join(installed, "README.md"), "utf8");
+  for (const [, file] of readme.matchAll(/\]\(([^)#]+)/g)) assert.ok(existsSync(join(installed, file)), file);
+  cpSync(join(installed, "fixtures"), join(project, "fixtures"), { recursive: true });
+  const examples = [...readme.matchAll(/^\$ (.*)\n((?:(?!\$ |```).*\n)*)/gm)];
+  assert.ok(examples.length > 0);
+  for (const [, line, output] of examples)
+    assert.equal(run(`PATH="$PWD/node_modules/.bin:$PATH"; { ${line}; } 2>log.txt`, project), output);
+}
 
 async function checkBundles(project, rows) {
   // It needs the build, which packing has made.
@@ -67,7 +95,8 @@ try {
     const shipped = readdirSync(join(project, "node_modules", "bitruss-stream")).filter(
       (file) => file !== "node_modules",
     );
-    assert.deepEqual(shipped.sort(), ["LICENSE", "README.md", "dist", "package.json"]);
+    assert.deepEqual(shipped.sort(), SHIPPED);
+    checkReadme(project);
     // Without the compiled loops everything would still work, only slower.
     const dist = join(project, "node_modules/bitruss-stream/dist");
     assert.ok(WebAssembly.validate(readFileSync(join(dist, "loops.wasm"))));

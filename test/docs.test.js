@@ -20,6 +20,7 @@ import { COMMAND, ROOT, scratchDirectory } from "./support/running.js";
 const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
+  "CHANGELOG.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => join("docs", name)),
@@ -82,6 +83,11 @@ test("the manual names every flag", () => {
     each.options.map(({ long }) => long),
   );
   expect(
-    flags.filter((flag) => !new RegExp(`${flag}[ \`]`).test(textOf(join("docs", "command-line.md")))),
+    flags.filter(
+      (flag) =>
+        !new RegExp(`${flag}[ \`]`).test(
+          ["command-line.md", "flags.md"].map((page) => textOf(join("docs", page))).join(),
+        ),
+    ),
   ).toEqual([]);
 });

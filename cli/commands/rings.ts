@@ -15,7 +15,7 @@ import { writesRows } from "../invocation.js";
 export function addRings(program: Command, signal: AbortSignal): Command {
   const command = program
     .command("rings")
-    .description("groups far denser than their members' degrees explain, the most suspicious first");
+    .description("groups that did far more together than chance explains, the most suspicious first");
   askFlags(searchFlags(keepFlag(nameFlags(tableFlags(command)), RING_TIME)), "the rings that hold")
     .option("--top <n>", "at most this many rings; 20 by default", number)
     .option("--per <what>", "vertex for each ring's members, or edge for its edges")

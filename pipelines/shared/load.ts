@@ -14,7 +14,7 @@ import type { Run } from "../../src/runtime/run.js";
 import { WRITING_BYTES } from "../../src/write/edge-table.js";
 import { type OutputFormat, ROW_GARBAGE_BYTES } from "../../src/write/table.js";
 import type { NameOptions } from "./names.js";
-import { loadNames } from "./names.js";
+import { hasNames, loadNames } from "./names.js";
 import { type EngineOptions, refuseIf } from "./options.js";
 
 type LoadOptions = ReadOptions & KeepOptions & EngineOptions & NameOptions;
@@ -64,7 +64,7 @@ export async function loadEdges(
   const forEdges = options.keep !== undefined ? "--keep" : format === "graphml" && "GraphML";
   refuseIf(forEdges && !edgeColumns, `${forEdges} needs a result with a row for each edge; see --per`);
   refuseIf(
-    edgeColumns && (options.upperNames ?? options.lowerNames) !== undefined,
+    edgeColumns && hasNames(options),
     "names are for rows of vertices and lists of members, and this result has a row for each edge",
   );
   if (options.keep !== undefined) run.memory.setAside(ROW_GARBAGE_BYTES, "keeping columns");

@@ -8,7 +8,7 @@ import { LabelText, labelReader } from "../../src/edges/labels/labels.js";
 import { Row } from "../../src/edges/row.js";
 import { passOver, scanRows } from "../../src/edges/spill.js";
 import { freeSpill } from "../../src/edges/subset.js";
-import { isPosition } from "../../src/read/columns.js";
+import { isPosition } from "../../src/read/columns/columns.js";
 import type { Ingested } from "../../src/read/ingest.js";
 import { ingest } from "../../src/read/ingest.js";
 import type { ReadOptions } from "../../src/read/options.js";
@@ -27,6 +27,10 @@ export interface NameOptions {
 
 const TABLE = text("a file, or FILE:ID,NAME");
 export const NAME_CHECKS: Checks<NameOptions> = { upperNames: TABLE, lowerNames: TABLE };
+
+export function hasNames({ upperNames, lowerNames }: NameOptions): boolean {
+  return (upperNames ?? lowerNames) !== undefined;
+}
 
 const AS_TEXT = { ids: "text", floatIds: "keep", missing: "skip", split: false } as const;
 

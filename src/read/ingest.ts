@@ -9,7 +9,7 @@ import type { Contents } from "../saved/format.js";
 import type { KeptRows } from "../values/kept-rows.js";
 import type { RowColumn } from "../values/row-column.js";
 import { type Bytes, peek, type Seekable } from "./bytes.js";
-import { refuseDoubts } from "./doubts.js";
+import { refuseDoubts } from "./columns/doubts.js";
 import { readFile } from "./file.js";
 import type { ColumnOptions } from "./options.js";
 import { type InputReport, nameOf, type Reading } from "./options.js";

@@ -2,8 +2,8 @@
 
 import { basename } from "node:path";
 import { SIDES } from "../edges/edge-sink.js";
+import { roleOf, stemOf } from "../read/columns/roles.js";
 import type { Ingested } from "../read/ingest.js";
-import { roleOf, stemOf } from "../read/roles.js";
 import type { SourceOptions } from "./commands.js";
 import { commandsOf } from "./commands.js";
 import type { PageData } from "./data.js";

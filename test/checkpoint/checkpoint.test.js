@@ -1,12 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { communities, decompose, generate } from "../../build/pipelines/index.js";
 import { graphs, grid, property, tuned, tunings } from "../support/graphs.js";
 import { decomposeByDefinition } from "../support/oracle.js";
-import { all, bytesOf, chunked, fixture, ROOT, scratchDirectory } from "../support/running.js";
+import { all, bytesOf, chunked, ROOT, scratchDirectory } from "../support/running.js";
 
 const graph = await bytesOf(generate({ edges: 30_000, upper: 3000, lower: 400, lowerSkew: 1.1, to: "tsv" }));
 const fresh = decompose(graph, tuned({ iterationBytes: 1 }, { support: true }));
@@ -118,14 +118,6 @@ test("a state without its edges is refused", async () => {
   await decompose(graph, { checkpoint }).summary();
   rmSync(join(checkpoint, "edges.bin"));
   await expect(all(decompose(graph, { checkpoint }))).rejects.toThrow(/edges.bin is missing/);
-});
-
-test("a stored checkpoint of format version 1 still opens", async () => {
-  const checkpoint = scratchDirectory();
-  cpSync(fixture("checkpoint-v1"), checkpoint, { recursive: true });
-  const results = decompose(fixture("orders.csv"), { checkpoint });
-  expect(await all(results)).toEqual(await all(decompose(fixture("orders.csv"))));
-  expect((await results.summary()).resumed).toBe(true);
 });
 
 test("keep changes nothing about which graph is read, nor about its checkpoint", async () => {

@@ -119,7 +119,10 @@ export function fillColumn(table: Table, column: number, level: number): void {
   shared[cells + column] = 1;
   for (let shelf = firstShelf[column]; shelf < firstShelf[column + 1]; shelf++) shelfAlarm[shelf] = NEVER;
   for (let block = first >> Block.Shift; block < last >> Block.Shift; block++) blockAlarm[block] = NEVER;
-  for (let slot = end; slot < last; slot++) alarm[slot] = NEVER;
+  for (let slot = end; slot < last; slot++) {
+    alarm[slot] = NEVER;
+    table.origin[slot] = -1;
+  }
   table.columnAlarm[column] = NEVER;
   clock[column] = 0;
   for (let slot = first; slot < end; slot++) {

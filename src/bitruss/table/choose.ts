@@ -27,9 +27,12 @@ const LOOSE_SHARE = 1 / 6;
 /** The share of the weakest edges that is weighed for leaving them to an index. */
 const WEAKEST_SHARE = 1 / 8;
 
-/** For a table, beside what building it takes. */
-export function tableRoom({ memory, tuning }: Run, { graph }: Selection): number {
-  return Math.min(memory.grant() - 4 * graph.vertices - 1024, tuning.tableBytes, MAX_INDEX_BYTES / 2);
+/** For tables, beside what building them takes. A table's peel needs no other array, so one of `wanted` bytes may lie apart. */
+export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted: number): number {
+  const near = memory.grant() - 4 * graph.vertices - 1024;
+  const room =
+    wanted <= near ? near : Math.max(near, memory.placement.roomApart() - 4 * graph.vertices - 1024);
+  return Math.min(room, tuning.tableBytes, MAX_INDEX_BYTES / 2);
 }
 
 /** Returns a function to ask after each pass. `final` says that no other pass will follow. */
@@ -48,15 +51,15 @@ export function tableChooser({
       return undefined;
     const selection = await select(run, graph, bounds, Math.max(lowest, last.epsilon));
     const { edges, epsilon } = selection;
-    const room = tableRoom(run, selection);
+    const fits = (bytes: number): boolean => bytes <= tableRoom(run, selection, bytes);
     const loose = !final && edges < (1 - LOOSE_SHARE) * last.edges;
-    if (edges === 0 || loose || TABLE_BYTES_PER_EDGE * edges > room) return undefined;
+    if (edges === 0 || loose || !fits(TABLE_BYTES_PER_EDGE * edges)) return undefined;
 
     const shape = await measureTable(run, selection);
     const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
     const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges) * bloomFactor(last)];
     if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
-    if (tableCost * effort > CLEAR_GAIN * indexEffort || tableBytes(shape) > room) return undefined;
+    if (tableCost * effort > CLEAR_GAIN * indexEffort || !fits(tableBytes(shape))) return undefined;
     const plan = { selection, shape, effort, indexEffort };
     if (final) return plan;
 

@@ -26,11 +26,8 @@ import { noteAlarm, setAlarm } from "./alarms.loops.js";
 import { judgeSome, rungAt } from "./judge.loops.js";
 import { Block, NEVER, Rung, Slot, type Table, Tally } from "./table.js";
 
-export interface TablePeel {
+interface TablePeel {
   table: Table;
-  /** By the graph's edge id. The edges that go at `writtenFrom` or later get their level here. */
-  bounds: Int32Array;
-  writtenFrom: number;
   level: number;
 
   /** A round goes through the first `columns`, after which all are empty, and has come to `column`. */
@@ -119,8 +116,7 @@ function chargeTwins(peel: TablePeel, column: number, row: number): void {
 }
 
 function removeEdge(peel: TablePeel, column: number, slot: number): void {
-  const { entries, slotOf, reserve, slots, origin } = peel.table;
-  const { bounds, level } = peel;
+  const { entries, slotOf, reserve, slots } = peel.table;
   const row = slots[Slot.Words * slot + Slot.Row];
   const entry = slots[Slot.Words * slot + Slot.Entry];
   const last = row + halfAt(entries, row);
@@ -129,7 +125,7 @@ function removeEdge(peel: TablePeel, column: number, slot: number): void {
   reserve[entry] = reserve[last];
   slotOf[entry] = slotOf[last];
   slots[Slot.Words * slotOf[last] + Slot.Entry] = entry;
-  if (level >= peel.writtenFrom) bounds[origin[slot]] = level;
+  slots[Slot.Words * slot + Slot.Row] = ~peel.level;
   chargeTwins(peel, column, row);
 }
 
@@ -207,4 +203,21 @@ export function peelTable(peel: TablePeel, last: number, most: Real): number {
     peel.least = NEVER;
   }
   return 1;
+}
+
+/** Gives the edges of some slots that went at level `least` or later that level as their bound, each only once. */
+export function writeTableLevels(
+  table: Table,
+  bounds: Int32Array,
+  least: number,
+  from: number,
+  to: number,
+): void {
+  const { slots, origin } = table;
+  for (let slot = from; slot < to; slot++) {
+    const level = ~slots[Slot.Words * slot + Slot.Row];
+    if (origin[slot] < 0 || level < least) continue;
+    bounds[origin[slot]] = level;
+    origin[slot] = -1;
+  }
 }

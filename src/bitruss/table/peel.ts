@@ -1,16 +1,19 @@
 // Peels a range of levels of a table, as a task.
 
-import { defineTask, type Steps } from "../../runtime/threads/task.js";
+import { defineTask, inRanges, type Steps } from "../../runtime/threads/task.js";
 import { compiled } from "../../runtime/wasm/compiled.js";
 import { COST } from "./cost.js";
 import { judgeAWhile } from "./judge.loops.js";
-import { peelTable, type TablePeel } from "./peel.loops.js";
-import { NEVER, type Table, Tally } from "./table.js";
+import { peelTable, writeTableLevels } from "./peel.loops.js";
+import { Block, NEVER, type Table, Tally } from "./table.js";
 
 export const TWINS_UNIT = 1 << 12;
 
-interface TableJob extends Pick<TablePeel, "bounds" | "writtenFrom"> {
+interface TableJob {
   table: Table;
+  /** By the graph's edge id. The edges that go at `writtenFrom` or later get their level here. */
+  bounds: Int32Array;
+  writtenFrom: number;
   /** The first and the last level. */
   first: number;
   last: number;
@@ -25,12 +28,12 @@ interface Peeled {
   updates: number;
 }
 
-const loops = compiled({ peelTable, judgeAWhile });
+const loops = compiled({ peelTable, writeTableLevels, judgeAWhile });
 
 export const peelLevels = defineTask(import.meta.url, function* peelLevels(job: TableJob): Steps<Peeled> {
   const { table, bounds, writtenFrom, gauge } = job;
   const round = { columns: table.width, column: 0, shelf: -1, least: NEVER };
-  const peel = { table, bounds, writtenFrom, level: job.first, ...round, supports: 0, twins: 0, steps: 0 };
+  const peel = { table, level: job.first, ...round, supports: 0, twins: 0, steps: 0 };
   const [before] = gauge;
   let twins = 0;
   for (let effort = 0; ; yield) {
@@ -38,7 +41,10 @@ export const peelLevels = defineTask(import.meta.url, function* peelLevels(job: 
     effort += COST.support * peel.supports + COST.step * peel.steps;
     twins += peel.twins;
     gauge[0] = before + twins / TWINS_UNIT;
-    if (finished || effort >= job.allowance) return { finished, updates: twins };
+    if (!finished && effort < job.allowance) continue;
+    const slots = table.firstShelf[table.width] << Block.ShelfShift;
+    yield* inRanges(0, slots, (from, to) => loops.writeTableLevels(table, bounds, writtenFrom, from, to));
+    return { finished, updates: twins };
   }
 });
 

@@ -31,7 +31,7 @@ function rangeCount(context: Context, plan: TablePlan): number {
   const { size } = run.team;
   const free = Math.round(size * tableShare(context, plan));
   const paying = Math.sqrt((size * effort) / (COST.square * shape.rows.squares));
-  const fitting = tableRoom(run, selection) / (tableBytes(shape) + 4 * selection.graph.vertices + 64);
+  const fitting = tableRoom(run, selection, 0) / (tableBytes(shape) + 4 * selection.graph.vertices + 64);
   return Math.max(1, Math.floor(Math.min(free, paying, fitting)));
 }
 

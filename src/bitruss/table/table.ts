@@ -23,7 +23,7 @@ export interface Table {
   blockAlarm: Int32Array;
   shelfAlarm: Int32Array;
   columnAlarm: Int32Array;
-  /** By slot: a `Slot`, and the edge's id in the graph. */
+  /** By slot: a `Slot`, and the edge's id in the graph, or -1 if it has none that waits for its level. */
   slots: Int32Array;
   origin: Int32Array;
 
@@ -35,6 +35,7 @@ export interface Table {
 }
 
 export const enum Slot {
+  /** Once the edge has gone, the complement of its level. */
   Row = 0,
   Entry = 1,
   Words = 2,

@@ -8,7 +8,7 @@ import { typedLabel } from "../../values/stored.js";
 import { type ColumnType, TEXT } from "../../values/types.js";
 import type { Value } from "../../values/value.js";
 import type { Bytes, Seekable } from "../bytes.js";
-import { pandasIndex } from "../columns.js";
+import { pandasIndex } from "../columns/columns.js";
 import { corrupt } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
 import { type Cells, FIRST_ROWS, Rows } from "../rows/rows.js";

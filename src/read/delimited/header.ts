@@ -2,9 +2,10 @@
 
 import { isPlaceholder } from "../../values/missing.js";
 import { isInteger, isNumber } from "../../values/numbers.js";
-import { indexOfName, isIndexName, isPosition, namedEnds } from "../columns.js";
+import { indexOfName, isIndexName, isPosition } from "../columns/columns.js";
+import { namedEnds } from "../columns/ends.js";
+import { isIdName, roleOf } from "../columns/roles.js";
 import type { ColumnOptions, Reading } from "../options.js";
-import { isIdName, roleOf } from "../roles.js";
 import { askedColumns } from "../rows/derived.js";
 import { type SampleRow, sampleRows } from "../text/sample.js";
 

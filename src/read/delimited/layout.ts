@@ -4,12 +4,12 @@
 import { placed, quoted } from "../../runtime/errors.js";
 import { isInteger } from "../../values/numbers.js";
 import { isVerbatim } from "../../values/own-files.js";
-import { indexOfName } from "../columns.js";
-import { doubtfulHeader } from "../doubts.js";
+import { indexOfName } from "../columns/columns.js";
+import { doubtfulHeader } from "../columns/doubts.js";
+import { isIdName } from "../columns/roles.js";
 import type { Konect } from "../layouts/konect.js";
 import { refuseOtherLayouts } from "../layouts/other-layouts.js";
 import { ambiguous, type Reading, warn } from "../options.js";
-import { isIdName } from "../roles.js";
 import { Rows } from "../rows/rows.js";
 import { BLANKS } from "../text/fields.js";
 import { detectDelimiter, isWholeSample, type SampleRow, sampleRows } from "../text/sample.js";

@@ -5,7 +5,7 @@ import { BitrussError, quoted } from "../../runtime/errors.js";
 import { type ScratchFile, writeScratch } from "../../runtime/files/scratch-file.js";
 import { textOf, type Value } from "../../values/value.js";
 import { readRange } from "../bytes.js";
-import type { Columns } from "../columns.js";
+import type { Columns } from "../columns/columns.js";
 import { ambiguous, type Reading } from "../options.js";
 import { type NamedValues, Records } from "../rows/records.js";
 import { lineEnd, parseLines } from "../text/lines.js";

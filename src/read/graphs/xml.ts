@@ -5,7 +5,7 @@ import { BitrussError, placed } from "../../runtime/errors.js";
 import { MAX_COLUMNS, MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
 import { formatSize, MIB } from "../../runtime/memory/sizes.js";
 import { ESCAPED, OWN_GRAPH } from "../../values/own-files.js";
-import { foldedName, isPosition } from "../columns.js";
+import { foldedName, isPosition } from "../columns/columns.js";
 import type { ColumnOptions, Reading } from "../options.js";
 import { askedColumns } from "../rows/derived.js";
 import { tooLong } from "../text/lines.js";

@@ -5,7 +5,7 @@ import { jsonParser, type Token } from "stream-json/core/parser.js";
 import { messageOf, placed } from "../../runtime/errors.js";
 import { MAX_DEPTH, MAX_LINE_BYTES } from "../../runtime/limits.js";
 import type { Value } from "../../values/value.js";
-import { foldedName, indexOfName, isPosition } from "../columns.js";
+import { foldedName, indexOfName, isPosition } from "../columns/columns.js";
 import { nodeLabel } from "../graphs/nodes.js";
 import { TwoSides } from "../graphs/two-sides.js";
 import type { Reading } from "../options.js";

@@ -3,7 +3,7 @@
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { asLabel, missingId, type Value } from "../../values/value.js";
-import type { Columns } from "../columns.js";
+import type { Columns } from "../columns/columns.js";
 import type { Reading } from "../options.js";
 import { type Cells, Rows } from "../rows/rows.js";
 import { Char } from "../text/char.js";

@@ -3,9 +3,9 @@
 import { BitrussError, quoted } from "../../runtime/errors.js";
 import { isPlaceholder } from "../../values/missing.js";
 import { isInteger, isNumber } from "../../values/numbers.js";
+import { isIdName } from "../columns/roles.js";
 import type { Reading } from "../options.js";
 import { ambiguous } from "../options.js";
-import { isIdName } from "../roles.js";
 import { Char } from "../text/char.js";
 import { sampleRows } from "../text/sample.js";
 import { type Text, wholeLines } from "../text/text.js";

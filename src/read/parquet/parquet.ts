@@ -16,7 +16,7 @@ import { MIB } from "../../runtime/memory/sizes.js";
 import type { Run } from "../../runtime/run.js";
 import type { Value } from "../../values/value.js";
 import { readAt, refuseJoined, type Seekable } from "../bytes.js";
-import { pandasIndex } from "../columns.js";
+import { pandasIndex } from "../columns/columns.js";
 import { noWebAssembly } from "../containers/damaged.js";
 import type { Reading } from "../options.js";
 import { type Cells, FIRST_ROWS, Rows } from "../rows/rows.js";

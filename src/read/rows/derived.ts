@@ -2,7 +2,7 @@
 
 import { isLiteral, type Value } from "../../values/value.js";
 import { testedColumns } from "../../values/where/grammar.js";
-import { indexOfName } from "../columns.js";
+import { indexOfName } from "../columns/columns.js";
 import { JsonMembers } from "../json/members.js";
 import type { ColumnOptions, Reading } from "../options.js";
 

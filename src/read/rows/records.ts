@@ -3,7 +3,8 @@
 import type { Interner } from "../../edges/labels/interner.js";
 import { BitrussError, placed, quoted } from "../../runtime/errors.js";
 import { asLabel, isLiteral, textOf, type Value } from "../../values/value.js";
-import { type Columns, foldedName, namedEnds } from "../columns.js";
+import { type Columns, foldedName } from "../columns/columns.js";
+import { namedEnds } from "../columns/ends.js";
 import type { Reading } from "../options.js";
 import { type Cells, FIRST_ROWS, Rows } from "./rows.js";
 

@@ -7,14 +7,8 @@ import { isMissing, isPlaceholder } from "../../values/missing.js";
 import { RowColumn } from "../../values/row-column.js";
 import { asLabel, textOf, type Value } from "../../values/value.js";
 import type { Role } from "../../values/where/cell-test.js";
-import {
-  bindColumns,
-  type Chosen,
-  type Columns,
-  findColumn,
-  isEmptyTable,
-  timeColumnOf,
-} from "../columns.js";
+import { type Columns, findColumn, isEmptyTable, timeColumnOf } from "../columns/columns.js";
+import { bindColumns, type Chosen } from "../columns/ends.js";
 import type { Reading } from "../options.js";
 import { type Derived, derivedColumns, valueAt } from "./derived.js";
 import { labelCheck } from "./label-check.js";

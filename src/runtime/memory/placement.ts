@@ -93,6 +93,13 @@ export class Placement {
     return Math.max(this.first?.largest ?? 0, inSecond, inThird);
   }
 
+  /** When the work is planned in the first buffer: the largest array on which loops can run compiled in the second. */
+  roomApart(): number {
+    if (this.home !== "first" || this.wideBytes === 0 || sizeOf(this.unused) <= 0) return 0;
+    this.second ??= this.reserveSecond();
+    return this.wasms.length > 1 ? this.second.largest : 0;
+  }
+
   /** Whether the array lies apart from where new ones will, and there is room for it there. */
   isAstray({ buffer, byteLength }: ArrayBufferView): boolean {
     const home = this.home === "first" ? this.first : this.second;

@@ -76,3 +76,14 @@ test("threads that have no table of their own help with the one that fits", asyn
     expect((await summaryOf(tuning, { threads: 3 })).iterations).toBe(1);
   }
 });
+
+test("a table that the first memory has no room for lies in the second", async () => {
+  const wide = await bytesOf(
+    generate({ edges: 60_000, upper: 3000, lower: 3000, lowerSkew: 0.3, to: "tsv" }),
+  );
+  const [roomy, apart] = [{}, { wasmBytes: 2 ** 24 }].map((tuning) =>
+    decompose(wide, tuned({ ...ALWAYS, ...tuning })),
+  );
+  expect((await bytesOf(apart)).equals(await bytesOf(roomy))).toBe(true);
+  expect((await apart.summary()).peakIndexBytes).toBeGreaterThan(2 ** 24);
+});

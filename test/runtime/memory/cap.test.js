@@ -3,12 +3,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
+import { generate } from "../../../build/pipelines/index.js";
 import { cgroupBytesLeft, cgroupCores } from "../../../build/src/runtime/host.js";
 import { Memory } from "../../../build/src/runtime/memory/memory.js";
 import { MIB } from "../../../build/src/runtime/memory/sizes.js";
 import { splitCap } from "../../../build/src/runtime/run.js";
 import { grid, property } from "../../support/graphs.js";
-import { command, edgeList, scratchDirectory } from "../../support/running.js";
+import { bytesOf, command, edgeList, scratchDirectory } from "../../support/running.js";
 
 test("a larger cap never leaves less for arrays, however many threads it pays for", () => {
   for (const threads of [1, 2, 3, 64]) {
@@ -72,6 +73,14 @@ test.each([
         1000,
       ),
   ],
+  ["saving", 170, ["-o", "x.bitruss"], () => bytesOf(generate({ edges: 800_000, to: "tsv" }))],
+  ["similar", 160, ["similar", "-o", "x.csv"], () => bytesOf(generate({ edges: 300_000, to: "tsv" }))],
+  [
+    "rings in time",
+    180,
+    ["rings", "--time", "time"],
+    () => bytesOf(generate({ edges: 300_000, days: 99, to: "tsv" })),
+  ],
   ["a page of the longest labels", 240, ["report", "-o", "x.html"], () => padded(grid(900, 2), 60_000)],
   [
     "reading labels that share long prefixes",
@@ -89,7 +98,7 @@ test.each([
     },
   ],
 ])("%s stays under the cap", async (_, cap, args, input) => {
-  expect(await peakUnder(cap, args, input())).toBeLessThan(cap);
+  expect(await peakUnder(cap, args, await input())).toBeLessThan(cap);
 });
 
 test("once the degrees are known, a refusal names a cap that does for the whole command", async () => {

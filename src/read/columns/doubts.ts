@@ -1,19 +1,19 @@
 // Signs of a misread that show only in the whole graph, whatever its format. Each is an error that names the flag
 // which settles it.
 
-import { type EdgeList, SIDES } from "../edges/edge-sink.js";
-import { hashPair } from "../edges/hash.js";
-import { findText, type Labels, type LabelText, labelReader } from "../edges/labels/labels.js";
-import { hashBytes } from "../edges/labels/text-pool.loops.js";
-import { Row } from "../edges/row.js";
-import { passOver, scanRows } from "../edges/spill.js";
-import { type BitrussError, placed, quoted } from "../runtime/errors.js";
-import type { Run } from "../runtime/run.js";
-import type { Steps } from "../runtime/threads/task.js";
+import { type EdgeList, SIDES } from "../../edges/edge-sink.js";
+import { hashPair } from "../../edges/hash.js";
+import { findText, type Labels, type LabelText, labelReader } from "../../edges/labels/labels.js";
+import { hashBytes } from "../../edges/labels/text-pool.loops.js";
+import { Row } from "../../edges/row.js";
+import { passOver, scanRows } from "../../edges/spill.js";
+import { type BitrussError, placed, quoted } from "../../runtime/errors.js";
+import type { Run } from "../../runtime/run.js";
+import type { Steps } from "../../runtime/threads/task.js";
+import { ambiguous, nameOf, type Reading } from "../options.js";
+import { Char } from "../text/char.js";
 import { listed } from "./columns.js";
-import { ambiguous, nameOf, type Reading } from "./options.js";
 import { roleOf } from "./roles.js";
-import { Char } from "./text/char.js";
 
 const SAMPLE_LABELS = 1000;
 const DATE = /^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4}|\d\d?\/\d\d?\/\d\d)([T ]\d\d?:\d\d.*)?$/;
