@@ -18,6 +18,8 @@ export default defineConfig({
           name: "native",
           include: ["test/**/*.test.js"],
           exclude: [MOCKING],
+          // The files share their processes, and so the code that V8 has compiled.
+          isolate: false,
           testTimeout,
           execArgv,
           server: { deps: { external: build } },

@@ -73,7 +73,7 @@ export function closingLines(summary: AnySummary): string[] {
     `${whole(edges)} edges (${whole(upper)} × ${whole(lower)} vertices, ${whole(duplicates)} duplicates)`,
     summary.filtered !== undefined && `${whole(summary.filtered)} rows left out by --where`,
     summary.skipped !== undefined && `${whole(summary.skipped)} rows left out by --missing`,
-    butterflies !== undefined && `${whole(butterflies)} butterflies`,
+    butterflies !== undefined && `${whole(butterflies)} ${butterflies === 1 ? "butterfly" : "butterflies"}`,
     summary.valid !== undefined && (summary.valid ? "the numbers are right" : "the numbers are wrong"),
     maxSupport !== undefined && `max support ${whole(maxSupport)}`,
     maxBitruss !== undefined && `max bitruss ${whole(maxBitruss)}`,

@@ -102,8 +102,11 @@ export function tuned(tuning, options = {}) {
   };
 }
 
+/** Of a property's cases, unless BITRUSS_RUNS says otherwise. CI runs them all. */
+const QUICK_SHARE = 1 / 5;
+
 /** Seeded, so that a run can be repeated. BITRUSS_RUNS multiplies the cases and BITRUSS_SEED changes them. */
 export function property(runs, ...args) {
-  const numRuns = runs * Number(process.env.BITRUSS_RUNS ?? 1);
+  const numRuns = Math.ceil(runs * Number(process.env.BITRUSS_RUNS ?? QUICK_SHARE));
   return fc.assert(fc.asyncProperty(...args), { numRuns, seed: Number(process.env.BITRUSS_SEED ?? 2020) });
 }

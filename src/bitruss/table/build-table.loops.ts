@@ -9,6 +9,8 @@ export interface Side {
   vertices: number;
   /** The sum of the squares of their degrees. */
   squares: Real;
+  /** Those that they would take as columns. */
+  shelves: number;
 }
 
 /** A candidate's vertices, by rank. */
@@ -45,6 +47,7 @@ export function measureSide(vertices: Vertices, side: number, totals: Side, from
     if (places[rank] === 0 || ((sides[rank >> 5] >> rank) & 1) !== side) continue;
     const degree: Real = places[rank];
     totals.vertices++;
+    totals.shelves += (places[rank] + Block.ShelfSlots - 1) >> Block.ShelfShift;
     totals.squares += degree * degree;
   }
 }

@@ -64,7 +64,7 @@ const measureSides = defineTask(import.meta.url, function* measureSides(job: Ver
   const vertices = verticesOf(job);
   yield* clear(places);
   yield* inSlices(selection, part, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
-  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0 }));
+  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, shelves: 0 }));
   for (const [side, totals] of sides.entries())
     yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
   const columnSide = Number(sides[1].vertices < sides[0].vertices);
@@ -84,7 +84,7 @@ export const TABLE_BYTES_PER_EDGE = 26;
 function lengthsOf({ edges, columns, rows }: TableShape): Record<Exclude<keyof Table, "width">, number> {
   const width = columns.vertices;
   const words = edges + rows.vertices;
-  const shelves = Math.ceil(edges / Block.ShelfSlots) + width;
+  const { shelves } = columns;
   const slots = Block.ShelfSlots * shelves;
   return {
     shared: width * width,

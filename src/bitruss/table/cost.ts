@@ -30,10 +30,11 @@ export function tableEffort(shape: TableShape, paths: number): number {
   );
 }
 
-/** Up to this many doublings of a bloom's size, an index costs what the planner reckons. */
-const PLAIN_DOUBLINGS = 5;
+/** An index costs what the planner reckons up to this mean size of its blooms, and this share more for each doubling. */
+const LARGE_BLOOMS = { size: 96, perDoubling: 0.3 };
 
 /** A large bloom charges its edges again each time that it has shrunk by some share, so an index costs more by its logarithm. */
 export function bloomFactor({ butterflies, bloomWedges }: PassTotals): number {
-  return Math.max(1, Math.log2((2 * Number(butterflies)) / Math.max(1, bloomWedges)) / PLAIN_DOUBLINGS);
+  const meanSize = (2 * Number(butterflies)) / Math.max(1, bloomWedges);
+  return 1 + LARGE_BLOOMS.perDoubling * Math.log2(Math.max(1, meanSize / LARGE_BLOOMS.size));
 }

@@ -277,7 +277,8 @@ class DelimitedParser implements LineParser, Cells {
         "INPUT",
         "a byte-order mark, as if files were joined; give them as separate files",
       );
-    if (layout.integers && !layout.verbatim && !reading.numbered) checkWords(labels, options);
+    const isOurs = layout.verbatim || reading.numbered || layout.header?.slice(0, 2).join() === "u,v";
+    if (layout.integers && !isOurs) checkWords(labels, options);
     if (labels.some((label) => /^-?\d+\.0$/.test(label))) reading.floatLine ??= this.line;
     layout.rows.addPassed(this);
   }
