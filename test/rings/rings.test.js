@@ -41,7 +41,6 @@ function byDefinition(pairs, { upperMembers, lowerMembers }) {
 
 test("scores, counts, members' edges and evidence follow from the members, whatever the thresholds", async () => {
   const sparse = await pairsOf({ edges: 1500, upper: 900, lower: 500 });
-  let listed = 0;
   await property(
     25,
     graphs,
@@ -49,10 +48,15 @@ test("scores, counts, members' edges and evidence follow from the members, whate
     tunings,
     fc.constantFrom(1, 2),
     async (first, second, tuning, threads) => {
-      const pairs = [...first, ...sparse, ...second.map(([u, v]) => [u + 880, v + 2000])];
+      const pairs = [
+        ...first,
+        ...sparse,
+        ...grid(6, 6).map(([u, v]) => [u + 3000, v + 3000]),
+        ...second.map(([u, v]) => [u + 880, v + 2000]),
+      ];
       const options = tuned({ ...tuning, chunkRows: 64 }, { threads });
       const found = await all(rings(pairs, options));
-      listed += found.length;
+      expect(found.length).toBeGreaterThan(0);
       expect(found).toEqual(await all(rings(pairs)));
       expect(found.map(({ rank }) => rank)).toEqual(range(1, found.length));
       expect(found.map(({ score }) => score)).toEqual(
@@ -79,7 +83,6 @@ test("scores, counts, members' edges and evidence follow from the members, whate
       expect(await all(rings(pairs, { per: "vertex" }))).toEqual(vertices);
     },
   );
-  expect(listed).toBeGreaterThan(5);
 });
 
 test("a ring of hijacked accounts, some of them very active, comes first, where the top group is the popular core", async () => {

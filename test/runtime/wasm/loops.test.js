@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { communities, decompose, generate } from "../../../build/pipelines/index.js";
-import { graphs, property, tuned, tunings } from "../../support/graphs.js";
+import { graphs, grid, property, tuned, tunings } from "../../support/graphs.js";
 import { decomposeByDefinition } from "../../support/oracle.js";
 import { all, bytesOf, edgeList, ndjson } from "../../support/running.js";
 
@@ -60,7 +60,11 @@ test("no loop reads or writes outside its arrays", async () => {
     expect(ndjson(text)).toEqual(decomposeByDefinition(rows));
     await all(communities(rows, tuned(tuning)));
   });
-  expect([...mode.calls]).toEqual(expect.arrayContaining(SOME_LOOPS));
+  // However few the cases above, these reach the loops that need a certain kind of graph.
+  const dense = Buffer.from(edgeList(grid(12, 12, (u, v) => u * v < 50)));
+  for (const tuning of [{ fanGain: 0, hubCells: 100 }, { tableCost: 0 }])
+    await bytesOf(decompose(dense, tuned(tuning)));
+  expect([...mode.calls]).toEqual(expect.arrayContaining([...SOME_LOOPS, "peelTable"]));
 });
 
 test.each(["1G", "12G"])("under a cap of %s, every loop runs compiled for a modest graph", async (memory) => {
