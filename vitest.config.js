@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const MOCKING = "test/runtime/wasm/loops.test.js";
-const testTimeout = 120_000;
+const testTimeout = 120_000 * Math.max(1, Number(process.env.BITRUSS_RUNS ?? 1));
 /** Before Node.js 24, the library has 64-bit memories only if its host switches them on. */
 const execArgv = Number.parseInt(process.versions.node, 10) < 24 ? ["--experimental-wasm-memory64"] : [];
 const build = [/[\\/]build[\\/]/];
