@@ -54,8 +54,8 @@ export function openFile(path: string | URL): OpenFile {
 }
 
 function savedFileOf(run: Run, input: Input): OpenFile | undefined {
-  const [path, ...others] = Array.isArray(input) && input.length === 1 ? input : [input];
-  if (others.length > 0 || !(typeof path === "string" || path instanceof URL)) return undefined;
+  const path = Array.isArray(input) && input.length === 1 ? input[0] : input;
+  if (!(typeof path === "string" || path instanceof URL)) return undefined;
   try {
     if (!statSync(path).isFile()) return undefined;
   } catch {

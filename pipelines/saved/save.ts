@@ -1,8 +1,7 @@
 // From input to a saved graph: decompose, group, and write it all.
 
-import { engineBytes } from "../../src/bitruss/engine.js";
 import { sumAtVertices } from "../../src/butterfly/per-vertex.js";
-import { findGroups, groupingBytes, hierarchyBytes } from "../../src/community/find-groups.js";
+import { findGroups } from "../../src/community/find-groups.js";
 import { SIDES } from "../../src/edges/edge-sink.js";
 import type { Input } from "../../src/read/source.js";
 import { flagOf } from "../../src/runtime/errors.js";
@@ -14,6 +13,7 @@ import type { Table } from "../../src/write/table.js";
 import { inBatches } from "../../src/write/table.js";
 import { ASK_CHECKS } from "../shared/asked.js";
 import { decomposed } from "../shared/decomposed.js";
+import { GROUPING_NEEDS } from "../shared/group.js";
 import { load } from "../shared/load.js";
 import type { EngineOptions, GraphOptions } from "../shared/options.js";
 import { refuseIf } from "../shared/options.js";
@@ -36,8 +36,7 @@ export async function save(
     `a saved graph is whole, and has only edges and their numbers; give ${flagOf(misfit ?? "")} when you ask it`,
   );
   const loaded = await load(run, input, options, {
-    bytes: (size, onDisk) => Math.max(groupingBytes(size, onDisk), engineBytes(size, onDisk)),
-    furtherBytes: hierarchyBytes,
+    ...GROUPING_NEEDS,
     numbers: "saved",
   });
   const store = new ListStore(run);

@@ -7,9 +7,16 @@ import type { Input } from "../../src/read/source.js";
 import type { Run } from "../../src/runtime/run.js";
 import { ROW_GARBAGE_BYTES } from "../../src/write/table.js";
 import { decomposed } from "./decomposed.js";
+import type { Needs } from "./load.js";
 import { type Loaded, load, type Wants } from "./load.js";
 import type { EngineOptions, GraphOptions, NumbersOptions } from "./options.js";
 import type { Figures } from "./summary.js";
+
+/** Of a job that decomposes and then finds the groups. */
+export const GROUPING_NEEDS: Needs = {
+  bytes: (size, onDisk) => Math.max(groupingBytes(size, onDisk), engineBytes(size, onDisk)),
+  furtherBytes: hierarchyBytes,
+};
 
 export function loadForGroups(
   run: Run,
@@ -19,8 +26,7 @@ export function loadForGroups(
 ): Promise<Loaded> {
   run.memory.setAside(ROW_GARBAGE_BYTES, "listing groups");
   return load(run, input, options, {
-    bytes: (size, onDisk) => Math.max(groupingBytes(size, onDisk), engineBytes(size, onDisk)),
-    furtherBytes: hierarchyBytes,
+    ...GROUPING_NEEDS,
     numbers: !options.recompute,
     ...wants,
   });

@@ -40,7 +40,7 @@ export interface Wants {
   format?: OutputFormat;
 }
 
-interface Needs extends Wants {
+export interface Needs extends Wants {
   /** Bytes that the job needs beside the graph. */
   bytes(size: GraphSize, onDisk: boolean): number;
   /** The most that its later stages can need on top of that, where the graph's size alone does not say. */

@@ -57,7 +57,8 @@ function selectBlock(
     out[words + Out.Lower] = rows[Row.Words * row + Row.Lower];
     out[words + Out.First] = number;
     out[words + Out.Source] = row;
-    const [u, v] = [out[words + Out.Upper], out[words + Out.Lower]];
+    const u = out[words + Out.Upper];
+    const v = out[words + Out.Lower];
     if (upper[u] & lower[v] && (!pairs || hasPair(pairs, u, v))) words += Out.Words;
   }
   return words;

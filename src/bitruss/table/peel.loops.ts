@@ -72,8 +72,8 @@ function takeShelf(table: Table, column: number, shelf: number, now: number, pla
   return count;
 }
 
-/** Lists the ringing slots of the round's column from `place` on, until there are `wanted`; returns how many. */
-function findRinging(peel: TablePeel, place: number, wanted: number): number {
+/** Lists the ringing slots of the round's column from `place` on, until they fill a small batch; returns how many. */
+function findRinging(peel: TablePeel, place: number): number {
   const { table, column } = peel;
   const { shelfAlarm, columnAlarm, firstShelf, clock } = table;
   const now = peel.level + clock[column];
@@ -82,7 +82,7 @@ function findRinging(peel: TablePeel, place: number, wanted: number): number {
   let earliest = peel.shelf < 0 ? NEVER : columnAlarm[column];
   let count = 0;
   let shelf = first;
-  for (; shelf < end && count < wanted; shelf++) {
+  for (; shelf < end && count < BATCH; shelf++) {
     if (shelfAlarm[shelf] <= now) count += takeShelf(table, column, shelf, now, place + count);
     earliest = Math.min(earliest, shelfAlarm[shelf]);
   }
@@ -165,7 +165,7 @@ function peelBatch(peel: TablePeel): void {
   let count = 0;
   // Helpers begin while the rest is still being listed.
   for (let told = 0; count < wanted && (peel.shelf >= 0 || findColumn(peel)); ) {
-    count += findRinging(peel, first + count, BATCH);
+    count += findRinging(peel, first + count);
     if (count - told < TOLD_AT_ONCE) continue;
     Atomics.add(claimed, Tally.Listed, count - told);
     told = count;

@@ -1,5 +1,6 @@
-// One thread leads a table's peel, and helpers gain less than threads that work apart. So where there is room its levels are cut into ranges, each with a table of the candidate at
-// its lowest level. They do not wait for each other: each assigns the edges that go within its range.
+// One thread leads a table's peel, and helpers gain less than threads that work apart. So where there is room its levels
+// are cut into ranges, each with a table of the candidate at its lowest level. They do not wait for each other: each
+// assigns the edges that go within its range.
 
 import { recount } from "../../butterfly/tighten.js";
 import { type Selection, select } from "../../graph/candidate/candidate.js";
