@@ -72,8 +72,11 @@ function checkFirstRow(reading: Reading, { header, sample, delimiter, rows }: La
 
 /** Refuses a delimiter that may as well stand inside the labels. */
 function checkDelimiter({ delimiter, integers, header, sample, rows }: Layout): void {
-  const isOpen = (field = ""): boolean => /^[([]/.test(field) && !/[)\]]/.test(field);
-  if (sample.length > 0 && sample.every(({ fields }) => rows.ends.some((end) => isOpen(fields[end]))))
+  const isCut = ({ fields, inQuotes }: SampleRow, end: number): boolean =>
+    !inQuotes[end] &&
+    /^[([]/.test(fields[end] ?? "") &&
+    fields.findIndex((field, at) => at >= end && /[)\]]/.test(field)) > end;
+  if (sample.length > 0 && sample.every((row) => rows.ends.some((end) => isCut(row, end))))
     throw ambiguous(
       `${quoted(delimiter)} also stands inside the ids, which are tuples or lists`,
       "write the file with tabs, or name the --delimiter",

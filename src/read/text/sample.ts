@@ -14,6 +14,8 @@ export interface SampleRow {
   afterGap: boolean;
   /** It has quotes around a field that we would write without. */
   overQuoted: boolean;
+  /** By column. */
+  inQuotes: boolean[];
 }
 
 type Sampling = Pick<ReadOptions, "comment" | "quotes" | "split">;
@@ -36,11 +38,12 @@ export function sampleRows(head: Buffer, delimiter: string, { comment, quotes }:
     }
     // Such a row speaks against this delimiter; if it is chosen all the same, the parser reports the row.
     const fields = at === UNFINISHED ? ['"'] : splitter.texts();
+    const inQuotes = fields.map((_, column) => splitter.isQuoted(column));
     const overQuoted = fields.some(
-      (field, column) => splitter.isQuoted(column) && !NEEDS_QUOTES.test(field) && !FORMULA.test(field),
+      (field, column) => inQuotes[column] && !NEEDS_QUOTES.test(field) && !FORMULA.test(field),
     );
     const empty = fields.every((field) => field === "");
-    if (!empty) rows.push({ line, fields, afterGap, overQuoted });
+    if (!empty) rows.push({ line, fields, afterGap, overQuoted, inQuotes });
     afterGap = empty;
     if (at === UNFINISHED) at = afterLineEnd(head, lineEnd(head, from), head.length);
     else line += splitter.innerLines;

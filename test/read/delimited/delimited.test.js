@@ -222,3 +222,9 @@ test.each([
     );
   }
 });
+
+test("ids that a delimiter cuts inside their brackets are refused, and whole ones with a bracket are read", async () => {
+  await expect(read("('a', 7) ('b', 1)\n('a', 8) ('b', 1)\n")).rejects.toThrow(/tuples or lists/);
+  expect((await read('u;v\n"[a";"b]"\n')).edges).toEqual([["[a", "b]"]]);
+  expect((await read("u;v\n0;[\n")).edges).toEqual([[0, "["]]);
+});
