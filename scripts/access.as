@@ -16,6 +16,7 @@
 @inline export function loadWordAt(array: usize, at: i32): i32 { return load<i32>(array + at, 0, 1); }
 @inline export function storeWordAt(array: usize, at: i32, value: i32): void { store<i32>(array + at, value, 0, 1); }
 @inline export function atomicLoad(array: usize, at: i32): i32 { return atomic.load<i32>(array + (at << 2)); }
+@inline export function atomicStore(array: usize, at: i32, value: i32): void { atomic.store<i32>(array + (at << 2), value); }
 @inline export function atomicAdd(array: usize, at: i32, value: i32): i32 { return atomic.add<i32>(array + (at << 2), value); }
 @inline export function atomicExchange(array: usize, at: i32, expected: i32, value: i32): i32 {
   return atomic.cmpxchg<i32>(array + (at << 2), expected, value);

@@ -27,7 +27,7 @@ function toAssemblyScript(text, wide) {
       /(const|let) \{([^}]*?),?(\s*)\} = ([\w.]+);/g,
       (_, kind, names, end, record) => `${kind} ${names.replace(/\w+/g, `$& = ${record}.$&`)};${end}`,
     )
-    .replace(/(?<=@inline\s+\*\/\n)function /g, "@inline $&")
+    .replace(/(?<=@inline\s+\*\/\n)(export )?function /g, "@inline $&")
     .replace(FIELD, wide ? "$&" : ".skip($1)[$2]")
     .replace(/\bnumber\b/g, "i32")
     .replaceAll("Int32Array[]", "Int32ArrayList")

@@ -1,7 +1,7 @@
 // src/runtime/wasm/intrinsics.ts in AssemblyScript, and stand-ins for the built-ins that loops may use.
 // An array is only an address in the memory that the threads share: it has no length, and no index is checked.
 
-import { atomicAdd, atomicExchange, atomicLoad, loadByteAt, loadReal, loadTwoWords, loadWord, loadWordAt } from "./access";
+import { atomicAdd, atomicExchange, atomicLoad, atomicStore, loadByteAt, loadReal, loadTwoWords, loadWord, loadWordAt } from "./access";
 import { loadHalfAt, loadTwoWordsAt, loadVector, skipWords, storeByteAt, storeHalfAt, storeReal, storeWord, storeWordAt } from "./access";
 
 export type Real = f64;
@@ -90,6 +90,9 @@ export type Real = f64;
   @inline static load(array: LoopInt32Array, at: i32): i32 {
     return atomicLoad(changetype<usize>(array), at);
   }
+  @inline static store(array: LoopInt32Array, at: i32, value: i32): void {
+    atomicStore(changetype<usize>(array), at, value);
+  }
   @inline static add(array: LoopInt32Array, at: i32, value: i32): i32 {
     return atomicAdd(changetype<usize>(array), at, value);
   }
@@ -128,18 +131,12 @@ const sink = new LoopInt32Array(1);
   storeHalfAt(changetype<usize>(array), at << 1, value);
 }
 
-@inline export function sumAtHalves(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, from: i32, to: i32): i32 {
+@inline export function sumAtFour(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, at: i32): i32 {
   const own = skipWords(changetype<usize>(values), offset);
-  let sum = 0;
-  let at = from;
-  for (; at + 3 < to; at += 4) {
-    const four = loadTwoWordsAt(changetype<usize>(halves), at << 1);
-    const low = i32(four);
-    const high = i32(four >>> 32);
-    sum += loadWord(own, low & 0xffff) + loadWord(own, low >>> 16) + loadWord(own, high & 0xffff) + loadWord(own, high >>> 16);
-  }
-  for (; at < to; at++) sum += loadWord(own, halfAt(halves, at));
-  return sum;
+  const four = loadTwoWordsAt(changetype<usize>(halves), at << 1);
+  const low = i32(four);
+  const high = i32(four >>> 32);
+  return loadWord(own, low & 0xffff) + loadWord(own, low >>> 16) + loadWord(own, high & 0xffff) + loadWord(own, high >>> 16);
 }
 
 @inline export function lowestBit(word: i32): i32 {
@@ -150,20 +147,21 @@ const sink = new LoopInt32Array(1);
   return loadVector(changetype<usize>(array), at);
 }
 
-@inline function bitsAtMost(a: v128, b: v128, c: v128, d: v128, limit: i32): i32 {
-  const limits = i32x4.splat(limit);
-  const first = i16x8.narrow_i32x4_s(i32x4.gt_s(a, limits), i32x4.gt_s(b, limits));
-  const second = i16x8.narrow_i32x4_s(i32x4.gt_s(c, limits), i32x4.gt_s(d, limits));
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(first, second)) ^ 0xffff;
-}
-
 @inline function leastLane(lanes: v128): i32 {
   const pairs = i32x4.min_u(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
   return i32x4.extract_lane(i32x4.min_u(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
-@inline export function wordsAtMost(array: LoopInt32Array, at: i32, limit: i32): i32 {
-  return bitsAtMost(vector(array, at), vector(array, at + 4), vector(array, at + 8), vector(array, at + 12), limit);
+@inline function lanesWithin(array: LoopInt32Array, at: i32, least: v128, span: v128): v128 {
+  return i32x4.le_u(i32x4.sub(vector(array, at), least), span);
+}
+
+@inline export function wordsWithin(array: LoopInt32Array, at: i32, least: i32, most: i32): i32 {
+  const from = i32x4.splat(least);
+  const span = i32x4.splat(most - least);
+  const first = i16x8.narrow_i32x4_s(lanesWithin(array, at, from, span), lanesWithin(array, at + 4, from, span));
+  const second = i16x8.narrow_i32x4_s(lanesWithin(array, at + 8, from, span), lanesWithin(array, at + 12, from, span));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(first, second));
 }
 
 /** Less the limit and 1, and without a sign, the words above the limit come before all others. */

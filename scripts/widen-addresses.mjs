@@ -26,6 +26,7 @@ const ACCESSES = {
   loadWordAt: [[], "i32", `i32.load align=1 ${BYTE}`],
   storeWordAt: [["i32"], "", `i32.store align=1 ${BYTE}`],
   atomicLoad: [[], "i32", `i32.atomic.load ${WORD}`],
+  atomicStore: [["i32"], "", `i32.atomic.store ${WORD}`],
   atomicAdd: [["i32"], "i32", `i32.atomic.rmw.add ${WORD}`],
   atomicExchange: [["i32", "i32"], "i32", `i32.atomic.rmw.cmpxchg ${WORD}`],
 };

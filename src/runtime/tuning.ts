@@ -39,6 +39,10 @@ export interface Tuning {
   /** What the cost of peeling by a table is multiplied by, and the most bytes of the tables, whatever the budget. */
   tableCost: number;
   tableBytes: number;
+  /** Most threads that share one table. Its log has room for up to 7. */
+  tableShards: number;
+  /** The least number of columns in a column's head. */
+  tableHead: number;
   /** The peel of a table gives up after this many times what indexes would cost. */
   tablePatience: number;
   /** Counting passes' worth of work after which the index-free peel gives up and halves its range. */
@@ -72,6 +76,8 @@ export const DEFAULT_TUNING: Tuning = {
   indexBytes: Number.POSITIVE_INFINITY,
   tableCost: 1,
   tableBytes: Number.POSITIVE_INFINITY,
+  tableShards: 4,
+  tableHead: 50,
   tablePatience: 1,
   directPasses: 64,
   threadWork: 300_000,

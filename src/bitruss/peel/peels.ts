@@ -5,14 +5,11 @@ interface Pending {
   top: number;
   done: Promise<void>;
   finished: boolean;
-  help?: Help;
+  helps: Help[];
 }
 
 /** Has one more thread work on a peel, until the function that it returns is called or the peel ends. */
 export type Help = () => () => void;
-
-/** More would mostly wait for the thread that leads the peel. */
-const MOST_HELPERS = 3;
 
 export class Peels {
   private readonly pending: Pending[] = [];
@@ -23,12 +20,12 @@ export class Peels {
     return this.pending.filter((peel) => !peel.finished).length;
   }
 
-  add(top: number, work: Promise<unknown>, help?: Help): void {
+  add(top: number, work: Promise<unknown>, helps: Help[] = []): void {
     const done = work.then(() => {
       peel.finished = true;
     });
     done.catch(() => {});
-    const peel = { top, done, finished: false, help };
+    const peel = { top, done, finished: false, helps };
     this.pending.push(peel);
   }
 
@@ -42,9 +39,8 @@ export class Peels {
 
   /** While the engine only waits, the threads that have no peel of their own help with those that can be shared. */
   async helpUntil<Result>(ended: Promise<Result>): Promise<Result> {
-    const helps = this.pending.flatMap(({ finished, help }) => (finished || !help ? [] : help));
-    const helpers = Math.min(this.threads - this.count, MOST_HELPERS * helps.length);
-    const stops = Array.from({ length: helpers }, (_, at) => helps[at % helps.length]());
+    const helps = this.pending.flatMap((peel) => (peel.finished ? [] : peel.helps));
+    const stops = helps.slice(0, Math.max(0, this.threads - this.count)).map((help) => help());
     try {
       return await ended;
     } finally {

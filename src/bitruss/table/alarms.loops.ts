@@ -1,51 +1,73 @@
 // An edge's support, and the alarm that says how long it is sure to stay above the level.
 
-import { halfAt, sumAtHalves } from "../../runtime/wasm/intrinsics.js";
-import { Block, type Table } from "./table.js";
+import { halfAt, leastAbove, setHalf, sumAtFour } from "../../runtime/wasm/intrinsics.js";
+import { Block, Row, Slot, type Table, Watch } from "./table.js";
 
 /** This share of an edge's distance from the level, as a shift, is kept for what its twins take. */
-const RESERVE_SHIFT = 5;
+const RESERVE_SHIFT = 4;
 /** An alarm is rounded down to this many leading bits of that distance, so that a column's alarms ring together. */
 const ROUND_BITS = 3;
+/** An edge is put on the head's watch unless that takes this share off the distance, as a shift. */
+const TAIL_SHIFT = 2;
 
-/** An edge has a butterfly for each further row that its column shares with another column of its row. */
-export function supportOf(table: Table, column: number, row: number): number {
-  const length = halfAt(table.entries, row);
-  return sumAtHalves(table.shared, column * table.width, table.entries, row + 1, row + 1 + length) - length;
+/** At most the part of the latest support that comes from the head. */
+const headSupport = new Int32Array(1);
+
+/** An edge has a butterfly for each further row that its column shares with another column of its row. @inline */
+export function supportOf(table: Table, place: number, row: number): number {
+  const { cells, rows } = table;
+  const own = place * table.width;
+  const headEnd = table.headEnd[place];
+  const end = 2 * row + Row.Columns + halfAt(rows, 2 * row + Row.Length);
+  let support = 0;
+  let head = 0;
+  for (let at = 2 * row + Row.Columns; at < end; at += 4) {
+    // The columns before this one are in the head if it is.
+    head ^= (head ^ support) & ((halfAt(rows, at) - headEnd - 1) >> 31);
+    support += sumAtFour(cells, own, rows, at);
+  }
+  headSupport[0] = head ^ ((head ^ support) & ((halfAt(rows, end - 1) - headEnd - 1) >> 31));
+  return support;
 }
 
-/** For an edge that has at least `support` now. It sets the reserve, and returns the alarm. */
-export function windAlarm(
-  table: Table,
-  column: number,
-  entry: number,
-  support: number,
-  level: number,
-): number {
-  const clock = table.clock[column];
+/** For an edge that has at least `support` in the cells of its watch now. It sets the reserve and the slot's alarm. @inline */
+export function windAlarm(table: Table, watch: number, slot: number, support: number, level: number): void {
+  const { slots } = table;
+  const latest = table.clock[watch] + support;
   const distance = Math.max(0, support - level);
   const rounding = Math.max(0, 31 - ROUND_BITS - Math.clz32(distance));
-  const alarm = ((clock + support - (distance >> RESERVE_SHIFT)) >> rounding) << rounding;
-  table.reserve[entry] = clock + support - alarm;
-  return alarm;
+  const alarm = ((latest - (distance >> RESERVE_SHIFT)) >> rounding) << rounding;
+  table.reserve[slots[slot + Slot.Entry]] = latest - alarm;
+  slots[slot + Slot.Alarm] = alarm;
 }
 
-/** Sets a slot's alarm, and tells its block, its shelf and its column. */
-export function noteAlarm(table: Table, column: number, slot: number, alarm: number): void {
-  const { blockAlarm, shelfAlarm, columnAlarm } = table;
-  table.alarm[slot] = alarm;
-  blockAlarm[slot >> Block.Shift] = Math.min(blockAlarm[slot >> Block.Shift], alarm);
-  shelfAlarm[slot >> Block.ShelfShift] = Math.min(shelfAlarm[slot >> Block.ShelfShift], alarm);
-  columnAlarm[column] = Math.min(columnAlarm[column], alarm);
+/** Puts the edge whose support was made last on the watch that will ring later, and returns that. @inline */
+export function watchEdge(table: Table, watch: number, slot: number, support: number, level: number): number {
+  const tail = support - headSupport[0];
+  const kind = (Math.max(0, (support - level) >> TAIL_SHIFT) - tail) >>> 31;
+  const chosen = (watch & ~Watch.Whole) | kind;
+  if (chosen !== watch) setHalf(table.watchOf, table.slots[slot + Slot.Entry], chosen);
+  windAlarm(table, chosen, slot, support - (tail & (kind - 1)), level);
+  return chosen;
 }
 
-export function setAlarm(
-  table: Table,
-  column: number,
-  slot: number,
-  entry: number,
-  support: number,
-  level: number,
-): void {
-  noteAlarm(table, column, slot, windAlarm(table, column, entry, support, level));
+/** The place in `blockAlarm` of the block that has a slot. @inline */
+function blockOf(table: Table, watch: number, slot: number): number {
+  return (slot >> Block.WordShift) + (((watch & Watch.Whole) * table.shelves) << Block.Shift);
+}
+
+/** Tells a slot's block, shelf and watch of an alarm. @inline */
+export function noteAlarm(table: Table, watch: number, slot: number, alarm: number): void {
+  const { blockAlarm, shelfAlarm, watchAlarm } = table;
+  const block = blockOf(table, watch, slot);
+  blockAlarm[block] = Math.min(blockAlarm[block], alarm);
+  shelfAlarm[block >> Block.Shift] = Math.min(shelfAlarm[block >> Block.Shift], alarm);
+  watchAlarm[watch] = Math.min(watchAlarm[watch], alarm);
+}
+
+/** Makes a block's earliest alarm on a watch anew, from those after `now`. `slot` is its first. @inline */
+export function noteBlock(table: Table, watch: number, slot: number, now: number): void {
+  const alarm = leastAbove(table.slots, slot + Slot.Alarm, now);
+  table.blockAlarm[blockOf(table, watch, slot)] = alarm;
+  noteAlarm(table, watch, slot, alarm);
 }

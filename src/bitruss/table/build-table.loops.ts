@@ -1,8 +1,19 @@
 import type { Slice, Thresholds } from "../../graph/candidate/candidate.loops.js";
 import type { SliceLists } from "../../graph/up-lists.js";
-import { halfAt, type Real, setHalf } from "../../runtime/wasm/intrinsics.js";
-import { setAlarm, supportOf } from "./alarms.loops.js";
-import { Block, NEVER, Slot, type Table } from "./table.js";
+import { halfAt, keep, type Real, setHalf } from "../../runtime/wasm/intrinsics.js";
+import { noteBlock, supportOf, watchEdge } from "./alarms.loops.js";
+import {
+  Block,
+  columnAt,
+  FIRST_ENTRY,
+  NEVER,
+  placeOf,
+  Row,
+  Slot,
+  slotAt,
+  type Table,
+  Watch,
+} from "./table.js";
 
 export interface Side {
   /** Those that have an edge. */
@@ -11,6 +22,12 @@ export interface Side {
   squares: Real;
   /** Those that they would take as columns. */
   shelves: number;
+  /** Those that they would take as rows. */
+  words: Real;
+}
+
+function wordsOfRow(length: number): number {
+  return (Row.Columns >> 1) + 2 * ((length + 3) >> 2);
 }
 
 /** A candidate's vertices, by rank. */
@@ -19,7 +36,7 @@ export interface Vertices {
   sides: Int32Array;
   /** At first the degrees. Then where a row begins, or the complement of a column's number. */
   places: Int32Array;
-  /** The columns, and the words of `entries`, that have been placed. */
+  /** The columns, and the words of `rows`, that have been placed. */
   columns: number;
   words: number;
 }
@@ -48,11 +65,12 @@ export function measureSide(vertices: Vertices, side: number, totals: Side, from
     const degree: Real = places[rank];
     totals.vertices++;
     totals.shelves += (places[rank] + Block.ShelfSlots - 1) >> Block.ShelfShift;
+    totals.words += wordsOfRow(places[rank]);
     totals.squares += degree * degree;
   }
 }
 
-/** Until the edges are placed, a column's clock is its next free slot. */
+/** Notes each column's shelves, in the word after its own in `firstShelf`. */
 export function placeVertices(
   vertices: Vertices,
   columnSide: number,
@@ -61,75 +79,124 @@ export function placeVertices(
   to: number,
 ): void {
   const { sides, places } = vertices;
-  const { entries, firstShelf, clock } = table;
   for (let rank = from; rank < to; rank++) {
     const degree = places[rank];
     if (degree === 0) continue;
     if (((sides[rank >> 5] >> rank) & 1) === columnSide) {
-      const column = vertices.columns++;
+      const column = ++vertices.columns;
       places[rank] = ~column;
-      clock[column] = firstShelf[column] << Block.ShelfShift;
-      firstShelf[column + 1] = firstShelf[column] + ((degree + Block.ShelfSlots - 1) >> Block.ShelfShift);
+      table.firstShelf[placeOf(table, column) + 1] = (degree + Block.ShelfSlots - 1) >> Block.ShelfShift;
     } else {
       places[rank] = vertices.words;
-      setHalf(entries, vertices.words, 0);
-      vertices.words += degree + 1;
+      vertices.words += wordsOfRow(degree);
     }
   }
 }
 
+/** Until a column is filled, its two clocks count the slots that have an origin, and those that have an entry. */
+function nextSlot(table: Table, watch: number): number {
+  return slotAt((table.firstShelf[watch >> 1] << Block.ShelfShift) + table.clock[watch]++);
+}
+
+/** Writes a shard's rows and its slots' origins. The up-lists give both a row's columns and a column's rows in order. */
 export function placeEdges(
   graph: SliceLists,
   thresholds: Thresholds,
   slice: Slice,
   places: Int32Array,
   table: Table,
+  shard: number,
 ): void {
   const { upStart, up, offset } = graph;
   const { bounds, epsilon } = thresholds;
-  const { entries, slotOf, slots, origin, clock } = table;
+  const { rows, slots } = table;
   for (let vertex = slice.first; vertex < slice.last; vertex++) {
     for (let edge = upStart[vertex], end = upStart[vertex + 1]; edge < end; edge++) {
       if (bounds[edge] < epsilon) continue;
       const other = places[up[edge - offset]];
-      const row = Math.max(places[vertex], other);
+      const first = 2 * (shard * table.rowWords + Math.max(places[vertex], other));
       const column = ~Math.min(places[vertex], other);
-      const entry = row + 1 + halfAt(entries, row);
-      const slot = clock[column]++;
-      setHalf(entries, row, entry - row);
-      setHalf(entries, entry, column);
-      slotOf[entry] = slot;
-      slots[Slot.Words * slot + Slot.Row] = row;
-      slots[Slot.Words * slot + Slot.Entry] = entry;
-      origin[slot] = edge;
+      const length = halfAt(rows, first + Row.Length);
+      setHalf(rows, first + Row.Length, length + 1);
+      setHalf(rows, first + Row.Columns + length, column);
+      if (column % table.shards === shard)
+        slots[nextSlot(table, 2 * placeOf(table, column)) + Slot.Origin] = edge;
     }
   }
 }
 
-/** Counts a column's cells, and sets its first alarms while those are in cache. */
+/** Where a shard has come to in listing its entries. */
+interface Listing {
+  shard: number;
+  row: number;
+  entry: number;
+}
+
+/** Gives entries to the edges of the next rows, which begin before the word `to`. */
+export function listEntries(table: Table, listing: Listing, to: number): void {
+  const { rows, slots, watchOf, slotOf } = table;
+  let { row, entry } = listing;
+  for (; row < to; row += wordsOfRow(halfAt(rows, 2 * row + Row.Length))) {
+    const first = 2 * row + Row.Columns;
+    rows[row + FIRST_ENTRY] = entry;
+    for (let at = first; at < first + halfAt(rows, 2 * row + Row.Length); at++) {
+      if (halfAt(rows, at) % table.shards !== listing.shard) continue;
+      const watch = 2 * placeOf(table, halfAt(rows, at));
+      const slot = nextSlot(table, watch + Watch.Whole);
+      slots[slot + Slot.Row] = row;
+      slots[slot + Slot.Entry] = entry;
+      setHalf(watchOf, entry, watch);
+      slotOf[entry++] = slot;
+    }
+    setHalf(rows, 2 * row + Row.Entries, entry - rows[row + FIRST_ENTRY]);
+  }
+  listing.row = row;
+  listing.entry = entry;
+}
+
+function prefetchRows(table: Table, from: number, to: number): void {
+  const { rows, slots, reserve } = table;
+  let sum = 0;
+  for (let index = from; index < to; index++)
+    sum |= rows[slots[slotAt(index) + Slot.Row]] | reserve[slots[slotAt(index) + Slot.Entry]];
+  keep(sum);
+}
+
+function countCells(table: Table, place: number, from: number, to: number): void {
+  const { width, cells, rows, slots } = table;
+  const own = place * width;
+  for (let other = 0; other < width; other++) cells[own + other] = -1;
+  for (let index = from; index < to; index++) {
+    if ((index & (Block.Slots - 1)) === 0) prefetchRows(table, index, Math.min(to, index + Block.Slots));
+    const first = 2 * slots[slotAt(index) + Slot.Row] + Row.Columns;
+    for (let at = first, end = first + halfAt(rows, first - Row.Columns + Row.Length); at < end; at++)
+      cells[own + halfAt(rows, at)]++;
+  }
+  cells[own] = 0;
+  cells[own + columnAt(table, place)] = 0;
+}
+
+/** Counts a column's cells, and sets its first alarms while those are in cache. The tiers must hold no alarm of it. */
 export function fillColumn(table: Table, column: number, level: number): void {
-  const { width, shared, entries, slots, firstShelf, clock, alarm, blockAlarm, shelfAlarm } = table;
-  const cells = column * width;
-  const first = firstShelf[column] << Block.ShelfShift;
-  const last = firstShelf[column + 1] << Block.ShelfShift;
-  const end = clock[column];
-  for (let other = 0; other < width; other++) shared[cells + other] = 0;
-  for (let slot = first; slot < end; slot++) {
-    const row = slots[Slot.Words * slot + Slot.Row];
-    for (let entry = row + halfAt(entries, row); entry > row; entry--)
-      shared[cells + halfAt(entries, entry)]++;
+  const { slots, firstShelf, clock } = table;
+  const place = placeOf(table, column);
+  const watch = 2 * place;
+  const first = firstShelf[place] << Block.ShelfShift;
+  const last = firstShelf[place + 1] << Block.ShelfShift;
+  const end = first + clock[watch];
+  countCells(table, place, first, end);
+  clock[watch + Watch.Head] = 0;
+  clock[watch + Watch.Whole] = 1 << Watch.ClockShift;
+  for (let index = first; index < end; index++) {
+    if ((index & (Block.Slots - 1)) === 0) prefetchRows(table, index, Math.min(end, index + Block.Slots));
+    const slot = slotAt(index);
+    watchEdge(table, watch, slot, supportOf(table, place, slots[slot + Slot.Row]), level);
   }
-  shared[cells + column] = 1;
-  for (let shelf = firstShelf[column]; shelf < firstShelf[column + 1]; shelf++) shelfAlarm[shelf] = NEVER;
-  for (let block = first >> Block.Shift; block < last >> Block.Shift; block++) blockAlarm[block] = NEVER;
-  for (let slot = end; slot < last; slot++) {
-    alarm[slot] = NEVER;
-    table.origin[slot] = -1;
+  for (let index = end; index < last; index++) {
+    slots[slotAt(index) + Slot.Alarm] = NEVER;
+    slots[slotAt(index) + Slot.Origin] = -1;
   }
-  table.columnAlarm[column] = NEVER;
-  clock[column] = 0;
-  for (let slot = first; slot < end; slot++) {
-    const support = supportOf(table, column, slots[Slot.Words * slot + Slot.Row]);
-    setAlarm(table, column, slot, slots[Slot.Words * slot + Slot.Entry], support, level);
-  }
+  for (let index = first; index < end; index += Block.Slots)
+    for (let kind = 0; kind <= Watch.Whole; kind++)
+      noteBlock(table, watch + kind, slotAt(index), clock[watch + kind] - 1);
 }

@@ -16,6 +16,7 @@ import {
 import { compiled } from "../../runtime/wasm/compiled.js";
 import {
   fillColumn,
+  listEntries,
   measureSide,
   placeEdges,
   placeVertices,
@@ -23,7 +24,7 @@ import {
   tallyDegrees,
   type Vertices,
 } from "./build-table.loops.js";
-import { Block, Rung, Slot, type Table, Tally } from "./table.js";
+import { Block, Board, columnAt, Gone, NEVER, Shard, shardAt, type Table } from "./table.js";
 
 export interface TableShape {
   edges: number;
@@ -33,7 +34,7 @@ export interface TableShape {
   rows: Side;
 }
 
-const loops = compiled({ tallyDegrees, measureSide, placeVertices, placeEdges, fillColumn });
+const loops = compiled({ tallyDegrees, measureSide, placeVertices, placeEdges, listEntries, fillColumn });
 
 /** `part` is as in `borrowLists`. */
 function* inSlices(
@@ -64,7 +65,7 @@ const measureSides = defineTask(import.meta.url, function* measureSides(job: Ver
   const vertices = verticesOf(job);
   yield* clear(places);
   yield* inSlices(selection, part, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
-  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, shelves: 0 }));
+  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, shelves: 0, words: 0 }));
   for (const [side, totals] of sides.entries())
     yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
   const columnSide = Number(sides[1].vertices < sides[0].vertices);
@@ -79,94 +80,147 @@ export async function measureTable({ memory, team }: Run, selection: Selection):
 }
 
 /** The least, in `lengthsOf`. */
-export const TABLE_BYTES_PER_EDGE = 26;
+export const TABLE_BYTES_PER_EDGE = 28;
+/** These keep every watch in 16 bits, and supports and clocks below `BOUNDLESS`. */
+export const MOST_OF_TABLE = { columns: 32_000, bytes: 5 * 2 ** 30 };
+/** A column's head is this many times the columns up to it, and `Tuning.tableHead` more. */
+const HEAD_RATIO = 1.3;
 
-function lengthsOf({ edges, columns, rows }: TableShape): Record<Exclude<keyof Table, "width">, number> {
-  const width = columns.vertices;
-  const words = edges + rows.vertices;
-  const { shelves } = columns;
-  const slots = Block.ShelfSlots * shelves;
+type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "shelves">;
+
+/** Each array begins a cache line, and so does each shard's part of one. */
+const padded = (words: number): number => Block.Slots * Math.ceil(words / Block.Slots);
+
+function sizesOf({ columns, rows }: TableShape, shards: number): Sizes {
+  const width = columns.vertices + 1;
   return {
-    shared: width * width,
-    entries: Math.ceil(words / 2),
-    slotOf: words,
-    reserve: words,
-    firstShelf: width + 1,
-    clock: width,
-    alarm: slots,
-    blockAlarm: slots / Block.Slots,
-    shelfAlarm: shelves,
-    columnAlarm: width,
-    slots: Slot.Words * slots,
-    origin: slots,
-    rung: Rung.Words * Rung.Places,
-    verdicts: Rung.Places,
-    claimed: Tally.Words,
+    width,
+    shards,
+    places: padded(width / shards),
+    rowWords: padded(rows.words),
+    shelves: columns.shelves,
   };
 }
 
-/** Each array begins a cache line. */
-const padded = (words: number): number => Block.Slots * Math.ceil(words / Block.Slots);
-
-export function tableBytes(shape: TableShape): number {
-  return 4 * Object.values(lengthsOf(shape)).reduce((words, length) => words + padded(length), 0);
+function lengthsOf({
+  width,
+  shards,
+  places,
+  rowWords,
+  shelves,
+}: Sizes): Record<Exclude<keyof Table, keyof Sizes>, number> {
+  const slots = Block.ShelfSlots * shelves;
+  return {
+    slots: (slots / Block.Slots) << Block.WordShift,
+    cells: shards * places * width,
+    headEnd: shards * places,
+    rows: shards * rowWords,
+    watchOf: slots / 2,
+    slotOf: slots,
+    reserve: slots,
+    firstShelf: shards * places + 1,
+    clock: 2 * shards * places,
+    watchAlarm: 2 * shards * places,
+    shelfAlarm: 2 * shelves,
+    blockAlarm: (2 * slots) / Block.Slots,
+    log: Gone.Words * Gone.Places,
+    board: shardAt(shards),
+  };
 }
 
+export function tableBytes(shape: TableShape, shards = 1): number {
+  return (
+    4 * Object.values(lengthsOf(sizesOf(shape, shards))).reduce((words, length) => words + padded(length), 0)
+  );
+}
+
+/** Places the vertices, and clears what the shards add to. */
 const layOutTable = defineTask(
   import.meta.url,
-  function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
-    const { selection, part, places, table, columnSide } = job;
+  function* layOutTable(job: VertexJob & { table: Table; columnSide: number; head: number }): Steps<void> {
+    const { places, table, columnSide, head } = job;
+    const { firstShelf, headEnd, board } = table;
     const vertices = verticesOf(job);
-    table.firstShelf[0] = 0;
-    table.claimed.fill(0);
+    for (const array of [firstShelf, table.clock, board]) array.fill(0);
+    for (const array of [table.watchAlarm, table.shelfAlarm, table.blockAlarm]) array.fill(NEVER);
     yield* inRanges(0, places.length, (from, to) =>
       loops.placeVertices(vertices, columnSide, table, from, to),
     );
+    for (let place = 0; place < headEnd.length; place++) {
+      firstShelf[place + 1] += firstShelf[place];
+      headEnd[place] = HEAD_RATIO * columnAt(table, place) + head;
+    }
+    board[Board.Level] = job.selection.epsilon - 1;
+    for (let shard = 0; shard < table.shards; shard++) {
+      board[shardAt(shard) + Shard.Watch] = 2 * shard * table.places;
+      board[shardAt(shard) + Shard.End] = 2 * (shard + 1) * table.places;
+      board[shardAt(shard) + Shard.Keeper] = shard;
+      for (const word of [Shard.Shelf, Shard.Least, Shard.RoundLeast]) board[shardAt(shard) + word] = -1;
+    }
+  },
+);
+
+const layOutShard = defineTask(
+  import.meta.url,
+  function* layOutShard(job: VertexJob & { table: Table; shard: number; words: number }): Steps<void> {
+    const { selection, part, places, table, shard, words } = job;
+    const row = shard * table.rowWords;
+    yield* clear(table.rows.subarray(row, row + words));
     yield* inSlices(selection, part, (lists, slice) =>
-      loops.placeEdges(lists, selection, slice, places, table),
+      loops.placeEdges(lists, selection, slice, places, table, shard),
     );
+    const listing = { shard, row, entry: table.firstShelf[shard * table.places] << Block.ShelfShift };
+    yield* inRanges(row, row + words, (_, to) => loops.listEntries(table, listing, to));
   },
 );
 
 const fillColumns = defineTask(
   import.meta.url,
-  function fillColumns(job: Share & { table: Table; level: number }): Steps<void> {
-    return claimChunks(job, (column) => loops.fillColumn(job.table, column, job.level));
+  function fillColumns(job: Share & { table: Table }): Steps<void> {
+    return claimChunks(job, (column) =>
+      loops.fillColumn(job.table, column + 1, job.table.board[Board.Level]),
+    );
   },
 );
 
 interface BuiltTable {
   table: Table;
-  shape: TableShape;
   /** It holds the table's arrays, and is for the caller to free. */
   block: Int32Array;
 }
 
 /**
  * All but the cells and the alarms, which `fillTable` adds. Takes 4 bytes more for each of the graph's vertices while it
- * works. Tables that are built at once differ in `part`.
+ * works. Tables that are built at once differ in `range`.
  */
 export async function buildTable(
-  { memory, team }: Run,
+  { memory, team, tuning }: Run,
   selection: Selection,
-  part: number,
+  range: number,
+  shards: number,
 ): Promise<BuiltTable> {
-  const job = { selection, part, places: memory.ints(selection.graph.vertices, "high") };
+  const job = { selection, part: range * shards, places: memory.ints(selection.graph.vertices, "high") };
   const shape = await team.run(measureSides, job);
-  const block = memory.ints(tableBytes(shape) / 4);
+  const block = memory.ints(tableBytes(shape, shards) / 4);
+  const sizes = sizesOf(shape, shards);
   let taken = 0;
-  const arrays = Object.entries(lengthsOf(shape)).map(([name, length]) => {
+  const arrays = Object.entries(lengthsOf(sizes)).map(([name, length]) => {
     const array = block.subarray(taken, taken + length);
     taken += padded(length);
     return [name, array];
   });
-  const table: Table = { width: shape.columns.vertices, ...Object.fromEntries(arrays) };
-  await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide });
+  const table: Table = { ...sizes, ...Object.fromEntries(arrays) };
+  await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide, head: tuning.tableHead });
+  await Promise.all(
+    Array.from({ length: shards }, (_, shard) =>
+      team.run(layOutShard, { ...job, part: job.part + shard, table, shard, words: shape.rows.words }),
+    ),
+  );
   memory.free(job.places);
-  return { table, shape, block };
+  return { table, block };
 }
 
-/** For a peel that begins at `level`. It reads no bounds, so other peels may be under way. */
-export function fillTable({ team }: Run, table: Table, level: number): Promise<unknown> {
-  return team.spread(fillColumns, { table, level }, table.width);
+/** It reads no bounds, so other peels may be under way. */
+export function fillTable({ team }: Run, table: Table): Promise<unknown> {
+  return team.spread(fillColumns, { table }, table.width - 1);
 }

@@ -1,11 +1,16 @@
 // Whether the candidate that the bounding passes have come to is best peeled by a table, whole.
 
 import { type Selection, select } from "../../graph/candidate/candidate.js";
-import { MAX_INDEX_BYTES } from "../../runtime/limits.js";
 import type { Run } from "../../runtime/run.js";
 import type { Context } from "../peel/method.js";
 import { effortOf } from "../plan/workload.js";
-import { measureTable, TABLE_BYTES_PER_EDGE, type TableShape, tableBytes } from "./build-table.js";
+import {
+  MOST_OF_TABLE,
+  measureTable,
+  TABLE_BYTES_PER_EDGE,
+  type TableShape,
+  tableBytes,
+} from "./build-table.js";
 import { bloomFactor, pathsPerButterfly, tableEffort } from "./cost.js";
 
 export interface TablePlan {
@@ -32,7 +37,7 @@ export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted:
   const near = memory.grant() - 4 * graph.vertices - 1024;
   const room =
     wanted <= near ? near : Math.max(near, memory.placement.roomApart() - 4 * graph.vertices - 1024);
-  return Math.min(room, tuning.tableBytes, MAX_INDEX_BYTES / 2);
+  return Math.min(room, tuning.tableBytes, MOST_OF_TABLE.bytes);
 }
 
 /** Returns a function to ask after each pass. `final` says that no other pass will follow. */
@@ -59,6 +64,7 @@ export function tableChooser({
     const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
     const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges) * bloomFactor(last)];
     if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
+    if (shape.columns.vertices > MOST_OF_TABLE.columns) return undefined;
     if (tableCost * effort > CLEAR_GAIN * indexEffort || !fits(tableBytes(shape))) return undefined;
     const plan = { selection, shape, effort, indexEffort };
     if (final) return plan;

@@ -4,205 +4,143 @@
 // Removing the edge (u, a) takes 1 from the cell (a, b) for each other edge (u, b), its twin. The twin loses what is
 // left in that cell, and is charged at once. Any other edge loses only what cells of its own column lose. So a
 // column's clock adds up those losses, and each of its edges has an alarm that rings before they can have brought it
-// down to the level.
+// down to the level. An edge near the level is among the weakest of its row, so nearly all its support comes from its
+// column's head: the columns that outrank that, and a few more. A second, slower clock follows only those cells.
 //
-// One thread leads the peel. It lists a batch of edges whose alarms ring, which any thread may judge (judge.loops.ts), and
-// when all are judged it removes those that go.
+// Invariant: what an edge has in the cells of its watch is at least its alarm, plus its reserve, less the watch's
+// clock; and no reserve is negative. The level rises only when no alarm rings, so the result is exact.
 //
-// Invariant: an edge's support is at least its alarm, plus its reserve, less its column's clock; and no reserve is
-// negative. The level rises only when no alarm rings, so the result is exact.
+// Threads work on different shards. Each shard judges its own edges, and learns from the log of all that go. One that
+// lags behind the log sees too much support, which is safe. The level rises when all have caught up and are quiet.
 
-import {
-  findGap,
-  halfAt,
-  keep,
-  leastAbove,
-  lowestBit,
-  type Real,
-  setHalf,
-  wordsAtMost,
-} from "../../runtime/wasm/intrinsics.js";
-import { noteAlarm, setAlarm } from "./alarms.loops.js";
-import { judgeSome, rungAt } from "./judge.loops.js";
-import { Block, NEVER, Rung, Slot, type Table, Tally } from "./table.js";
-
-interface TablePeel {
-  table: Table;
-  level: number;
-
-  /** A round goes through the first `columns`, after which all are empty, and has come to `column`. */
-  columns: number;
-  column: number;
-  /** The next shelf of that column, or -1 if it has not been entered. */
-  shelf: number;
-  /** The least support that an edge in the columns before it can have, or -1 if some alarm has rung. */
-  least: number;
-
-  /** In the latest stretch of work: supports made, the twins that were charged, and this thread's steps along a list. */
-  supports: number;
-  twins: Real;
-  steps: Real;
-}
+import type { Real } from "../../runtime/wasm/intrinsics.js";
+import { judgeBatch, MOST_JUDGED } from "./judge.loops.js";
+import type { TablePeel } from "./peel-state.js";
+import { removeGone } from "./remove.loops.js";
+import { BOUNDLESS, Board, Gone, NEVER, Shard, Slot, shardAt, slotAt, type Table } from "./table.js";
 
 /** Steps between two yields. */
 const STRETCH = 1 << 20;
-/** Edges in a batch, alone and with helpers. In a larger one, more are judged before a removal that they would have followed. */
-const BATCH = 32;
-const SHARED_BATCH = 512;
-const TOLD_AT_ONCE = 8;
-const leaving = new Int32Array(Rung.Places);
-const leastGap = new Int32Array(1);
+/** Edges that are removed together, so that their cache misses overlap. */
+const REMOVED_AT_ONCE = 16;
+/** How often a thread looks in vain for work before it takes over a shard that another has left, and before it rests. */
+const PATIENCE_TO_TAKE = 1 << 11;
+const PATIENCE = 1 << 16;
 
-/** Lists a shelf's ringing slots from `place` on, and returns how many. Their alarms no longer count in the tiers. */
-function takeShelf(table: Table, column: number, shelf: number, now: number, place: number): number {
-  const { alarm, blockAlarm, rung } = table;
-  const first = shelf << Block.Shift;
-  let count = 0;
-  for (let blocks = wordsAtMost(blockAlarm, first, now); blocks !== 0; blocks &= blocks - 1) {
-    const block = first + lowestBit(blocks);
-    const slot = block << Block.Shift;
-    for (let slots = wordsAtMost(alarm, slot, now); slots !== 0; slots &= slots - 1) {
-      const at = Rung.Words * ((place + count++) & (Rung.Places - 1));
-      rung[at + Rung.Slot] = slot + lowestBit(slots);
-      rung[at + Rung.Column] = column;
+export const enum Ended {
+  Done = 0,
+  Busy = 1,
+  Idle = 2,
+}
+
+function hasWork(table: Table, shard: number): boolean {
+  const { board } = table;
+  return (
+    Atomics.load(board, shardAt(shard) + Shard.Least) <= Atomics.load(board, Board.Level) ||
+    Atomics.load(board, shardAt(shard) + Shard.Applied) < Atomics.load(board, Board.Written)
+  );
+}
+
+/** Whether every shard could write a whole batch before the one that lags most has read on. */
+function logHasRoom(table: Table, written: number): boolean {
+  let applied = written;
+  for (let shard = 0; shard < table.shards; shard++)
+    applied = Math.min(applied, Atomics.load(table.board, shardAt(shard) + Shard.Applied));
+  return written - applied <= Gone.Places - table.shards * MOST_JUDGED;
+}
+
+/** Begins the shard's next round. If nothing changed in the last, it says how long it will be quiet, and returns true. */
+function endRound(peel: TablePeel): boolean {
+  const { watchAlarm, clock, board, places } = peel.table;
+  const { least } = peel;
+  peel.watch = 2 * peel.shard * places;
+  peel.least = NEVER;
+  // The smallest columns come last, and mostly empty first. An edge may change to its column's other watch.
+  for (let { end } = peel; end > peel.watch; end -= 2) {
+    if (Math.min(watchAlarm[end - 1] - clock[end - 1], watchAlarm[end - 2] - clock[end - 2]) < BOUNDLESS)
+      break;
+    peel.end = end - 2;
+  }
+  if (least >= 0) Atomics.store(board, shardAt(peel.shard) + Shard.Least, least);
+  return least >= 0;
+}
+
+/** Until the shard is quiet, the log is full, or the stretch ends. */
+function workOnShard(peel: TablePeel, most: Real): void {
+  const { table } = peel;
+  const { board } = table;
+  const own = shardAt(peel.shard);
+  Atomics.store(board, own + Shard.Least, -1);
+  while (peel.steps + peel.twins < STRETCH && peel.supports <= most) {
+    const applied = Atomics.load(board, own + Shard.Applied);
+    const written = Atomics.load(board, Board.Written);
+    peel.level = Atomics.load(board, Board.Level);
+    if (applied < written) {
+      const to = Math.min(written, applied + REMOVED_AT_ONCE);
+      removeGone(peel, applied, to);
+      Atomics.store(board, own + Shard.Applied, to);
+      peel.least = -1;
+      continue;
     }
-    blockAlarm[block] = leastAbove(alarm, slot, now);
+    if (!logHasRoom(table, written)) return;
+    judgeBatch(peel);
+    if (peel.watch === peel.end && endRound(peel)) return;
   }
-  table.shelfAlarm[shelf] = leastAbove(blockAlarm, first, now);
-  return count;
 }
 
-/** Lists the ringing slots of the round's column from `place` on, until they fill a small batch; returns how many. */
-function findRinging(peel: TablePeel, place: number): number {
-  const { table, column } = peel;
-  const { shelfAlarm, columnAlarm, firstShelf, clock } = table;
-  const now = peel.level + clock[column];
-  const end = firstShelf[column + 1];
-  const first = peel.shelf < 0 ? firstShelf[column] : peel.shelf;
-  let earliest = peel.shelf < 0 ? NEVER : columnAlarm[column];
-  let count = 0;
-  let shelf = first;
-  for (; shelf < end && count < BATCH; shelf++) {
-    if (shelfAlarm[shelf] <= now) count += takeShelf(table, column, shelf, now, place + count);
-    earliest = Math.min(earliest, shelfAlarm[shelf]);
+/** A shard's round goes from thread to thread with its lock. */
+function visitShard(peel: TablePeel, shard: number, most: Real): void {
+  const { board } = peel.table;
+  const own = shardAt(shard);
+  if (Atomics.load(board, own + Shard.Locked) !== 0) return;
+  if (Atomics.compareExchange(board, own + Shard.Locked, 0, 1) !== 0) return;
+  board[own + Shard.Keeper] = peel.home;
+  peel.shard = shard;
+  peel.watch = board[own + Shard.Watch];
+  peel.shelf = board[own + Shard.Shelf];
+  peel.end = board[own + Shard.End];
+  peel.least = board[own + Shard.RoundLeast];
+  workOnShard(peel, most);
+  board[own + Shard.Watch] = peel.watch;
+  board[own + Shard.Shelf] = peel.shelf;
+  board[own + Shard.End] = peel.end;
+  board[own + Shard.RoundLeast] = peel.least;
+  Atomics.store(board, own + Shard.Locked, 0);
+}
+
+/** Raises the level as far as all the shards allow. False if that would be beyond the last. */
+function raiseLevel(table: Table): boolean {
+  const { board } = table;
+  const level = Atomics.load(board, Board.Level);
+  const written = Atomics.load(board, Board.Written);
+  let least = NEVER;
+  for (let shard = 0; shard < table.shards; shard++) {
+    if (Atomics.load(board, shardAt(shard) + Shard.Applied) !== written) return true;
+    least = Math.min(least, Atomics.load(board, shardAt(shard) + Shard.Least));
   }
-  columnAlarm[column] = earliest;
-  peel.steps += shelf - first;
-  peel.least = -1;
-  peel.shelf = shelf < end ? shelf : -1;
-  if (shelf === end) peel.column++;
-  return count;
+  if (least <= level || Atomics.load(board, Board.Written) !== written) return true;
+  if (least > Atomics.load(board, Board.Last)) return false;
+  Atomics.compareExchange(board, Board.Level, level, least);
+  return true;
 }
 
-function chargeTwins(peel: TablePeel, column: number, row: number): void {
-  const { table } = peel;
-  const { width, shared, entries, slotOf, reserve, clock, alarm } = table;
-  const cells = column * width;
-  const twins = halfAt(entries, row);
-  for (let entry = row + 1; entry <= row + twins; entry++) {
-    const other = halfAt(entries, entry);
-    const lost = --shared[cells + other];
-    shared[other * width + column] = lost;
-    // The clock takes 1 of what the twin loses.
-    clock[other]++;
-    const left = reserve[entry] - lost + 1;
-    reserve[entry] = left;
-    if (left >= 0) continue;
-    const slot = slotOf[entry];
-    setAlarm(table, other, slot, entry, alarm[slot] + left - clock[other], peel.level);
-  }
-  clock[column] += twins;
-  peel.twins += twins;
-}
-
-function removeEdge(peel: TablePeel, column: number, slot: number): void {
-  const { entries, slotOf, reserve, slots } = peel.table;
-  const row = slots[Slot.Words * slot + Slot.Row];
-  const entry = slots[Slot.Words * slot + Slot.Entry];
-  const last = row + halfAt(entries, row);
-  setHalf(entries, row, last - row - 1);
-  setHalf(entries, entry, halfAt(entries, last));
-  reserve[entry] = reserve[last];
-  slotOf[entry] = slotOf[last];
-  slots[Slot.Words * slotOf[last] + Slot.Entry] = entry;
-  slots[Slot.Words * slot + Slot.Row] = ~peel.level;
-  chargeTwins(peel, column, row);
-}
-
-/** The new alarms come first, since they hold for the table as it was before any of the batch went. */
-function settle(peel: TablePeel, first: number, count: number): void {
-  const { table } = peel;
-  const { verdicts, slots, entries, reserve, slotOf } = table;
-  let going = 0;
-  let sum = 0;
-  for (let at = 0; at < count; at++) {
-    const slot = rungAt(table, first + at, Rung.Slot);
-    const verdict = verdicts[(first + at) & (Rung.Places - 1)];
-    noteAlarm(table, rungAt(table, first + at, Rung.Column), slot, verdict);
-    leaving[going] = at;
-    going += verdict === NEVER ? 1 : 0;
-  }
-  for (let at = 0; at < going; at++) {
-    const row = slots[Slot.Words * rungAt(table, first + leaving[at], Rung.Slot) + Slot.Row];
-    const last = row + halfAt(entries, row);
-    sum |= reserve[row] | reserve[last] | slotOf[last];
-  }
-  keep(sum);
-  for (let at = 0; at < going; at++)
-    removeEdge(
-      peel,
-      rungAt(table, first + leaving[at], Rung.Column),
-      rungAt(table, first + leaving[at], Rung.Slot),
-    );
-}
-
-function peelBatch(peel: TablePeel): void {
-  const { table } = peel;
-  const { claimed } = table;
-  const wanted = Atomics.load(claimed, Tally.Helpers) > 0 ? SHARED_BATCH : BATCH;
-  const first = Atomics.load(claimed, Tally.Listed);
-  Atomics.add(claimed, Tally.Level, peel.level - Atomics.load(claimed, Tally.Level));
-  let count = 0;
-  // Helpers begin while the rest is still being listed.
-  for (let told = 0; count < wanted && (peel.shelf >= 0 || findColumn(peel)); ) {
-    count += findRinging(peel, first + count);
-    if (count - told < TOLD_AT_ONCE) continue;
-    Atomics.add(claimed, Tally.Listed, count - told);
-    told = count;
-  }
-  Atomics.add(claimed, Tally.Listed, (first + count - Atomics.load(claimed, Tally.Listed)) | 0);
-  while (Atomics.load(claimed, Tally.Judged) !== ((first + count) | 0)) peel.steps += judgeSome(table);
-  peel.supports += count;
-  settle(peel, first, count);
-}
-
-/** Moves the round on to a column with a ringing alarm. False at its end. */
-function findColumn(peel: TablePeel): boolean {
-  const { columnAlarm, clock } = peel.table;
-  const from = peel.column;
-  leastGap[0] = NEVER;
-  peel.column = findGap(columnAlarm, clock, from, peel.columns, peel.level, leastGap);
-  peel.least = Math.min(peel.least, leastGap[0]);
-  peel.steps += ((peel.column - from) >> 2) + 1;
-  return peel.column < peel.columns;
-}
-
-/** Works on the levels up to `last`, for a while or until it has made `most` supports; returns 0 when they are done. */
-export function peelTable(peel: TablePeel, last: number, most: Real): number {
-  const { columnAlarm } = peel.table;
+/** Works for a while, or until it has made `most` supports; returns how that `Ended`. One thread alone gets it all done. */
+export function peelTable(peel: TablePeel, most: Real): number {
+  const { table, home } = peel;
   peel.supports = 0;
   peel.twins = 0;
-  for (peel.steps = 0; peel.steps + peel.twins < STRETCH && peel.supports <= most; ) {
-    peelBatch(peel);
-    if (peel.column < peel.columns) continue;
-    // The smallest columns come last, and mostly empty first.
-    while (peel.columns > 0 && columnAlarm[peel.columns - 1] === NEVER) peel.columns--;
-    if (peel.columns === 0 || peel.least > last) return 0;
-    peel.level = Math.max(peel.level, peel.least);
-    peel.column = 0;
-    peel.least = NEVER;
+  peel.steps = 0;
+  for (let idle = 0; idle < PATIENCE; idle++) {
+    const before = peel.steps;
+    for (let shard = 0; shard < table.shards; shard++) {
+      const isOurs = shard === home || Atomics.load(table.board, shardAt(shard) + Shard.Keeper) === home;
+      if ((isOurs || idle > PATIENCE_TO_TAKE) && hasWork(table, shard)) visitShard(peel, shard, most);
+      if (peel.steps + peel.twins >= STRETCH || peel.supports > most) return Ended.Busy;
+    }
+    if (peel.steps > before) idle = 0;
+    if (!raiseLevel(table)) return Ended.Done;
   }
-  return 1;
+  return Ended.Idle;
 }
 
 /** Gives the edges of some slots that went at level `least` or later that level as their bound, each only once. */
@@ -213,11 +151,12 @@ export function writeTableLevels(
   from: number,
   to: number,
 ): void {
-  const { slots, origin } = table;
-  for (let slot = from; slot < to; slot++) {
-    const level = ~slots[Slot.Words * slot + Slot.Row];
-    if (origin[slot] < 0 || level < least) continue;
-    bounds[origin[slot]] = level;
-    origin[slot] = -1;
+  const { slots } = table;
+  for (let index = from; index < to; index++) {
+    const slot = slotAt(index);
+    const level = ~slots[slot + Slot.Row];
+    if (slots[slot + Slot.Origin] < 0 || level < least) continue;
+    bounds[slots[slot + Slot.Origin]] = level;
+    slots[slot + Slot.Origin] = -1;
   }
 }

@@ -1,6 +1,6 @@
-// One thread leads a table's peel, and helpers gain less than threads that work apart. So where there is room its levels
-// are cut into ranges, each with a table of the candidate at its lowest level. They do not wait for each other: each
-// assigns the edges that go within its range.
+// Shares a table's work among threads. A few work on one table, each on its shard. More would mostly wait for each
+// other, so where there is room the levels are then cut into ranges, each with a table of the candidate at its lowest
+// level. They do not wait for each other: each assigns the edges that go within its range.
 
 import { recount } from "../../butterfly/tighten.js";
 import { type Selection, select } from "../../graph/candidate/candidate.js";
@@ -10,7 +10,7 @@ import type { Help } from "../peel/peels.js";
 import { buildTable, fillTable, tableBytes } from "./build-table.js";
 import { type TablePlan, tableRoom } from "./choose.js";
 import { COST } from "./cost.js";
-import { helpPeel, peelLevels, TWINS_UNIT } from "./peel.js";
+import { helpPeel, type Peeler, peelLevels, total } from "./peel.js";
 import type { Table } from "./table.js";
 
 /** The time that a table takes grows about as this power of the share of the edges that it has. */
@@ -26,21 +26,26 @@ function tableShare({ problem, planner }: Context, { selection, effort }: TableP
   return effort / (effort + (selection.epsilon > problem.lowest ? Math.max(0, below) : 0));
 }
 
-/** As many as the indexes below leave threads free, while their passes and tables cost less than they gain. */
-function rangeCount(context: Context, plan: TablePlan): number {
+/** Ranges for the threads that the indexes below leave free, while their passes and tables cost less than they gain. */
+function divide(context: Context, plan: TablePlan): { ranges: number; shards: number } {
   const [{ run }, { selection, shape, effort }] = [context, plan];
   const { size } = run.team;
-  const free = Math.round(size * tableShare(context, plan));
-  const paying = Math.sqrt((size * effort) / (COST.square * shape.rows.squares));
-  const fitting = tableRoom(run, selection, 0) / (tableBytes(shape) + 4 * selection.graph.vertices + 64);
-  return Math.max(1, Math.floor(Math.min(free, paying, fitting)));
+  // Where the table is the larger part, the indexes' threads come to help when they are done.
+  const free = Math.ceil(size * tableShare(context, plan));
+  const fits = (shards: number): boolean =>
+    tableBytes(shape, shards) <= tableRoom(run, selection, tableBytes(shape, shards));
+  let shards = Math.max(1, Math.min(free, run.tuning.tableShards));
+  while (shards > 1 && !fits(shards)) shards--;
+  const paying = Math.sqrt((size * effort) / (shards * COST.square * shape.rows.squares));
+  const fitting =
+    tableRoom(run, selection, 0) / (tableBytes(shape, shards) + 4 * selection.graph.vertices + 64);
+  return { ranges: Math.max(1, Math.floor(Math.min(free / shards, paying, fitting))), shards };
 }
 
 /** The candidates of the ranges, the lowest first. */
-async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]> {
+async function cutRanges(context: Context, plan: TablePlan, count: number): Promise<Selection[]> {
   const { run, problem, planner } = context;
   const { graph, bounds } = problem;
-  const count = rangeCount(context, plan);
   const all = plan.selection;
   const levels = [all.epsilon];
   const edgesAbove = (range: number): number => (1 - range / count) ** (1 / TIME_POWER);
@@ -58,17 +63,26 @@ async function cutRanges(context: Context, plan: TablePlan): Promise<Selection[]
   return selections.filter(({ edges }) => edges > 0);
 }
 
-/** The helpers of one table, which must all have left before it is freed. */
-function crewOf({ team }: Run, table: Table): { help: Help; dismiss(): Promise<unknown> } {
+interface Crew {
+  leader: Peeler;
+  helps: Help[];
+  /** The helpers must all have left before the table is freed. */
+  dismiss(): Promise<unknown>;
+}
+
+function crewOf({ team }: Run, table: Table): Crew {
+  const byHome = (): Float64Array => new Float64Array(new SharedArrayBuffer(8 * table.shards));
+  const leader = { table, home: 0, twins: byHome(), efforts: byHome() };
   const helpers = new Map<Int32Array, Promise<void>>();
   let dismissed = false;
   const leave = (stop: Int32Array): void => void Atomics.store(stop, 0, 1);
   return {
-    help() {
+    leader,
+    helps: Array.from({ length: table.shards - 1 }, (_, at) => () => {
       const stop = new Int32Array(new SharedArrayBuffer(4));
-      if (!dismissed) helpers.set(stop, team.run(helpPeel, { table, stop }));
+      if (!dismissed) helpers.set(stop, team.run(helpPeel, { ...leader, home: at + 1, stop }));
       return () => leave(stop);
-    },
+    }),
     dismiss() {
       dismissed = true;
       for (const stop of helpers.keys()) leave(stop);
@@ -89,50 +103,45 @@ export async function startTables(context: Context, plan: TablePlan, top: number
   const { run, problem, peels } = context;
   const { memory, team, meter, tuning } = run;
   const { bounds, effort } = problem;
-  const selections = await cutRanges(context, plan);
-  const tables = await Promise.all(selections.map((selection, part) => buildTable(run, selection, part)));
+  const { ranges, shards } = divide(context, plan);
+  const selections = await cutRanges(context, plan, ranges);
+  const tables = await Promise.all(
+    selections.map((selection, range) => buildTable(run, selection, range, shards)),
+  );
   effort.peakIndexBytes = tables.reduce((bytes, { block }) => bytes + block.byteLength, 0);
   effort.iterations += tables.length;
 
-  const gauges = tables.map(() => new Int32Array(new SharedArrayBuffer(4)));
-  const peel = async (range: number, last: number): Promise<boolean> => {
-    const { epsilon } = selections[range];
-    const { finished, updates } = await team.run(peelLevels, {
-      table: tables[range].table,
+  const crews = tables.map(({ table }) => crewOf(run, table));
+  const peel = (range: number, last: number): Promise<boolean> =>
+    team.run(peelLevels, {
+      ...crews[range].leader,
       bounds,
-      writtenFrom: range === 0 ? 0 : epsilon,
-      first: epsilon - 1,
+      writtenFrom: range === 0 ? 0 : selections[range].epsilon,
       last,
-      gauge: gauges[range],
       allowance: tuning.tablePatience * plan.indexEffort,
     });
-    effort.supportUpdates += updates;
-    return finished;
-  };
   // The lowest range goes first, since the indexes wait for its trim.
   const filled: Promise<unknown>[] = [];
-  for (const [range, { table }] of tables.entries())
-    filled.push(
-      Promise.resolve(filled.at(-1)).then(() => fillTable(run, table, selections[range].epsilon - 1)),
-    );
+  for (const { table } of tables)
+    filled.push(Promise.resolve(filled.at(-1)).then(() => fillTable(run, table)));
   const trimmed = filled[0].then(() => peel(0, plan.selection.epsilon - 1));
-  const crews = tables.map(({ table }) => crewOf(run, table));
-  const ranges = tables.map(async ({ block }, range) => {
+  const peeled = tables.map(async ({ block }, range) => {
     await filled[range];
     const finished =
       (range > 0 || (await trimmed)) && (await peel(range, (selections[range + 1]?.epsilon ?? top + 1) - 1));
     await crews[range].dismiss();
+    effort.supportUpdates += total(crews[range].leader.twins);
     memory.free(block);
     return finished;
   });
-  for (const [range, peeled] of ranges.entries()) peels.add(top, peeled, crews[range].help);
+  for (const [range, work] of peeled.entries()) peels.add(top, work, crews[range].helps);
   const twins = plan.shape.rows.squares / 2;
   meter.track(0, 0);
   meter.trackBeside(tableShare(context, plan), () =>
-    Math.min(1, (TWINS_UNIT * gauges.reduce((sum, [own]) => sum + own, 0)) / twins),
+    Math.min(1, crews.reduce((sum, { leader }) => sum + total(leader.twins), 0) / twins),
   );
   meter.epsilon = plan.selection.epsilon;
-  const finished = Promise.all(ranges).then((all) => all.every(Boolean));
+  const finished = Promise.all(peeled).then((all) => all.every(Boolean));
   finished.catch(() => {});
   await filled.at(-1);
   return { trimmed: await peels.helpUntil(trimmed), finished };

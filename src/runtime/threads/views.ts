@@ -8,8 +8,10 @@ interface PackedView {
   viewOf: ArrayBufferLike | number;
   offset: number;
   length: number;
-  words: boolean;
+  type: number;
 }
+
+const TYPES = [Int32Array, Uint8Array, Float64Array];
 
 function mapDeep(value: unknown, replace: (object: object) => unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
@@ -21,16 +23,18 @@ function mapDeep(value: unknown, replace: (object: object) => unknown): unknown 
   return copy;
 }
 
-/** `args` holds only plain objects, arrays, primitives, and `Int32Array`s and `Uint8Array`s. */
+/** `args` holds only plain objects, arrays, primitives, and views of `TYPES`. */
 export function packViews(args: unknown, wasms: WasmInstance[] = []): unknown {
   return mapDeep(args, (view): PackedView | undefined => {
-    if (!(view instanceof Int32Array || view instanceof Uint8Array)) return undefined;
-    const known = wasms.findIndex(({ buffer }) => buffer === view.buffer);
+    const type = TYPES.findIndex((each) => view instanceof each);
+    if (type < 0) return undefined;
+    const { buffer, byteOffset, length } = view as Int32Array;
+    const known = wasms.findIndex((wasm) => wasm.buffer === buffer);
     return {
-      viewOf: known < 0 ? view.buffer : known,
-      offset: view.byteOffset,
-      length: view.length,
-      words: view instanceof Int32Array,
+      viewOf: known < 0 ? buffer : known,
+      offset: byteOffset,
+      length,
+      type,
     };
   });
 }
@@ -38,8 +42,8 @@ export function packViews(args: unknown, wasms: WasmInstance[] = []): unknown {
 export function unpackViews(args: unknown, wasms: WasmInstance[] = []): unknown {
   return mapDeep(args, (object) => {
     if (!("viewOf" in object)) return undefined;
-    const { viewOf, offset, length, words } = object as PackedView;
+    const { viewOf, offset, length, type } = object as PackedView;
     const buffer = typeof viewOf === "number" ? wasms[viewOf].buffer : viewOf;
-    return words ? new Int32Array(buffer, offset, length) : new Uint8Array(buffer, offset, length);
+    return new TYPES[type](buffer as ArrayBuffer, offset, length);
   });
 }

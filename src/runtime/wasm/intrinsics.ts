@@ -41,16 +41,10 @@ export function setHalf(array: Int32Array, at: number, value: number): void {
   array[at >> 1] = (array[at >> 1] & ~(0xffff << shift)) | (value << shift);
 }
 
-/** The sum of the values whose places, counted from `offset`, are some halves. */
-export function sumAtHalves(
-  values: Int32Array,
-  offset: number,
-  halves: Int32Array,
-  from: number,
-  to: number,
-): number {
+/** The sum of the values whose places, counted from `offset`, are the four halves from `at` on. */
+export function sumAtFour(values: Int32Array, offset: number, halves: Int32Array, at: number): number {
   let sum = 0;
-  for (let at = from; at < to; at++) sum += values[offset + halfAt(halves, at)];
+  for (let half = at; half < at + 4; half++) sum += values[offset + halfAt(halves, half)];
   return sum;
 }
 
@@ -60,10 +54,11 @@ export function lowestBit(word: number): number {
 
 // Compiled, those that follow take four words at a time, in 128-bit vectors.
 
-/** A bit for each of sixteen words, set if it is at most the limit. */
-export function wordsAtMost(array: Int32Array, at: number, limit: number): number {
+/** A bit for each of sixteen words, set if it is from `least` to `most`, which must be in that order. None is negative. */
+export function wordsWithin(array: Int32Array, at: number, least: number, most: number): number {
   let bits = 0;
-  for (let word = 0; word < 16; word++) if (array[at + word] <= limit) bits |= 1 << word;
+  for (let word = 0; word < 16; word++)
+    if (array[at + word] >= least && array[at + word] <= most) bits |= 1 << word;
   return bits;
 }
 

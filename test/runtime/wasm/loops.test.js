@@ -18,7 +18,7 @@ function checkedIndex(array, key) {
 
 function guard(value, name) {
   // Atomics, which take no proxy, and a DataView check for themselves.
-  if (typeof value !== "object" || value instanceof DataView || name === "claimed") return value;
+  if (typeof value !== "object" || value instanceof DataView || name === "board") return value;
   const isArray = ArrayBuffer.isView(value);
   return new Proxy(value, {
     get: (target, key) => (isArray ? target[checkedIndex(target, key)] : guard(target[key], key)),
