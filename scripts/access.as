@@ -12,7 +12,11 @@
 @inline export function storeByteAt(array: usize, at: i32, value: i32): void { store<u8>(array + at, value); }
 @inline export function loadHalfAt(array: usize, at: i32): i32 { return load<u16>(array + at); }
 @inline export function storeHalfAt(array: usize, at: i32, value: i32): void { store<u16>(array + at, value); }
-@inline export function loadTwoWordsAt(array: usize, at: i32): i64 { return load<i64>(array + at, 0, 1); }
+/** `at` is 0 to 3 and known when this is compiled, so it is part of the instruction. */
+@inline export function loadHalf(array: usize, at: i32): i32 {
+  return at == 0 ? load<u16>(array) : at == 1 ? load<u16>(array, 2) : at == 2 ? load<u16>(array, 4) : load<u16>(array, 6);
+}
+@inline export function storeTwoWords(array: usize, at: i32, value: i64): void { store<i64>(array + (at << 2), value, 0, 4); }
 @inline export function loadWordAt(array: usize, at: i32): i32 { return load<i32>(array + at, 0, 1); }
 @inline export function storeWordAt(array: usize, at: i32, value: i32): void { store<i32>(array + at, value, 0, 1); }
 @inline export function atomicLoad(array: usize, at: i32): i32 { return atomic.load<i32>(array + (at << 2)); }

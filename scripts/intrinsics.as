@@ -2,7 +2,7 @@
 // An array is only an address in the memory that the threads share: it has no length, and no index is checked.
 
 import { atomicAdd, atomicExchange, atomicLoad, atomicStore, loadByteAt, loadReal, loadTwoWords, loadWord, loadWordAt } from "./access";
-import { loadHalfAt, loadTwoWordsAt, loadVector, skipWords, storeByteAt, storeHalfAt, storeReal, storeWord, storeWordAt } from "./access";
+import { loadHalf, loadHalfAt, storeTwoWords, loadVector, skipWords, storeByteAt, storeHalfAt, storeReal, storeWord, storeWordAt } from "./access";
 
 export type Real = f64;
 
@@ -131,12 +131,46 @@ const sink = new LoopInt32Array(1);
   storeHalfAt(changetype<usize>(array), at << 1, value);
 }
 
-@inline export function sumAtFour(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, at: i32): i32 {
-  const own = skipWords(changetype<usize>(values), offset);
-  const four = loadTwoWordsAt(changetype<usize>(halves), at << 1);
-  const low = i32(four);
-  const high = i32(four >>> 32);
-  return loadWord(own, low & 0xffff) + loadWord(own, low >>> 16) + loadWord(own, high & 0xffff) + loadWord(own, high >>> 16);
+/** @noinline */
+function sumAtFours(values: usize, from: usize, words: i32, limit: i32, before: LoopInt32Array): i32 {
+  let sum = 0;
+  let part = 0;
+  for (let four = from, end = skipWords(from, words); four < end; four = skipWords(four, 2)) {
+    const first = loadHalf(four, 0);
+    part = select(sum, part, first <= limit);
+    sum += loadWord(values, first) + loadWord(values, loadHalf(four, 1)) + loadWord(values, loadHalf(four, 2)) + loadWord(values, loadHalf(four, 3));
+  }
+  before[0] = part;
+  return sum;
+}
+
+@inline export function sumAtHalves(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, from: i32, to: i32, limit: i32, before: LoopInt32Array): i32 {
+  const first = skipWords(changetype<usize>(halves), from >> 1);
+  return sumAtFours(skipWords(changetype<usize>(values), offset), first, (to - from + 1) >> 1, limit, before);
+}
+
+@inline function addToWord(values: usize, at: i32, amount: i32): void {
+  storeWord(values, at, loadWord(values, at) + amount);
+}
+
+/** @noinline */
+function addAtFours(values: usize, from: usize, words: i32, amount: i32): void {
+  for (let four = from, end = skipWords(from, words); four < end; four = skipWords(four, 2)) {
+    addToWord(values, loadHalf(four, 0), amount);
+    addToWord(values, loadHalf(four, 1), amount);
+    addToWord(values, loadHalf(four, 2), amount);
+    addToWord(values, loadHalf(four, 3), amount);
+  }
+}
+
+@inline export function addAtHalves(values: LoopInt32Array, offset: i32, halves: LoopInt32Array, from: i32, to: i32, amount: i32): void {
+  const first = skipWords(changetype<usize>(halves), from >> 1);
+  addAtFours(skipWords(changetype<usize>(values), offset), first, (to - from + 1) >> 1, amount);
+}
+
+@inline export function addToPair(array: LoopInt32Array, at: i32, first: i32, second: i32): void {
+  const base = changetype<usize>(array);
+  storeTwoWords(base, at, loadTwoWords(base, at) + i64(u32(first)) + (i64(second) << 32));
 }
 
 @inline export function lowestBit(word: i32): i32 {

@@ -22,7 +22,12 @@ const ACCESSES = {
   storeByteAt: [["i32"], "", `i32.store8 ${BYTE}`],
   loadHalfAt: [[], "i32", `i32.load16_u ${BYTE}`],
   storeHalfAt: [["i32"], "", `i32.store16 ${BYTE}`],
-  loadTwoWordsAt: [[], "i64", `i64.load align=1 ${BYTE}`],
+  loadHalf: [
+    [],
+    "i32",
+    `i32.load16_u (i64.add ${word("(i32.const 0)")} ${wide("(i32.shl (local.get 1) (i32.const 1))")})`,
+  ],
+  storeTwoWords: [["i64"], "", `i64.store align=4 ${WORD}`],
   loadWordAt: [[], "i32", `i32.load align=1 ${BYTE}`],
   storeWordAt: [["i32"], "", `i32.store align=1 ${BYTE}`],
   atomicLoad: [[], "i32", `i32.atomic.load ${WORD}`],
@@ -35,7 +40,7 @@ const ACCESSES = {
 export const IMPORTED_ACCESS = Object.entries(ACCESSES)
   .map(([name, [values, result]]) => {
     const parameters = values.map((type, at) => `, value${at}: ${type}`).join("");
-    return `@external("access", "${name}") export declare function ${name}(array: usize, at: i32${parameters}): ${result || "void"};`;
+    return `@external("access", "${name}") export declare function ${name}(array: usize, at: i32${parameters}): ${name === "skipWords" ? "usize" : result || "void"};`;
   })
   .join("\n");
 
@@ -53,7 +58,7 @@ function extendAddresses(text) {
   });
 }
 
-export function widenAddresses(binary) {
+export function widenAddresses(binary, keepApart) {
   const narrow = binaryen.readBinary(binary);
   narrow.setFeatures(
     binaryen.Features.Atomics |
@@ -79,6 +84,7 @@ export function widenAddresses(binary) {
   binaryen.setOptimizeLevel(3);
   binaryen.setDebugInfo(true);
   binaryen.setAlwaysInlineMaxSize(16);
+  keepApart(module);
   module.optimize();
   if (!module.validate()) throw new Error("the loops for 64-bit addresses are not valid");
   return module.emitBinary();

@@ -1,6 +1,6 @@
 // An edge's support, and the alarm that says how long it is sure to stay above the level.
 
-import { halfAt, leastAbove, setHalf, sumAtFour } from "../../runtime/wasm/intrinsics.js";
+import { halfAt, leastAbove, setHalf, sumAtHalves } from "../../runtime/wasm/intrinsics.js";
 import { Block, Row, Slot, type Table, Watch } from "./table.js";
 
 /** This share of an edge's distance from the level, as a shift, is kept for what its twins take. */
@@ -15,18 +15,12 @@ const headSupport = new Int32Array(1);
 
 /** An edge has a butterfly for each further row that its column shares with another column of its row. @inline */
 export function supportOf(table: Table, place: number, row: number): number {
-  const { cells, rows } = table;
-  const own = place * table.width;
+  const { rows } = table;
   const headEnd = table.headEnd[place];
-  const end = 2 * row + Row.Columns + halfAt(rows, 2 * row + Row.Length);
-  let support = 0;
-  let head = 0;
-  for (let at = 2 * row + Row.Columns; at < end; at += 4) {
-    // The columns before this one are in the head if it is.
-    head ^= (head ^ support) & ((halfAt(rows, at) - headEnd - 1) >> 31);
-    support += sumAtFour(cells, own, rows, at);
-  }
-  headSupport[0] = head ^ ((head ^ support) & ((halfAt(rows, end - 1) - headEnd - 1) >> 31));
+  const first = 2 * row + Row.Columns;
+  const end = first + halfAt(rows, 2 * row + Row.Length);
+  const support = sumAtHalves(table.cells, place * table.width, rows, first, end, headEnd, headSupport);
+  headSupport[0] = halfAt(rows, end - 1) <= headEnd ? support : headSupport[0];
   return support;
 }
 

@@ -1,6 +1,6 @@
 import type { Slice, Thresholds } from "../../graph/candidate/candidate.loops.js";
 import type { SliceLists } from "../../graph/up-lists.js";
-import { halfAt, keep, type Real, setHalf } from "../../runtime/wasm/intrinsics.js";
+import { addAtHalves, halfAt, keep, type Real, setHalf } from "../../runtime/wasm/intrinsics.js";
 import { noteBlock, supportOf, watchEdge } from "./alarms.loops.js";
 import {
   Block,
@@ -169,8 +169,7 @@ function countCells(table: Table, place: number, from: number, to: number): void
   for (let index = from; index < to; index++) {
     if ((index & (Block.Slots - 1)) === 0) prefetchRows(table, index, Math.min(to, index + Block.Slots));
     const first = 2 * slots[slotAt(index) + Slot.Row] + Row.Columns;
-    for (let at = first, end = first + halfAt(rows, first - Row.Columns + Row.Length); at < end; at++)
-      cells[own + halfAt(rows, at)]++;
+    addAtHalves(cells, own, rows, first, first + halfAt(rows, first - Row.Columns + Row.Length), 1);
   }
   cells[own] = 0;
   cells[own + columnAt(table, place)] = 0;

@@ -24,7 +24,7 @@ import {
   tallyDegrees,
   type Vertices,
 } from "./build-table.loops.js";
-import { Block, Board, columnAt, Gone, NEVER, Shard, shardAt, type Table } from "./table.js";
+import { Block, Board, columnAt, Gone, headEndOf, NEVER, Shard, shardAt, type Table } from "./table.js";
 
 export interface TableShape {
   edges: number;
@@ -83,8 +83,6 @@ export async function measureTable({ memory, team }: Run, selection: Selection):
 export const TABLE_BYTES_PER_EDGE = 28;
 /** These keep every watch in 16 bits, and supports and clocks below `BOUNDLESS`. */
 export const MOST_OF_TABLE = { columns: 32_000, bytes: 5 * 2 ** 30 };
-/** A column's head is this many times the columns up to it, and `Tuning.tableHead` more. */
-const HEAD_RATIO = 1.3;
 
 type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "shelves">;
 
@@ -108,7 +106,7 @@ function lengthsOf({
   places,
   rowWords,
   shelves,
-}: Sizes): Record<Exclude<keyof Table, keyof Sizes>, number> {
+}: Sizes): Record<Exclude<keyof Table, keyof Sizes | "leastHead">, number> {
   const slots = Block.ShelfSlots * shelves;
   return {
     slots: (slots / Block.Slots) << Block.WordShift,
@@ -117,7 +115,7 @@ function lengthsOf({
     rows: shards * rowWords,
     watchOf: slots / 2,
     slotOf: slots,
-    reserve: slots,
+    reserve: slots + Block.Slots,
     firstShelf: shards * places + 1,
     clock: 2 * shards * places,
     watchAlarm: 2 * shards * places,
@@ -137,8 +135,8 @@ export function tableBytes(shape: TableShape, shards = 1): number {
 /** Places the vertices, and clears what the shards add to. */
 const layOutTable = defineTask(
   import.meta.url,
-  function* layOutTable(job: VertexJob & { table: Table; columnSide: number; head: number }): Steps<void> {
-    const { places, table, columnSide, head } = job;
+  function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
+    const { places, table, columnSide } = job;
     const { firstShelf, headEnd, board } = table;
     const vertices = verticesOf(job);
     for (const array of [firstShelf, table.clock, board]) array.fill(0);
@@ -148,7 +146,7 @@ const layOutTable = defineTask(
     );
     for (let place = 0; place < headEnd.length; place++) {
       firstShelf[place + 1] += firstShelf[place];
-      headEnd[place] = HEAD_RATIO * columnAt(table, place) + head;
+      headEnd[place] = headEndOf(table, columnAt(table, place));
     }
     board[Board.Level] = job.selection.epsilon - 1;
     for (let shard = 0; shard < table.shards; shard++) {
@@ -209,8 +207,8 @@ export async function buildTable(
     taken += padded(length);
     return [name, array];
   });
-  const table: Table = { ...sizes, ...Object.fromEntries(arrays) };
-  await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide, head: tuning.tableHead });
+  const table: Table = { ...sizes, leastHead: tuning.tableHead, ...Object.fromEntries(arrays) };
+  await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide });
   await Promise.all(
     Array.from({ length: shards }, (_, shard) =>
       team.run(layOutShard, { ...job, part: job.part + shard, table, shard, words: shape.rows.words }),

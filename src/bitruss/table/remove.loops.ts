@@ -1,14 +1,33 @@
 // Takes the edges of the log out of one shard's rows and cells, and charges their twins there.
 
-import { halfAt, keep, setHalf } from "../../runtime/wasm/intrinsics.js";
+import {
+  addAtHalves,
+  addToPair,
+  halfAt,
+  keep,
+  lowestBit,
+  setHalf,
+  wordsWithin,
+} from "../../runtime/wasm/intrinsics.js";
 import { noteAlarm, windAlarm } from "./alarms.loops.js";
 import type { TablePeel } from "./peel-state.js";
-import { columnAt, FIRST_ENTRY, Gone, Row, Slot, type Table, Watch } from "./table.js";
+import {
+  BOUNDLESS,
+  columnAt,
+  FIRST_ENTRY,
+  firstWithInHead,
+  Gone,
+  NEVER,
+  Row,
+  Slot,
+  type Table,
+  Watch,
+} from "./table.js";
 
 /** Twins that are charged at a time. */
 const STRETCH = 256;
 
-/** The twins whose reserves have run out. At first `Slot` holds the entry, which a later removal may change. */
+/** The twins whose reserves have run out. While they are listed those are `BOUNDLESS` too high, so that none is listed twice. */
 const enum Spent {
   Slot = 0,
   Watch = 1,
@@ -63,41 +82,46 @@ function dropEntry(table: Table, row: number, slot: number): void {
 
 /** The column at a place has lost this row. */
 function shrinkColumn(table: Table, place: number, row: number): void {
-  const { cells, rows, clock } = table;
+  const { cells, rows } = table;
   const own = place * table.width;
-  const headEnd = table.headEnd[place];
   const first = 2 * row + Row.Columns;
-  const length = halfAt(rows, 2 * row + Row.Length);
-  let inHead = 0;
-  for (let at = first; at < first + length; at++) {
-    const other = halfAt(rows, at);
-    cells[own + other]--;
-    inHead += (other - headEnd - 1) >>> 31;
-  }
-  clock[2 * place + Watch.Head] += inHead;
-  clock[2 * place + Watch.Whole] += length;
+  const end = first + halfAt(rows, 2 * row + Row.Length);
+  addAtHalves(cells, own, rows, first, end, -1);
+  cells[own] = 0;
+  const last = table.headEnd[place];
+  let headEnd = end;
+  while (headEnd > first && halfAt(rows, headEnd - 1) > last) headEnd--;
+  addToPair(table.clock, 2 * place, headEnd - first, end - first);
 }
 
-/** Some entries have lost their twin in a column. Those that run out are listed from `place` on; returns their end. */
-function chargeTwins(table: Table, column: number, from: number, to: number, place: number): number {
-  const { width, cells, headEnd, watchOf, slotOf, reserve, clock } = table;
-  let end = place;
+/** Some entries have lost their twin in a column, which is in the head of the watches from `headFrom` on. @noinline */
+function chargeTwins(table: Table, column: number, headFrom: number, from: number, to: number): void {
+  const { width, cells, watchOf, reserve, clock } = table;
   for (let entry = from; entry < to; entry++) {
     const watch = halfAt(watchOf, entry);
-    const lost = cells[(watch >> 1) * width + column]--;
-    const inHead = (column - headEnd[watch >> 1] - 1) >>> 31;
-    clock[watch & ~Watch.Whole] += inHead;
-    clock[watch | Watch.Whole]++;
+    const cell = (watch >> 1) * width + column;
     // The clock takes 1 of what the twin loses.
-    const before = reserve[entry];
-    const left = before - ((lost - 1) & (0 - ((inHead | watch) & 1)));
-    reserve[entry] = left;
-    spent[end + Spent.Slot] = entry;
-    end += ((left & ~before) >>> 31) << 1;
+    const lost = cells[cell] - 1;
+    cells[cell] = lost;
+    const inHead = watch >= headFrom ? 1 : 0;
+    addToPair(clock, watch & ~Watch.Whole, inHead, 1);
+    reserve[entry] -= lost * ((inHead | watch) & 1);
   }
-  for (let at = place; at < end; at += Spent.Words) {
-    spent[at + Spent.Watch] = halfAt(watchOf, spent[at + Spent.Slot]);
-    spent[at + Spent.Slot] = slotOf[spent[at + Spent.Slot]];
+}
+
+/** Adds the entries whose reserves have run out to the list that ends at `place`; returns its end. */
+function listSpent(table: Table, from: number, to: number, place: number): number {
+  const { watchOf, slotOf, reserve } = table;
+  let end = place;
+  for (let first = from; first < to; first += 16) {
+    const all = (1 << Math.min(16, to - first)) - 1;
+    for (let bits = all & ~wordsWithin(reserve, first, 0, NEVER); bits !== 0; bits &= bits - 1) {
+      const entry = first + lowestBit(bits);
+      spent[end + Spent.Slot] = slotOf[entry];
+      spent[end + Spent.Watch] = halfAt(watchOf, entry);
+      end += Spent.Words;
+      reserve[entry] += BOUNDLESS;
+    }
   }
   return end;
 }
@@ -114,8 +138,11 @@ function rewindSpent(table: Table, level: number, end: number): void {
   for (let at = 0; at < end; at += Spent.Words) {
     const slot = spent[at + Spent.Slot];
     const watch = spent[at + Spent.Watch];
-    const support = slots[slot + Slot.Alarm] + reserve[slots[slot + Slot.Entry]] - clock[watch];
+    const entry = slots[slot + Slot.Entry];
+    const support = slots[slot + Slot.Alarm] + (reserve[entry] - BOUNDLESS) - clock[watch];
     windAlarm(table, watch, slot, Math.max(0, support), level);
+    // Its alarm rings from now on, whatever further twins take.
+    reserve[entry] = support <= level ? BOUNDLESS : reserve[entry];
     noteAlarm(table, watch, slot, slots[slot + Slot.Alarm]);
   }
 }
@@ -136,8 +163,10 @@ export function removeGone(peel: TablePeel, from: number, to: number): void {
     }
     const first = rows[row + FIRST_ENTRY];
     const end = first + halfAt(rows, 2 * row + Row.Entries);
+    const headFrom = 2 * firstWithInHead(table, shard, column);
     for (let entry = first; entry < end; entry += STRETCH) {
-      spentEnd = chargeTwins(table, column, entry, Math.min(end, entry + STRETCH), spentEnd);
+      chargeTwins(table, column, headFrom, entry, Math.min(end, entry + STRETCH));
+      spentEnd = listSpent(table, entry, Math.min(end, entry + STRETCH), spentEnd);
       if (spentEnd < Spent.Words * STRETCH) continue;
       rewindSpent(table, level, spentEnd);
       spentEnd = 0;

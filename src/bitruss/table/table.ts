@@ -12,7 +12,8 @@ export interface Table {
   places: number;
   /** By a column's place and another's number: the rows that they share, less 1. It is 0 for itself and for column 0. */
   cells: Int32Array;
-  /** By place: the last column of its head. */
+  /** A column's head has at least this many columns. By place: the last of them. */
+  leastHead: number;
   headEnd: Int32Array;
 
   /** A copy for each shard, of `rowWords`: every `Row`, side by side. */
@@ -96,6 +97,18 @@ export function placeOf(table: Table, column: number): number {
 
 export function columnAt(table: Table, place: number): number {
   return (place % table.places) * table.shards + ((place / table.places) | 0);
+}
+
+/** A head is a quarter more than the columns up to its own. */
+export function headEndOf(table: Table, column: number): number {
+  return column + (column >> 2) + table.leastHead;
+}
+
+/** The first place in a shard whose head has the column. */
+export function firstWithInHead(table: Table, shard: number, column: number): number {
+  const { shards } = table;
+  const least = ((4 * Math.max(0, column - table.leastHead) + 4) / 5) | 0;
+  return shard * table.places + (((least - shard + shards - 1) / shards) | 0);
 }
 
 export const enum Gone {

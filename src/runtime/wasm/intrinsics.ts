@@ -41,11 +41,44 @@ export function setHalf(array: Int32Array, at: number, value: number): void {
   array[at >> 1] = (array[at >> 1] & ~(0xffff << shift)) | (value << shift);
 }
 
-/** The sum of the values whose places, counted from `offset`, are the four halves from `at` on. */
-export function sumAtFour(values: Int32Array, offset: number, halves: Int32Array, at: number): number {
+/**
+ * The sum of the values whose places, counted from `offset`, are some halves. They are taken in whole fours.
+ * `before[0]` gets the sum before the last four that begins with at most `limit`, or 0.
+ */
+export function sumAtHalves(
+  values: Int32Array,
+  offset: number,
+  halves: Int32Array,
+  from: number,
+  to: number,
+  limit: number,
+  before: Int32Array,
+): number {
   let sum = 0;
-  for (let half = at; half < at + 4; half++) sum += values[offset + halfAt(halves, half)];
+  before[0] = 0;
+  for (let four = from; four < to; four += 4) {
+    if (halfAt(halves, four) <= limit) before[0] = sum;
+    for (let at = four; at < four + 4; at++) sum += values[offset + halfAt(halves, at)];
+  }
   return sum;
+}
+
+/** Adds an amount to the same values. */
+export function addAtHalves(
+  values: Int32Array,
+  offset: number,
+  halves: Int32Array,
+  from: number,
+  to: number,
+  amount: number,
+): void {
+  for (let at = from; at < from + ((to - from + 3) & ~3); at++) values[offset + halfAt(halves, at)] += amount;
+}
+
+/** Adds to the words at an even place and after it. Neither may overflow, and the amounts are not negative. */
+export function addToPair(array: Int32Array, at: number, first: number, second: number): void {
+  array[at] += first;
+  array[at + 1] += second;
 }
 
 export function lowestBit(word: number): number {
@@ -54,7 +87,7 @@ export function lowestBit(word: number): number {
 
 // Compiled, those that follow take four words at a time, in 128-bit vectors.
 
-/** A bit for each of sixteen words, set if it is from `least` to `most`, which must be in that order. None is negative. */
+/** A bit for each of sixteen words, set if it is from `least` to `most`, which must be in that order. */
 export function wordsWithin(array: Int32Array, at: number, least: number, most: number): number {
   let bits = 0;
   for (let word = 0; word < 16; word++)
