@@ -24,13 +24,15 @@ export interface TablePlan {
 /** A table is taken if it costs at most this share of the indexes. */
 const CLEAR_GAIN = 0.9;
 /** It takes at least about this much for each edge. */
-const LEAST_EFFORT_PER_EDGE = 300;
+const LEAST_EFFORT_PER_EDGE = 200;
 /** After one that costs this many times the indexes, no other is measured until this share of the edges is left. */
 const HOPELESS = { cost: 2, left: 3 / 4 };
 /** Another pass is worth more than a table while it would drop this share of the edges. */
 const LOOSE_SHARE = 1 / 6;
 /** The share of the weakest edges that is weighed for leaving them to an index. */
 const WEAKEST_SHARE = 1 / 8;
+/** That takes a bounding pass and a listing of the whole candidate: this much for each wedge. */
+const PASSES_EFFORT = 3;
 
 /** For tables, beside what building them takes. A table's peel needs no other array, so one of `wanted` bytes may lie apart. */
 export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted: number): number {
@@ -73,6 +75,7 @@ export function tableChooser({
     const denser = await select(run, graph, bounds, planner.threshold(epsilon, WEAKEST_SHARE));
     if (denser.edges === 0) return plan;
     const saved = effort - tableEffort(await measureTable(run, denser), paths);
-    return tableCost * saved > workload.weakEdgeEffort * (edges - denser.edges) ? undefined : plan;
+    const weak = workload.weakEdgeEffort * bloomFactor(last) * (edges - denser.edges);
+    return tableCost * saved > weak + PASSES_EFFORT * workload.passCost(edges) ? undefined : plan;
   };
 }

@@ -7,12 +7,12 @@ import { type TableShape, tableBytes } from "./build-table.js";
  * While the table is in cache: making a support, and each step along its row; filling and emptying the table, for each
  * pair of edges in a row; and a cell.
  */
-export const COST = { support: 14, step: 0.24, square: 1, cell: 1 / 2 };
+export const COST = { support: 12, step: 0.18, square: 0.7, cell: 0.3 };
 const CACHED_BYTES = 8 * 2 ** 20;
 /** What all that grows by, each time that the table doubles beyond the cache. */
 const SLOWER_PER_DOUBLING = 1 / 4;
 /** An edge's support is made about this many times for each unit of `pathsPerButterfly`. */
-const SUPPORTS_PER_PATH = 2.3;
+const SUPPORTS_PER_PATH = 1.5;
 
 /** How much faster a column's clock runs than its edges lose butterflies: 1 in a complete block. */
 export function pathsPerButterfly({ edges, rows, columns }: TableShape, meanSupport: number): number {
