@@ -8,7 +8,7 @@ const RESERVE_SHIFT = 4;
 /** An alarm is rounded down to this many leading bits of that distance, so that a column's alarms ring together. */
 const ROUND_BITS = 3;
 /** An edge is put on the head's watch unless that takes this share off the distance, as a shift. */
-const TAIL_SHIFT = 2;
+const TAIL_SHIFT = 1;
 
 /** At most the part of the latest support that comes from the head. */
 const headSupport = new Int32Array(1);
