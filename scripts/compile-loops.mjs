@@ -3,7 +3,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix, sep } from "node:path";
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 import { IMPORTED_ACCESS, widenAddresses } from "./widen-addresses.mjs";
 import { writeCallers } from "./write-callers.mjs";
 
@@ -18,9 +17,6 @@ const FLAGS = [
 
 /** An index that ends in a constant, which can then be part of the instruction. */
 const FIELD = /(?<=[\w\]])\[([\w.*+\- ]+) \+ ([A-Z]\w+\.\w+|\d+)\]/g;
-
-/** A function that is never inlined. V8 finds registers for all that a hot loop needs only in a small function. */
-const APART = /@noinline\s+\*\/\n(?:export )?function (\w+)/g;
 
 /** Spells out what AssemblyScript writes differently. Lines keep their numbers. */
 function toAssemblyScript(text, wide) {
@@ -66,21 +62,8 @@ export async function compileLoops(directory) {
     if (path === INTRINSICS) return readFileSync("scripts/intrinsics.as", "utf8");
     return path.startsWith("src/") ? toAssemblyScript(readFileSync(path, "utf8"), wide) : null;
   };
-  const apart = new Set();
-  const readSource = (path, wide) => {
-    const text = readFile(path, wide);
-    for (const [, name] of text?.matchAll(APART) ?? []) apart.add(name);
-    return text;
-  };
-  const keepApart = (module) => {
-    for (const name of apart) {
-      binaryen.setPassArgument("no-inline", `*/${name}`);
-      module.runPasses(["no-inline"]);
-    }
-  };
   class Callers {
-    afterCompile(module) {
-      keepApart(module);
+    afterCompile() {
       const signatures = [...entries].map(([name, from]) => [
         name,
         this.program.instancesByName.get(`${from}/${name}`).signature.parameterTypes,
@@ -90,9 +73,9 @@ export async function compileLoops(directory) {
   }
   for (const wide of [false, true]) {
     const { error, stderr } = await asc.main([MAIN, "--outFile", "loops.wasm", ...FLAGS], {
-      readFile: (path) => readSource(path, wide),
+      readFile: (path) => readFile(path, wide),
       writeFile: (_, binary) =>
-        writeFileSync(`${directory}/loops${wide ? "64" : ""}.wasm`, wide ? widenAddresses(binary, keepApart) : binary),
+        writeFileSync(`${directory}/loops${wide ? "64" : ""}.wasm`, wide ? widenAddresses(binary) : binary),
       transforms: [Callers],
     });
     if (error || String(stderr)) throw new Error(`the loops do not compile:\n${stderr}`, { cause: error });

@@ -131,7 +131,6 @@ const sink = new LoopInt32Array(1);
   storeHalfAt(changetype<usize>(array), at << 1, value);
 }
 
-/** @noinline */
 function sumAtFours(values: usize, from: usize, words: i32, limit: i32, before: LoopInt32Array): i32 {
   let sum = 0;
   let part = 0;
@@ -153,7 +152,6 @@ function sumAtFours(values: usize, from: usize, words: i32, limit: i32, before: 
   storeWord(values, at, loadWord(values, at) + amount);
 }
 
-/** @noinline */
 function addAtFours(values: usize, from: usize, words: i32, amount: i32): void {
   for (let four = from, end = skipWords(from, words); four < end; four = skipWords(four, 2)) {
     addToWord(values, loadHalf(four, 0), amount);

@@ -58,7 +58,7 @@ function extendAddresses(text) {
   });
 }
 
-export function widenAddresses(binary, keepApart) {
+export function widenAddresses(binary) {
   const narrow = binaryen.readBinary(binary);
   narrow.setFeatures(
     binaryen.Features.Atomics |
@@ -84,7 +84,6 @@ export function widenAddresses(binary, keepApart) {
   binaryen.setOptimizeLevel(3);
   binaryen.setDebugInfo(true);
   binaryen.setAlwaysInlineMaxSize(16);
-  keepApart(module);
   module.optimize();
   if (!module.validate()) throw new Error("the loops for 64-bit addresses are not valid");
   return module.emitBinary();

@@ -7,8 +7,8 @@ import { Block, Row, Slot, type Table, Watch } from "./table.js";
 const RESERVE_SHIFT = 4;
 /** An alarm is rounded down to this many leading bits of that distance, so that a column's alarms ring together. */
 const ROUND_BITS = 3;
-/** An edge is put on the head's watch unless that takes this share off the distance, as a shift. */
-const TAIL_SHIFT = 1;
+/** An edge is put on the head's watch if this share of the distance is left there, as a shift. */
+const HEAD_SHIFT = 2;
 
 /** At most the part of the latest support that comes from the head. */
 const headSupport = new Int32Array(1);
@@ -37,8 +37,9 @@ export function windAlarm(table: Table, watch: number, slot: number, support: nu
 
 /** Puts the edge whose support was made last on the watch that will ring later, and returns that. @inline */
 export function watchEdge(table: Table, watch: number, slot: number, support: number, level: number): number {
+  const distance = Math.max(0, support - level);
   const tail = support - headSupport[0];
-  const kind = (Math.max(0, (support - level) >> TAIL_SHIFT) - tail) >>> 31;
+  const kind = (distance - (distance >> HEAD_SHIFT) - tail) >>> 31;
   const chosen = (watch & ~Watch.Whole) | kind;
   if (chosen !== watch) setHalf(table.watchOf, table.slots[slot + Slot.Entry], chosen);
   windAlarm(table, chosen, slot, support - (tail & (kind - 1)), level);

@@ -94,7 +94,7 @@ function shrinkColumn(table: Table, place: number, row: number): void {
   addToPair(table.clock, 2 * place, headEnd - first, end - first);
 }
 
-/** Some entries have lost their twin in a column, which is in the head of the watches from `headFrom` on. @noinline */
+/** Some entries have lost their twin in a column, which is in the head of the watches from `headFrom` on. */
 function chargeTwins(table: Table, column: number, headFrom: number, from: number, to: number): void {
   const { width, cells, watchOf, reserve, clock } = table;
   for (let entry = from; entry < to; entry++) {

@@ -99,15 +99,15 @@ export function columnAt(table: Table, place: number): number {
   return (place % table.places) * table.shards + ((place / table.places) | 0);
 }
 
-/** A head is a quarter more than the columns up to its own. */
+/** A head has a sixteenth more than the columns up to its own, and `leastHead` besides. */
 export function headEndOf(table: Table, column: number): number {
-  return column + (column >> 2) + table.leastHead;
+  return column + (column >> 4) + table.leastHead;
 }
 
 /** The first place in a shard whose head has the column. */
 export function firstWithInHead(table: Table, shard: number, column: number): number {
   const { shards } = table;
-  const least = ((4 * Math.max(0, column - table.leastHead) + 4) / 5) | 0;
+  const least = ((16 * Math.max(0, column - table.leastHead) + 16) / 17) | 0;
   return shard * table.places + (((least - shard + shards - 1) / shards) | 0);
 }
 
