@@ -7,8 +7,8 @@ import { Block, Row, Slot, type Table, Watch } from "./table.js";
 const RESERVE_SHIFT = 4;
 /** An alarm is rounded down to this many leading bits of that distance, so that a column's alarms ring together. */
 const ROUND_BITS = 3;
-/** An edge is put on the head's watch if this share of the distance is left there, as a shift. */
-const HEAD_SHIFT = 2;
+/** An edge is put on the head's watch unless that takes more than this many quarters off the distance. It must leave some. */
+const TAIL_QUARTERS = 3;
 
 /** At most the part of the latest support that comes from the head. */
 const headSupport = new Int32Array(1);
@@ -39,7 +39,7 @@ export function windAlarm(table: Table, watch: number, slot: number, support: nu
 export function watchEdge(table: Table, watch: number, slot: number, support: number, level: number): number {
   const distance = Math.max(0, support - level);
   const tail = support - headSupport[0];
-  const kind = (distance - (distance >> HEAD_SHIFT) - tail) >>> 31;
+  const kind = (TAIL_QUARTERS * (distance >> 2) - tail) >>> 31;
   const chosen = (watch & ~Watch.Whole) | kind;
   if (chosen !== watch) setHalf(table.watchOf, table.slots[slot + Slot.Entry], chosen);
   windAlarm(table, chosen, slot, support - (tail & (kind - 1)), level);
