@@ -88,7 +88,7 @@ export const tunings = fc.record({
   wideBytes: fc.constantFrom(0, 2 ** 34, 2 ** 34),
   wasmBytes: fc.constantFrom(0, 2 ** 20 + 2 ** 14, 2 ** 32, 2 ** 32),
   tableCost: fc.constantFrom(0, 0.1, 1e9, 1e9, 1e9),
-  tableBytes: fc.constantFrom(8000, 1e9),
+  tableBytes: fc.constantFrom(120_000, 1e9),
   tableShards: fc.constantFrom(1, 2, 4),
   tableHead: fc.constantFrom(0, 2, 50),
   tablePatience: fc.constantFrom(0.02, 0.2, 1e9, 1e9),

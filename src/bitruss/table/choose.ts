@@ -24,7 +24,7 @@ export interface TablePlan {
 /** A table is taken if it costs at most this share of the indexes. */
 const CLEAR_GAIN = 0.9;
 /** It takes at least about this much for each edge. */
-const LEAST_EFFORT_PER_EDGE = 200;
+const LEAST_EFFORT_PER_EDGE = 300;
 /** After one that costs this many times the indexes, no other is measured until this share of the edges is left. */
 const HOPELESS = { cost: 2, left: 3 / 4 };
 /** Another pass is worth more than a table while it would drop this share of the edges. */
@@ -64,7 +64,10 @@ export function tableChooser({
 
     const shape = await measureTable(run, selection);
     const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
-    const [effort, indexEffort] = [tableEffort(shape, paths), workload.effortAt(edges) * bloomFactor(last)];
+    const [effort, indexEffort] = [
+      tableEffort(shape, paths),
+      workload.effortAt(edges) * bloomFactor(last, shape),
+    ];
     if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
     if (shape.columns.vertices > MOST_OF_TABLE.columns) return undefined;
     if (tableCost * effort > CLEAR_GAIN * indexEffort || !fits(tableBytes(shape))) return undefined;
@@ -75,7 +78,7 @@ export function tableChooser({
     const denser = await select(run, graph, bounds, planner.threshold(epsilon, WEAKEST_SHARE));
     if (denser.edges === 0) return plan;
     const saved = effort - tableEffort(await measureTable(run, denser), paths);
-    const weak = workload.weakEdgeEffort * bloomFactor(last) * (edges - denser.edges);
+    const weak = workload.weakEdgeEffort * (edges - denser.edges);
     return tableCost * saved > weak + PASSES_EFFORT * workload.passCost(edges) ? undefined : plan;
   };
 }

@@ -13,8 +13,8 @@ test("a table's numbers equal the definition, from any level", () =>
     expect(await all(results)).toEqual(decomposeByDefinition(pairs).filter((edge) => edge.bitruss >= minK));
   }));
 
-test("they do in ranges on several threads, beside indexes, and when a peel gives up", () =>
-  property(40, graphs, tunings, fc.constantFrom(2, 4), async (pairs, tuning, threads) => {
+test("they do in shards and ranges on several threads, beside indexes, and when a peel gives up", () =>
+  property(60, graphs, tunings, fc.constantFrom(2, 3, 4), async (pairs, tuning, threads) => {
     const results = decompose(pairs, tuned({ ...tuning, tableCost: 0 }, { support: true, threads }));
     expect(await all(results)).toEqual(decomposeByDefinition(pairs));
   }));
@@ -31,10 +31,27 @@ async function summaryOf(tuning, options) {
   return results.summary();
 }
 
-test("one thread takes one table, and more threads a table each", async () => {
-  expect((await summaryOf({})).iterations).toBe(1);
-  expect((await summaryOf({}, { threads: 4 })).iterations).toBe(4);
-  expect((await summaryOf({}, { threads: 32, memory: "5G" })).iterations).toBeGreaterThan(4);
+test("a few threads share one table, and more get ranges of levels", async () => {
+  for (const threads of [1, 2, 4]) expect((await summaryOf({}, { threads })).iterations).toBe(1);
+  expect((await summaryOf({ tableShards: 1 }, { threads: 4 })).iterations).toBe(4);
+  expect((await summaryOf({}, { threads: 32, memory: "5G" })).iterations).toBeGreaterThan(1);
+});
+
+test("every twin is charged once, however many shards there are and however long the heads", async () => {
+  const { supportUpdates } = await summaryOf({});
+  for (const [threads, tableHead] of [
+    [2, 0],
+    [3, 7],
+    [4, 1000],
+  ])
+    expect((await summaryOf({ tableHead }, { threads })).supportUpdates).toBe(supportUpdates);
+});
+
+test("a level that takes more edges than the log holds is peeled whole", async () => {
+  const block = grid(400, 60, () => true).slice(1);
+  const numbers = (options) => all(decompose(block, tuned(ALWAYS, options)));
+  const expected = await numbers({ algorithm: "bit-bu++" });
+  for (const threads of [1, 2, 4]) expect(await numbers({ threads })).toEqual(expected);
 });
 
 test("a table that has room for the densest edges only leaves the others to indexes", async () => {
@@ -54,7 +71,7 @@ test.each([1, 3])(
     for (const tableBytes of [1e9, 700_000])
       for (const tablePatience of [0, 0.003, 0.05]) {
         const { iterations } = await summaryOf({ tablePatience, tableBytes, iterationBytes: 1 }, { threads });
-        expect(iterations).toBeGreaterThan(threads);
+        expect(iterations).toBeGreaterThan(2);
       }
   },
 );
@@ -69,12 +86,12 @@ test("a dense block is given a table unasked, and a sparse graph is not", async 
   expect(await bytesWith(sparse, 1)).toBe(await bytesWith(sparse, 1e9));
 });
 
-test("threads that have no table of their own help with the one that fits", async () => {
-  const { peakIndexBytes } = await summaryOf({});
-  for (const memories of [{}, { wasmBytes: 0, wideBytes: 0 }, { wasmBytes: 2 ** 22 }]) {
-    const tuning = { ...memories, tableBytes: 1.5 * peakIndexBytes };
-    expect((await summaryOf(tuning, { threads: 3 })).iterations).toBe(1);
-  }
+test("threads share a table in JavaScript and in either memory, and one alone takes it where shards do not fit", async () => {
+  const alone = await summaryOf({});
+  for (const memories of [{}, { wasmBytes: 0, wideBytes: 0 }, { wasmBytes: 2 ** 22 }])
+    expect((await summaryOf(memories, { threads: 3 })).peakIndexBytes).toBeGreaterThan(alone.peakIndexBytes);
+  const tight = await summaryOf({ tableBytes: alone.peakIndexBytes }, { threads: 3 });
+  expect(tight).toMatchObject({ iterations: 1, peakIndexBytes: alone.peakIndexBytes });
 });
 
 test("a table that the first memory has no room for lies in the second", async () => {
