@@ -18,7 +18,8 @@ function checkedIndex(array, key) {
 
 function guard(value, name) {
   // Atomics, which take no proxy, and a DataView check for themselves.
-  if (typeof value !== "object" || value instanceof DataView || name === "board") return value;
+  const isAtomic = name === "claimed" || name === "board";
+  if (typeof value !== "object" || value instanceof DataView || isAtomic) return value;
   const isArray = ArrayBuffer.isView(value);
   return new Proxy(value, {
     get: (target, key) => (isArray ? target[checkedIndex(target, key)] : guard(target[key], key)),
