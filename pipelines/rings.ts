@@ -1,5 +1,5 @@
 import type { Asked } from "../src/edges/choice.js";
-import { placeOfId } from "../src/edges/choice.js";
+import { hasId } from "../src/edges/choice.js";
 import { SIDES } from "../src/edges/edge-sink.js";
 import type { Input } from "../src/read/source.js";
 import type { FoundRing, RingList } from "../src/rings/ring.js";
@@ -97,7 +97,7 @@ const DEFAULT_TOP = 20;
 function holdsAny({ store }: RingList, { members }: FoundRing, asked: Asked): boolean {
   return asked.every((vertices, side) => {
     for (const vertex of vertices ? store.read(members[side]) : [])
-      if (vertices && placeOfId(vertices, vertex) >= 0) return true;
+      if (vertices && hasId(vertices, vertex)) return true;
     return !vertices;
   });
 }

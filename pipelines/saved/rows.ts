@@ -6,6 +6,7 @@ import { SIDES } from "../../src/edges/edge-sink.js";
 import type { SavedGraph } from "../../src/saved/graph.js";
 import { Group } from "../../src/saved/records.js";
 import type { Cell } from "../../src/write/table.js";
+import { groupRow } from "../tables/groups.js";
 
 /** In a column that has both sides, an id is a number only if all are. */
 export function allNumeric({ contents }: SavedGraph): { numeric: boolean } {
@@ -43,14 +44,6 @@ export function groupCells(graph: SavedGraph, group: number, first = 0): Cell[] 
   const [level, parent, edges] = [Group.Level, Group.Parent, Group.Edges].map((field) =>
     graph.ofGroup(group, field),
   );
-  const [upper, lower] = [0, 1].map((side) => graph.ofGroup(group, Group.Sizes, side));
-  return [
-    group - first,
-    parent < first ? null : parent - first,
-    level,
-    upper,
-    lower,
-    edges,
-    edges / (upper * lower),
-  ];
+  const sizes = [0, 1].map((side) => graph.ofGroup(group, Group.Sizes, side));
+  return groupRow(group - first, parent - first, level, sizes, edges);
 }

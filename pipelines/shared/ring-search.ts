@@ -4,11 +4,11 @@
 import { engineBytes } from "../../src/bitruss/engine.js";
 import { findGroups } from "../../src/community/find-groups.js";
 import { freeHierarchy, type Hierarchy } from "../../src/community/hierarchy.js";
-import { type EdgeList, vertexCount } from "../../src/edges/edge-sink.js";
+import { type EdgeList, SIDES } from "../../src/edges/edge-sink.js";
 import type { Spill } from "../../src/edges/spill.js";
 import { copyRows, freeSpill, narrowRows } from "../../src/edges/subset.js";
 import { buildGraph } from "../../src/graph/build/build.js";
-import { findDegrees } from "../../src/graph/build/degrees.js";
+import { findSideDegrees } from "../../src/graph/build/degrees.js";
 import type { Ingested } from "../../src/read/ingest.js";
 import type { Log, Scales } from "../../src/rings/events.js";
 import { freeEvents, listEvents } from "../../src/rings/events.js";
@@ -86,18 +86,17 @@ async function findSeeds(run: Run, store: ListStore, source: SeedSource): Promis
   return seeds.sort((a, b) => a.place - b.place).map(({ members }) => members);
 }
 
-/** By side. They lie in one array, which is the third. */
 async function degreesOf(run: Run, list: EdgeList): Promise<Int32Array[]> {
-  const both = run.memory.ints(vertexCount(list), "high");
-  await findDegrees(run, list, both);
-  return [both.subarray(0, list.upper.codes.length), both.subarray(list.upper.codes.length), both];
+  const degrees = SIDES.map((side) => run.memory.ints(list[side].codes.length, "high"));
+  await findSideDegrees(run, list, degrees);
+  return degrees;
 }
 
 async function searchEdges(run: Run, list: EdgeList, store: ListStore): Promise<FoundRing[]> {
   const degrees = await degreesOf(run, list);
   const source = { list, degrees, whole: sizesOf(list), ...LADDER };
   const seeds = await run.meter.within(0, SEEDING_SHARE, () => findSeeds(run, store, source));
-  run.memory.free(degrees[2]);
+  run.memory.free(...degrees);
   return run.meter.within(SEEDING_SHARE, 1, () => findRings(run, list, store, seeds));
 }
 

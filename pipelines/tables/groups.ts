@@ -2,9 +2,8 @@
 
 import { membersOf } from "../../src/community/choose-groups.js";
 import type { Hierarchy } from "../../src/community/hierarchy.js";
-import { NO_GROUP } from "../../src/community/name-groups.js";
 import type { Asked } from "../../src/edges/choice.js";
-import { placeOfId } from "../../src/edges/choice.js";
+import { hasId } from "../../src/edges/choice.js";
 import { SIDES } from "../../src/edges/edge-sink.js";
 import { BitrussError } from "../../src/runtime/errors.js";
 import type { Run } from "../../src/runtime/run.js";
@@ -18,6 +17,18 @@ export const GROUP_COLUMNS: Column[] = [
   ...integerColumns("id", "parent", "bitruss", ...SIDES, "edges"),
   { name: "density", type: REAL },
 ];
+
+/** The cells of those columns. A parent below 0 is none. */
+export function groupRow(
+  id: number,
+  parent: number,
+  level: number,
+  [upper, lower]: number[],
+  edges: number,
+): Cell[] {
+  return [id, parent < 0 ? null : parent, level, upper, lower, edges, edges / (upper * lower)];
+}
+
 export const EDGE_NAMES = ["bitruss", "group"];
 export const MEMBER_COLUMNS: Column[] = integerColumns("group", "bitruss");
 
@@ -40,7 +51,7 @@ export function memberTable(
       for (const [side, own] of hierarchy.sides.entries()) {
         if (!asked[side] && asked[1 - side]) continue;
         for (const vertex of membersOf(run, hierarchy, own, group))
-          if (!asked[side] || placeOfId(asked[side], vertex) >= 0)
+          if (!asked[side] || hasId(asked[side], vertex))
             yield [...cells(side, vertex), group, hierarchy.level[group]];
       }
   }
@@ -59,17 +70,9 @@ export function groupTable(
   function* rows(): Generator<Cell[]> {
     for (const [place, id] of chosen.entries()) {
       if (withMembers || place % 1024 === 0) run.meter.written(place / chosen.length);
-      const [upper, lower] = sides.map(({ sizes }) => sizes[id]);
+      const sizes = sides.map((side) => side.sizes[id]);
       yield [
-        ...[
-          id,
-          parent[id] === NO_GROUP ? null : parent[id],
-          level[id],
-          upper,
-          lower,
-          edges[id],
-          edges[id] / (upper * lower),
-        ],
+        ...groupRow(id, parent[id], level[id], sizes, edges[id]),
         ...(withMembers ? members.cells((side) => membersOf(run, hierarchy, sides[side], id)) : []),
       ];
     }

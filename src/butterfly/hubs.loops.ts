@@ -5,7 +5,7 @@
 
 import type { Candidate } from "../graph/candidate/candidate.loops.js";
 import { Entry } from "../graph/candidate/entry.js";
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 
 /** As a `WedgeRun`, with the table's row of its start vertex. A wedge's cell is that plus its end vertex. */
 export const enum HubRun {

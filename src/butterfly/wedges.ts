@@ -1,7 +1,7 @@
 // Wedge enumeration on the threads: their arrays, and the chunks of start vertices that they claim.
 
 import { type Candidate, downPlace } from "../graph/candidate/candidate.loops.js";
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import type { Run } from "../runtime/run.js";
 import { claimChunks, type Share, type Steps } from "../runtime/threads/task.js";
 import { BATCH_RUNS, type Walk, WedgeRun, type WedgeSpace } from "./wedges.loops.js";

@@ -1,7 +1,7 @@
 // Narrows the hierarchy to the groups that were asked for, and lists a group's members.
 
 import type { GroupChoice } from "../edges/choice.js";
-import { placeOfId } from "../edges/choice.js";
+import { hasId } from "../edges/choice.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import type { Hierarchy, Side } from "./hierarchy.js";
@@ -21,7 +21,7 @@ export function chooseGroups(
     !asked[side] ||
     sides[side].ends
       .subarray(start[group], start[group] + ownEdges[group])
-      .some((end) => placeOfId(asked[side] as Int32Array, end) >= 0);
+      .some((end) => hasId(asked[side] as Int32Array, end));
   for (let group = count - 1; group >= 0; group--) {
     for (let side = 0; side < 2; side++) if (meets(side, group)) flags[group] |= 1 << side;
     if (parent[group] !== NO_GROUP)

@@ -1,5 +1,7 @@
 // What a question is about, on a saved graph or on any other.
 
+import { lowerBound } from "../runtime/lower-bound.js";
+
 /** By side: vertex ids in order, each once. Absent if the side was not asked about. */
 export type Asked = (Int32Array | undefined)[];
 
@@ -21,13 +23,7 @@ export function distinctIds(ids: Int32Array): Int32Array {
   return ids.subarray(0, kept);
 }
 
-/** In ids that are in order: the place of this one, or -1. */
-export function placeOfId(ids: Int32Array, id: number): number {
-  for (let from = 0, to = ids.length; from < to; ) {
-    const middle = (from + to) >>> 1;
-    if (ids[middle] === id) return middle;
-    if (ids[middle] < id) from = middle + 1;
-    else to = middle;
-  }
-  return -1;
+/** Of ids that are in order. */
+export function hasId(ids: Int32Array, id: number): boolean {
+  return ids[lowerBound(ids, id, 0, ids.length)] === id;
 }

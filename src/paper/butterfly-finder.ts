@@ -3,7 +3,7 @@
 import type { Adjacency } from "../graph/candidate/adjacency.js";
 import { downPlace } from "../graph/candidate/candidate.loops.js";
 import { Entry } from "../graph/candidate/entry.js";
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 
 /** Finds butterflies among the edges whose `support` is not negative. */
 export class ButterflyFinder {

@@ -5,7 +5,7 @@ import type { Hierarchy } from "../community/hierarchy.js";
 import type { Names } from "../edges/labels/labels.js";
 import { Row } from "../edges/row.js";
 import { type Pass, scanRows } from "../edges/spill.js";
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { type Member, Shade, type ShownGroup } from "./data.js";
 

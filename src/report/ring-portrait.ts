@@ -1,11 +1,11 @@
 // One ring as the page shows it. Its members come in order of their edges in it, the most first.
 
 import { sortByKey } from "../community/name-groups.js";
-import { lowerBound } from "../graph/up-lists.js";
 import type { Scales } from "../rings/events.js";
 import { wayOf } from "../rings/events.js";
 import type { RingRows } from "../rings/inside.js";
 import type { FoundRing, RingList } from "../rings/ring.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges } from "../runtime/threads/task.js";
 import type { Act } from "./data.js";

@@ -1,7 +1,7 @@
 // Whether a group acted in lockstep, and how much. Its score means the same at every width, since each of its factors is a
 // ratio. docs/rings.md has it in plain words.
 
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import { type LockstepRefiner, Slot } from "./lockstep.js";
 import { type Block, mayBeRing, surpriseOf } from "./score.js";
 

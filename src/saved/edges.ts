@@ -1,7 +1,7 @@
 // Questions about a saved graph's edges. An edge is known by its row, which is its place in the input's order.
 
 import type { Asked } from "../edges/choice.js";
-import { placeOfId } from "../edges/choice.js";
+import { hasId } from "../edges/choice.js";
 import type { SavedGraph } from "./graph.js";
 import { Neighbour } from "./records.js";
 
@@ -27,7 +27,7 @@ export function* rowsAt(graph: SavedGraph, asked: Asked): Generator<number> {
     for (const vertex of own)
       for (const list of graph.neighbours(side, vertex))
         for (let at = 0; at < list.length; at += Neighbour.Words)
-          if (!others || placeOfId(others, list[at + Neighbour.Vertex]) >= 0) yield list[at + Neighbour.Row];
+          if (!others || hasId(others, list[at + Neighbour.Vertex])) yield list[at + Neighbour.Row];
   }
   if (own.length === 1) return yield* listed();
   const rows = graph.ints(volumes[side]);

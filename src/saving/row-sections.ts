@@ -2,11 +2,11 @@
 
 import type { Hierarchy } from "../community/hierarchy.js";
 import type { EdgeList } from "../edges/edge-sink.js";
-import { vertexCount } from "../edges/edge-sink.js";
+import { SIDES } from "../edges/edge-sink.js";
 import { Row } from "../edges/row.js";
 import type { Pass, Spill } from "../edges/spill.js";
 import { borrowRows, passOver, scanRows } from "../edges/spill.js";
-import { findDegrees } from "../graph/build/degrees.js";
+import { findSideDegrees } from "../graph/build/degrees.js";
 import type { Run } from "../runtime/run.js";
 import { accumulate } from "../runtime/threads/scan.js";
 import type { Steps } from "../runtime/threads/task.js";
@@ -50,19 +50,13 @@ const fillLists = defineTask(
 
 /** By side: where each vertex's list begins, and the last one ends. The caller frees them. */
 export async function listStartsOf(run: Run, list: EdgeList): Promise<Int32Array[]> {
-  const degrees = run.memory.ints(vertexCount(list));
-  await findDegrees(run, list, degrees);
-  const starts = [
-    degrees.subarray(0, list.upper.codes.length),
-    degrees.subarray(list.upper.codes.length),
-  ].map((own) => {
-    const sums = run.memory.ints(own.length + 1, "high");
-    sums[0] = 0;
-    sums.set(own, 1);
-    accumulate(sums);
-    return sums;
-  });
-  run.memory.free(degrees);
+  const starts = SIDES.map((side) => run.memory.zeros(list[side].codes.length + 1, "high"));
+  await findSideDegrees(
+    run,
+    list,
+    starts.map((own) => own.subarray(1)),
+  );
+  for (const own of starts) accumulate(own);
   return starts;
 }
 

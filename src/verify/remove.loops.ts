@@ -1,6 +1,6 @@
 // Numbers the edges of some levels, links them to their tiers, and removes those that have too few butterflies.
 
-import { lowerBound } from "../graph/up-lists.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import { ABOVE, Count, Tier } from "./list-tiers.loops.js";
 
 interface Numbering {

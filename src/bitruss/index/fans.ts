@@ -4,7 +4,7 @@ import { MOST_HUBS } from "../../butterfly/hubs.loops.js";
 import { type Selection, sliceOf, sliceTally } from "../../graph/candidate/candidate.js";
 import type { Candidate, Slice } from "../../graph/candidate/candidate.loops.js";
 import { borrowLists } from "../../graph/list-file.js";
-import { lowerBound } from "../../graph/up-lists.js";
+import { lowerBound } from "../../runtime/lower-bound.js";
 import type { Run } from "../../runtime/run.js";
 import { accumulate } from "../../runtime/threads/scan.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";

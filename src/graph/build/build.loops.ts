@@ -2,8 +2,9 @@
 
 import { hashPair } from "../../edges/hash.js";
 import { Row } from "../../edges/row.js";
+import { lowerBound } from "../../runtime/lower-bound.js";
 import { keep } from "../../runtime/wasm/intrinsics.js";
-import { lowerBound, type UpLists } from "../up-lists.js";
+import type { UpLists } from "../up-lists.js";
 import { type Ranks, rankRows } from "./degrees.loops.js";
 
 const BATCH_WORDS = 256 * Row.Words;

@@ -12,6 +12,7 @@ import {
   scanRows,
   writeRows,
 } from "../../edges/spill.js";
+import { lowerBound } from "../../runtime/lower-bound.js";
 import { MIB } from "../../runtime/memory/sizes.js";
 import { type Run, widenFor } from "../../runtime/run.js";
 import { claimChunks, clear, defineTask, type Share, type Steps } from "../../runtime/threads/task.js";
@@ -19,7 +20,7 @@ import { compiled } from "../../runtime/wasm/compiled.js";
 import { ownRange, spreadCursors } from "../cursors.js";
 import type { Graph, GraphSize } from "../graph.js";
 import { moveToDisk, openListFile } from "../list-file.js";
-import { lowerBound, type UpLists } from "../up-lists.js";
+import type { UpLists } from "../up-lists.js";
 import { countUp, fillUp, locateEdges, sortUpLists } from "./build.loops.js";
 import { markSides, type Ranking, rankVertices } from "./degrees.js";
 

@@ -42,15 +42,19 @@ function* rankByDegree(degree: Int32Array, next: Int32Array): Steps<number> {
   return ranked;
 }
 
-/** Fills `degrees`, by vertex id, the upper side first; returns the greatest. */
-export async function findDegrees(run: Run, list: EdgeList, degrees: Int32Array): Promise<number> {
-  const upperCount = list.upper.codes.length;
-  const pass = passOver(run, list.spill);
-  const maxima = await Promise.all([
-    run.team.run(countDegrees, { ...pass, column: Row.Upper, degree: degrees.subarray(0, upperCount) }),
-    run.team.run(countDegrees, { ...pass, column: Row.Lower, degree: degrees.subarray(upperCount) }),
-  ]);
-  return Math.max(...maxima);
+/** Fills an array for each side, by vertex id; returns the greatest degree. */
+export async function findSideDegrees(run: Run, { spill }: EdgeList, sides: Int32Array[]): Promise<number> {
+  const pass = passOver(run, spill);
+  const counted = [Row.Upper, Row.Lower].map((column) =>
+    run.team.run(countDegrees, { ...pass, column, degree: sides[column] }),
+  );
+  return Math.max(...(await Promise.all(counted)));
+}
+
+/** The same in one array, the upper side first. */
+export function findDegrees(run: Run, list: EdgeList, degrees: Int32Array): Promise<number> {
+  const { length } = list.upper.codes;
+  return findSideDegrees(run, list, [degrees.subarray(0, length), degrees.subarray(length)]);
 }
 
 export async function rankVertices(run: Run, list: EdgeList): Promise<Ranking> {

@@ -3,7 +3,7 @@
 
 import { type Candidate, downPlace } from "../../../graph/candidate/candidate.loops.js";
 import { Entry } from "../../../graph/candidate/entry.js";
-import { lowerBound } from "../../../graph/up-lists.js";
+import { lowerBound } from "../../../runtime/lower-bound.js";
 import type { Real } from "../../../runtime/wasm/intrinsics.js";
 
 /** A removed edge's support is the complement of its level; a closed edge's is too high to ever reach one. */
