@@ -23,6 +23,8 @@ const PEEL_PER_BOUND = 6;
 const WRITE_PER_READ = 0.7;
 /** The guess at the peel's time weighs as much as having seen this share of it. */
 const GUESS_WEIGHT = 0.1;
+/** The peel's share is timed at so many marks. */
+const MARKS = 1000;
 
 /** About where the phases of a decomposition begin and end, as shares of the whole, when that is a step of another phase. */
 const STEP_SHARES: Partial<Record<Phase, number[]>> = {
@@ -51,6 +53,8 @@ export class Meter {
   private gauge?: () => number;
   private beside?: { weight: number; done: () => number };
   private share = 0;
+  /** By mark: the seconds that the peel took to reach it. */
+  private readonly marks: number[] = [];
   /** The shares of the phase between which the current step lies, and its current stage. */
   private step?: number[];
   private span = [0, 1];
@@ -136,7 +140,15 @@ export class Meter {
     if (share + weight <= 0.01) return undefined;
     const whole = (elapsed + weight * PEEL_PER_BOUND * bound) / (share + weight);
     const after = phase === "bound" ? PEEL_PER_BOUND * whole : 0;
-    return whole * (1 - share) + after + (phase === "bound" || phase === "peel" ? WRITE_PER_READ * read : 0);
+    const own = Math.max(whole * (1 - share), phase === "peel" ? this.lastHalving(elapsed) : 0);
+    return own + after + (phase === "bound" || phase === "peel" ? WRITE_PER_READ * read : 0);
+  }
+
+  /** The time since twice as much was left. A peel's last iterations may go at another pace than all before them. */
+  private lastHalving(elapsed: number): number {
+    const { marks, share } = this;
+    while (marks.length <= MARKS * share) marks.push(elapsed);
+    return elapsed - (marks[Math.floor(MARKS * (2 * share - 1))] ?? elapsed);
   }
 
   private report(): void {
