@@ -48,7 +48,7 @@ export function watchEdge(table: Table, watch: number, slot: number, support: nu
 
 /** The place in `blockAlarm` of the block that has a slot. @inline */
 function blockOf(table: Table, watch: number, slot: number): number {
-  return (slot >> Block.WordShift) + (((watch & Watch.Whole) * table.shelves) << Block.Shift);
+  return (slot >> Block.WordShift) + table.blockOffset[watch];
 }
 
 /** Tells a slot's block, shelf and watch of an alarm. @inline */

@@ -21,6 +21,7 @@ export interface Side {
   /** The sum of the squares of their degrees. */
   squares: Real;
   /** Those that they would take as columns. */
+  blocks: number;
   shelves: number;
   /** Those that they would take as rows. */
   words: Real;
@@ -64,13 +65,14 @@ export function measureSide(vertices: Vertices, side: number, totals: Side, from
     if (places[rank] === 0 || ((sides[rank >> 5] >> rank) & 1) !== side) continue;
     const degree: Real = places[rank];
     totals.vertices++;
+    totals.blocks += (places[rank] + Block.Slots - 1) >> Block.Shift;
     totals.shelves += (places[rank] + Block.ShelfSlots - 1) >> Block.ShelfShift;
     totals.words += wordsOfRow(places[rank]);
     totals.squares += degree * degree;
   }
 }
 
-/** Notes each column's shelves, in the word after its own in `firstShelf`. */
+/** Notes each column's blocks, in the word after its own in `firstBlock`. */
 export function placeVertices(
   vertices: Vertices,
   columnSide: number,
@@ -85,7 +87,7 @@ export function placeVertices(
     if (((sides[rank >> 5] >> rank) & 1) === columnSide) {
       const column = ++vertices.columns;
       places[rank] = ~column;
-      table.firstShelf[placeOf(table, column) + 1] = (degree + Block.ShelfSlots - 1) >> Block.ShelfShift;
+      table.firstBlock[placeOf(table, column) + 1] = (degree + Block.Slots - 1) >> Block.Shift;
     } else {
       places[rank] = vertices.words;
       vertices.words += wordsOfRow(degree);
@@ -95,7 +97,7 @@ export function placeVertices(
 
 /** Until a column is filled, its two clocks count the slots that have an origin, and those that have an entry. */
 function nextSlot(table: Table, watch: number): number {
-  return slotAt((table.firstShelf[watch >> 1] << Block.ShelfShift) + table.clock[watch]++);
+  return slotAt((table.firstBlock[watch >> 1] << Block.Shift) + table.clock[watch]++);
 }
 
 /** Writes a shard's rows and its slots' origins. The up-lists give both a row's columns and a column's rows in order. */
@@ -177,11 +179,11 @@ function countCells(table: Table, place: number, from: number, to: number): void
 
 /** Counts a column's cells, and sets its first alarms while those are in cache. The tiers must hold no alarm of it. */
 export function fillColumn(table: Table, column: number, level: number): void {
-  const { slots, firstShelf, clock } = table;
+  const { slots, firstBlock, clock } = table;
   const place = placeOf(table, column);
   const watch = 2 * place;
-  const first = firstShelf[place] << Block.ShelfShift;
-  const last = firstShelf[place + 1] << Block.ShelfShift;
+  const first = firstBlock[place] << Block.Shift;
+  const last = firstBlock[place + 1] << Block.Shift;
   const end = first + clock[watch];
   countCells(table, place, first, end);
   clock[watch + Watch.Head] = 0;

@@ -24,7 +24,18 @@ import {
   tallyDegrees,
   type Vertices,
 } from "./build-table.loops.js";
-import { Block, Board, columnAt, Gone, headEndOf, NEVER, Shard, shardAt, type Table } from "./table.js";
+import {
+  Block,
+  Board,
+  columnAt,
+  Gone,
+  headEndOf,
+  NEVER,
+  Shard,
+  shardAt,
+  type Table,
+  Watch,
+} from "./table.js";
 
 export interface TableShape {
   edges: number;
@@ -65,7 +76,7 @@ const measureSides = defineTask(import.meta.url, function* measureSides(job: Ver
   const vertices = verticesOf(job);
   yield* clear(places);
   yield* inSlices(selection, part, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
-  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, shelves: 0, words: 0 }));
+  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, blocks: 0, shelves: 0, words: 0 }));
   for (const [side, totals] of sides.entries())
     yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
   const columnSide = Number(sides[1].vertices < sides[0].vertices);
@@ -84,7 +95,7 @@ export const TABLE_BYTES_PER_EDGE = 28;
 /** These keep every watch in 16 bits, and supports and clocks below `BOUNDLESS`. */
 export const MOST_OF_TABLE = { columns: 32_000, bytes: 5 * 2 ** 30 };
 
-type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "shelves">;
+type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "blocks" | "shelves">;
 
 /** Each array begins a cache line, and so does each shard's part of one. */
 const padded = (words: number): number => Block.Slots * Math.ceil(words / Block.Slots);
@@ -96,6 +107,7 @@ function sizesOf({ columns, rows }: TableShape, shards: number): Sizes {
     shards,
     places: padded(width / shards),
     rowWords: padded(rows.words),
+    blocks: columns.blocks,
     shelves: columns.shelves,
   };
 }
@@ -105,22 +117,25 @@ function lengthsOf({
   shards,
   places,
   rowWords,
+  blocks,
   shelves,
 }: Sizes): Record<Exclude<keyof Table, keyof Sizes | "leastHead">, number> {
-  const slots = Block.ShelfSlots * shelves;
+  const slots = Block.Slots * blocks;
   return {
-    slots: (slots / Block.Slots) << Block.WordShift,
+    slots: blocks * 2 ** Block.WordShift,
     cells: shards * places * width,
     headEnd: shards * places,
     rows: shards * rowWords,
     watchOf: slots / 2,
     slotOf: slots,
     reserve: slots + Block.Slots,
+    firstBlock: shards * places + 1,
     firstShelf: shards * places + 1,
     clock: 2 * shards * places,
     watchAlarm: 2 * shards * places,
     shelfAlarm: 2 * shelves,
-    blockAlarm: (2 * slots) / Block.Slots,
+    blockAlarm: 2 * Block.Slots * shelves,
+    blockOffset: 2 * shards * places,
     log: Gone.Words * Gone.Places,
     board: shardAt(shards),
   };
@@ -137,15 +152,19 @@ const layOutTable = defineTask(
   import.meta.url,
   function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
     const { places, table, columnSide } = job;
-    const { firstShelf, headEnd, board } = table;
+    const { firstBlock, firstShelf, blockOffset, headEnd, board } = table;
     const vertices = verticesOf(job);
-    for (const array of [firstShelf, table.clock, board]) array.fill(0);
+    for (const array of [firstBlock, firstShelf, table.clock, board]) array.fill(0);
     for (const array of [table.watchAlarm, table.shelfAlarm, table.blockAlarm]) array.fill(NEVER);
     yield* inRanges(0, places.length, (from, to) =>
       loops.placeVertices(vertices, columnSide, table, from, to),
     );
     for (let place = 0; place < headEnd.length; place++) {
-      firstShelf[place + 1] += firstShelf[place];
+      firstShelf[place + 1] = firstShelf[place] + Math.ceil(firstBlock[place + 1] / Block.Slots);
+      firstBlock[place + 1] += firstBlock[place];
+      for (const kind of [Watch.Head, Watch.Whole])
+        blockOffset[2 * place + kind] =
+          Block.Slots * (kind * table.shelves + firstShelf[place]) - firstBlock[place];
       headEnd[place] = headEndOf(table, columnAt(table, place));
     }
     board[Board.Level] = job.selection.epsilon - 1;
@@ -167,7 +186,7 @@ const layOutShard = defineTask(
     yield* inSlices(selection, part, (lists, slice) =>
       loops.placeEdges(lists, selection, slice, places, table, shard),
     );
-    const listing = { shard, row, entry: table.firstShelf[shard * table.places] << Block.ShelfShift };
+    const listing = { shard, row, entry: table.firstBlock[shard * table.places] << Block.Shift };
     yield* inRanges(row, row + words, (_, to) => loops.listEntries(table, listing, to));
   },
 );

@@ -40,6 +40,7 @@ function listBlocks(peel: TablePeel, from: number): number {
   const { table, watch } = peel;
   const { blockAlarm, shelfAlarm, watchAlarm, firstShelf } = table;
   const now = peel.level + table.clock[watch];
+  const blockOffset = table.blockOffset[watch];
   const offset = (watch & Watch.Whole) * table.shelves;
   const last = offset + firstShelf[(watch >> 1) + 1];
   const first = peel.shelf < 0 ? offset + firstShelf[watch >> 1] : peel.shelf;
@@ -49,7 +50,7 @@ function listBlocks(peel: TablePeel, from: number): number {
   for (; shelf < last && end < Rung.Words * BATCH_BLOCKS; shelf++) {
     if (shelfAlarm[shelf] <= now) {
       for (let bits = wordsWithin(blockAlarm, shelf << Block.Shift, 0, now); bits !== 0; bits &= bits - 1) {
-        blocks[end + Rung.Slot] = (((shelf - offset) << Block.Shift) + lowestBit(bits)) << Block.WordShift;
+        blocks[end + Rung.Slot] = ((shelf << Block.Shift) + lowestBit(bits) - blockOffset) << Block.WordShift;
         blocks[end + Rung.Watch] = watch;
         end += Rung.Words;
       }

@@ -28,8 +28,10 @@ export interface Table {
   slotOf: Int32Array;
   reserve: Int32Array;
 
-  /** An edge has a `Slot` in its column. By place, and one more: the column's first shelf of those. */
+  /** An edge has a `Slot` in its column. By place, and one more: the column's first block of those, and its first shelf. */
+  firstBlock: Int32Array;
   firstShelf: Int32Array;
+  blocks: number;
   shelves: number;
   slots: Int32Array;
 
@@ -39,6 +41,8 @@ export interface Table {
   watchAlarm: Int32Array;
   shelfAlarm: Int32Array;
   blockAlarm: Int32Array;
+  /** By watch: from the number of one of its blocks to that block's place in `blockAlarm`, where shelves are whole. */
+  blockOffset: Int32Array;
 
   /** A ring of the edges that have gone, each a `Gone`. */
   log: Int32Array;
