@@ -2,7 +2,7 @@
 //
 // `bounds` holds an upper bound for every edge, at first its support. Counting passes tighten them. Then each
 // iteration, densest first, takes the candidate subgraph at some ε and peels it from level ε − 1. If the passes come to
-// a candidate that a table peels faster than indexes would, the table takes all its levels, and the iterations the rest.
+// a candidate that a table peels faster than indexes would, tables take all its levels, and the iterations the rest.
 // Invariant: a bound of at least `closedFrom` is, or is about to be, the edge's bitruss number, and every other
 // edge's number is below `closedFrom`. So `bounds` and that one level are the whole state.
 
@@ -17,7 +17,7 @@ import type { Context } from "./peel/method.js";
 import { Peels } from "./peel/peels.js";
 import { Planner } from "./plan/planner.js";
 import type { Problem } from "./problem.js";
-import { type TablePlan, tableChooser } from "./table/choose.js";
+import { chooseBand, type TablePlan, tableChooser } from "./table/choose.js";
 import { startTables } from "./table/ranges.js";
 
 /** Of the 4 bytes an edge that lent bounds save, this many are asked for all the same, so that indexes have room. */
@@ -74,7 +74,7 @@ async function* iterate(context: Context, closedFrom: number): AsyncGenerator<nu
   }
 }
 
-/** The iterations below a table run beside its peel. If that gives up, iterations take its levels too. */
+/** Below a table comes another, or iterations that run beside its peel. If that gives up, iterations take its levels too. */
 async function* iterateBelowTable(
   context: Context,
   table: TablePlan,
@@ -83,7 +83,9 @@ async function* iterateBelowTable(
   const { run, problem, planner, peels } = context;
   const { epsilon, edges } = table.selection;
   const { trimmed, finished } = await startTables(context, table, closedFrom - 1);
-  if (!trimmed || run.team.size === 1) await peels.waitWhile();
+  const band = trimmed && (await chooseBand(context, table));
+  if (band || !trimmed || run.team.size === 1) await peels.waitWhile();
+  if (band && (await finished)) return yield* iterateBelowTable(context, band, epsilon);
   planner.tabledEdges = edges;
   // No level is yielded before the table's peel has ended.
   if (trimmed) for await (const level of iterate(context, epsilon)) if (await finished) yield level;

@@ -51,7 +51,7 @@ export class Meter {
   private entered = this.began;
   private readonly spent: Partial<Record<Phase, number>> = {};
   private gauge?: () => number;
-  private beside?: { weight: number; done: () => number };
+  private beside?: { from: number; weight: number; done: () => number };
   private share = 0;
   /** By mark: the seconds that the peel took to reach it. */
   private readonly marks: number[] = [];
@@ -98,9 +98,10 @@ export class Meter {
     this.gauge = () => first + (last - first) * (from + (to - from) * done());
   }
 
-  /** This work runs beside what is tracked, and is the share `weight` of the phase. */
+  /** This work runs beside what is tracked, and is the share `weight` of what earlier such work has left of the phase. */
   trackBeside(weight: number, done: () => number): void {
-    if (!this.step) this.beside = { weight, done };
+    const from = this.beside ? this.beside.from + this.beside.weight : 0;
+    if (!this.step) this.beside = { from, weight: (1 - from) * weight, done };
   }
 
   /** Rows may be written during the peel, whose share they then leave alone. */
@@ -156,10 +157,10 @@ export class Meter {
     this.seenPeak = Math.max(this.seenPeak, memoryBytes);
     if (!this.listener) return;
     const time = performance.now();
-    const { weight = 0, done } = this.beside ?? {};
+    const { from = 0, weight = 0, done } = this.beside ?? {};
     this.share = Math.max(
       this.share,
-      Math.min(1, (1 - weight) * (this.gauge?.() || 0) + weight * (done?.() ?? 0)),
+      Math.min(1, from + (1 - from - weight) * (this.gauge?.() || 0) + weight * (done?.() ?? 0)),
     );
     const { phase, epsilon, rows, share } = this;
     this.listener({

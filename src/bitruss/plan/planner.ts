@@ -141,6 +141,12 @@ export class Planner {
     return this.workload.effortAt(this.sample(level).length * this.edgesPerSample);
   }
 
+  /** The wedges that iterations go through to list a candidate of this many edges, for each unit of their effort. */
+  passesPerEffort(edges: number): number {
+    const { workload } = this;
+    return workload.passCost(edges) / Math.min(workload.fastestEffort(edges), this.roomBytes(edges) + 1);
+  }
+
   /** The ε of the next iteration: at least `lowest`, and below `closedFrom`. */
   nextEpsilon(lowest: number, closedFrom: number): number {
     const all = this.sample(lowest);

@@ -4,6 +4,7 @@ import { addAtHalves, halfAt, keep, type Real, setHalf } from "../../runtime/was
 import { noteBlock, supportOf, watchEdge } from "./alarms.loops.js";
 import {
   Block,
+  BOUNDLESS,
   columnAt,
   FIRST_ENTRY,
   NEVER,
@@ -20,9 +21,6 @@ export interface Side {
   vertices: number;
   /** The sum of the squares of their degrees. */
   squares: Real;
-  /** Those that they would take as columns. */
-  blocks: number;
-  shelves: number;
   /** Those that they would take as rows. */
   words: Real;
 }
@@ -65,14 +63,12 @@ export function measureSide(vertices: Vertices, side: number, totals: Side, from
     if (places[rank] === 0 || ((sides[rank >> 5] >> rank) & 1) !== side) continue;
     const degree: Real = places[rank];
     totals.vertices++;
-    totals.blocks += (places[rank] + Block.Slots - 1) >> Block.Shift;
-    totals.shelves += (places[rank] + Block.ShelfSlots - 1) >> Block.ShelfShift;
     totals.words += wordsOfRow(places[rank]);
     totals.squares += degree * degree;
   }
 }
 
-/** Notes each column's blocks, in the word after its own in `firstBlock`. */
+/** Notes the edges of each column and of each shard, in the word after its own in `firstBlock` and `firstEntry`. */
 export function placeVertices(
   vertices: Vertices,
   columnSide: number,
@@ -87,13 +83,33 @@ export function placeVertices(
     if (((sides[rank >> 5] >> rank) & 1) === columnSide) {
       const column = ++vertices.columns;
       places[rank] = ~column;
-      table.firstBlock[placeOf(table, column) + 1] = (degree + Block.Slots - 1) >> Block.Shift;
+      table.firstBlock[placeOf(table, column) + 1] = degree;
+      table.firstEntry[(column % table.shards) + 1] += degree;
     } else {
       places[rank] = vertices.words;
       vertices.words += wordsOfRow(degree);
     }
   }
 }
+
+/** Takes the closed edges off the columns' counts. */
+export function leaveOutClosed(
+  graph: SliceLists,
+  thresholds: Thresholds,
+  slice: Slice,
+  places: Int32Array,
+  table: Table,
+): void {
+  const { upStart, up, offset } = graph;
+  const { bounds, closedFrom } = thresholds;
+  for (let vertex = slice.first; vertex < slice.last; vertex++)
+    for (let edge = upStart[vertex], end = upStart[vertex + 1]; edge < end; edge++)
+      if (bounds[edge] >= closedFrom)
+        table.firstBlock[placeOf(table, ~Math.min(places[vertex], places[up[edge - offset]])) + 1]--;
+}
+
+/** Until a row's entries are listed, this marks its closed edges in the shard, and `Row.Entries` counts them. */
+const CLOSED = 1 << 15;
 
 /** Until a column is filled, its two clocks count the slots that have an origin, and those that have an entry. */
 function nextSlot(table: Table, watch: number): number {
@@ -110,7 +126,7 @@ export function placeEdges(
   shard: number,
 ): void {
   const { upStart, up, offset } = graph;
-  const { bounds, epsilon } = thresholds;
+  const { bounds, epsilon, closedFrom } = thresholds;
   const { rows, slots } = table;
   for (let vertex = slice.first; vertex < slice.last; vertex++) {
     for (let edge = upStart[vertex], end = upStart[vertex + 1]; edge < end; edge++) {
@@ -121,8 +137,11 @@ export function placeEdges(
       const length = halfAt(rows, first + Row.Length);
       setHalf(rows, first + Row.Length, length + 1);
       setHalf(rows, first + Row.Columns + length, column);
-      if (column % table.shards === shard)
-        slots[nextSlot(table, 2 * placeOf(table, column)) + Slot.Origin] = edge;
+      if (column % table.shards !== shard) continue;
+      if (bounds[edge] >= closedFrom) {
+        setHalf(rows, first + Row.Columns + length, column | CLOSED);
+        setHalf(rows, first + Row.Entries, halfAt(rows, first + Row.Entries) + 1);
+      } else slots[nextSlot(table, 2 * placeOf(table, column)) + Slot.Origin] = edge;
     }
   }
 }
@@ -134,6 +153,17 @@ interface Listing {
   entry: number;
 }
 
+/** `at` is the edge's half in `rows`. */
+function listClosed(table: Table, row: number, at: number, entry: number): void {
+  const column = halfAt(table.rows, at) ^ CLOSED;
+  const place = placeOf(table, column);
+  setHalf(table.rows, at, column);
+  setHalf(table.watchOf, entry, 2 * place);
+  table.reserve[entry] = row;
+  table.slotOf[entry] = table.lastClosed[place];
+  table.lastClosed[place] = entry;
+}
+
 /** Gives entries to the edges of the next rows, which begin before the word `to`. */
 export function listEntries(table: Table, listing: Listing, to: number): void {
   const { rows, slots, watchOf, slotOf } = table;
@@ -141,9 +171,13 @@ export function listEntries(table: Table, listing: Listing, to: number): void {
   for (; row < to; row += wordsOfRow(halfAt(rows, 2 * row + Row.Length))) {
     const first = 2 * row + Row.Columns;
     rows[row + FIRST_ENTRY] = entry;
+    let closed = entry;
+    entry += halfAt(rows, 2 * row + Row.Entries);
     for (let at = first; at < first + halfAt(rows, 2 * row + Row.Length); at++) {
-      if (halfAt(rows, at) % table.shards !== listing.shard) continue;
-      const watch = 2 * placeOf(table, halfAt(rows, at));
+      const column = halfAt(rows, at);
+      if (column >= CLOSED) listClosed(table, row, at, closed++);
+      if (column >= CLOSED || column % table.shards !== listing.shard) continue;
+      const watch = 2 * placeOf(table, column);
       const slot = nextSlot(table, watch + Watch.Whole);
       slots[slot + Slot.Row] = row;
       slots[slot + Slot.Entry] = entry;
@@ -164,14 +198,24 @@ function prefetchRows(table: Table, from: number, to: number): void {
   keep(sum);
 }
 
+/** @inline */
+function countRow(table: Table, place: number, row: number): void {
+  const { rows } = table;
+  const first = 2 * row + Row.Columns;
+  addAtHalves(table.cells, place * table.width, rows, first, first + halfAt(rows, 2 * row + Row.Length), 1);
+}
+
 function countCells(table: Table, place: number, from: number, to: number): void {
-  const { width, cells, rows, slots } = table;
+  const { width, cells, slots, slotOf, reserve } = table;
   const own = place * width;
   for (let other = 0; other < width; other++) cells[own + other] = -1;
   for (let index = from; index < to; index++) {
     if ((index & (Block.Slots - 1)) === 0) prefetchRows(table, index, Math.min(to, index + Block.Slots));
-    const first = 2 * slots[slotAt(index) + Slot.Row] + Row.Columns;
-    addAtHalves(cells, own, rows, first, first + halfAt(rows, first - Row.Columns + Row.Length), 1);
+    countRow(table, place, slots[slotAt(index) + Slot.Row]);
+  }
+  for (let entry = table.lastClosed[place]; entry >= 0; entry = slotOf[entry]) {
+    countRow(table, place, reserve[entry]);
+    reserve[entry] = BOUNDLESS;
   }
   cells[own] = 0;
   cells[own + columnAt(table, place)] = 0;

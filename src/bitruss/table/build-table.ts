@@ -16,6 +16,7 @@ import {
 import { compiled } from "../../runtime/wasm/compiled.js";
 import {
   fillColumn,
+  leaveOutClosed,
   listEntries,
   measureSide,
   placeEdges,
@@ -39,13 +40,22 @@ import {
 
 export interface TableShape {
   edges: number;
+  openEdges: number;
   /** The columns are the side with fewer vertices. */
   columnSide: number;
   columns: Side;
   rows: Side;
 }
 
-const loops = compiled({ tallyDegrees, measureSide, placeVertices, placeEdges, listEntries, fillColumn });
+const loops = compiled({
+  tallyDegrees,
+  measureSide,
+  placeVertices,
+  leaveOutClosed,
+  placeEdges,
+  listEntries,
+  fillColumn,
+});
 
 /** `part` is as in `borrowLists`. */
 function* inSlices(
@@ -76,11 +86,12 @@ const measureSides = defineTask(import.meta.url, function* measureSides(job: Ver
   const vertices = verticesOf(job);
   yield* clear(places);
   yield* inSlices(selection, part, (lists, slice) => loops.tallyDegrees(lists, selection, slice, places));
-  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, blocks: 0, shelves: 0, words: 0 }));
+  const sides = [0, 1].map(() => ({ vertices: 0, squares: 0, words: 0 }));
   for (const [side, totals] of sides.entries())
     yield* inRanges(0, places.length, (from, to) => loops.measureSide(vertices, side, totals, from, to));
   const columnSide = Number(sides[1].vertices < sides[0].vertices);
-  return { edges: selection.edges, columnSide, columns: sides[columnSide], rows: sides[1 - columnSide] };
+  const { edges, openEdges } = selection;
+  return { edges, openEdges, columnSide, columns: sides[columnSide], rows: sides[1 - columnSide] };
 });
 
 export async function measureTable({ memory, team }: Run, selection: Selection): Promise<TableShape> {
@@ -90,45 +101,46 @@ export async function measureTable({ memory, team }: Run, selection: Selection):
   return shape;
 }
 
-/** The least, in `lengthsOf`. */
-export const TABLE_BYTES_PER_EDGE = 28;
+/** In `lengthsOf`. */
+export function leastTableBytes({ edges, openEdges }: Selection): number {
+  return 12 * edges + 16 * openEdges;
+}
+
 /** These keep every watch in 16 bits, and supports and clocks below `BOUNDLESS`. */
 export const MOST_OF_TABLE = { columns: 32_000, bytes: 5 * 2 ** 30 };
 
-type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "blocks" | "shelves">;
+type Sizes = Pick<Table, "width" | "shards" | "places" | "rowWords" | "shelves">;
 
 /** Each array begins a cache line, and so does each shard's part of one. */
 const padded = (words: number): number => Block.Slots * Math.ceil(words / Block.Slots);
 
-function sizesOf({ columns, rows }: TableShape, shards: number): Sizes {
+function sizesOf({ openEdges, columns, rows }: TableShape, shards: number): Sizes {
   const width = columns.vertices + 1;
   return {
     width,
     shards,
     places: padded(width / shards),
     rowWords: padded(rows.words),
-    blocks: columns.blocks,
-    shelves: columns.shelves,
+    shelves: Math.floor(openEdges / Block.ShelfSlots) + width,
   };
 }
 
-function lengthsOf({
-  width,
-  shards,
-  places,
-  rowWords,
-  blocks,
-  shelves,
-}: Sizes): Record<Exclude<keyof Table, keyof Sizes | "leastHead">, number> {
-  const slots = Block.Slots * blocks;
+function lengthsOf(
+  shape: TableShape,
+  shards: number,
+): Record<Exclude<keyof Table, keyof Sizes | "leastHead">, number> {
+  const { width, places, rowWords, shelves } = sizesOf(shape, shards);
+  const entries = padded(shape.edges) + Block.Slots * shards;
   return {
-    slots: blocks * 2 ** Block.WordShift,
+    slots: (Math.floor(shape.openEdges / Block.Slots) + width) * 2 ** Block.WordShift,
     cells: shards * places * width,
     headEnd: shards * places,
     rows: shards * rowWords,
-    watchOf: slots / 2,
-    slotOf: slots,
-    reserve: slots + Block.Slots,
+    watchOf: entries / 2,
+    slotOf: entries,
+    reserve: entries + Block.Slots,
+    firstEntry: shards + 1,
+    lastClosed: shards * places,
     firstBlock: shards * places + 1,
     firstShelf: shards * places + 1,
     clock: 2 * shards * places,
@@ -142,33 +154,37 @@ function lengthsOf({
 }
 
 export function tableBytes(shape: TableShape, shards = 1): number {
-  return (
-    4 * Object.values(lengthsOf(sizesOf(shape, shards))).reduce((words, length) => words + padded(length), 0)
-  );
+  return 4 * Object.values(lengthsOf(shape, shards)).reduce((words, length) => words + padded(length), 0);
 }
 
 /** Places the vertices, and clears what the shards add to. */
 const layOutTable = defineTask(
   import.meta.url,
   function* layOutTable(job: VertexJob & { table: Table; columnSide: number }): Steps<void> {
-    const { places, table, columnSide } = job;
-    const { firstBlock, firstShelf, blockOffset, headEnd, board } = table;
+    const { selection, part, places, table, columnSide } = job;
+    const { firstEntry, firstBlock, firstShelf, blockOffset, headEnd, board } = table;
     const vertices = verticesOf(job);
-    for (const array of [firstBlock, firstShelf, table.clock, board]) array.fill(0);
+    for (const array of [firstEntry, firstBlock, firstShelf, table.clock, board]) array.fill(0);
+    table.lastClosed.fill(-1);
     for (const array of [table.watchAlarm, table.shelfAlarm, table.blockAlarm]) array.fill(NEVER);
     yield* inRanges(0, places.length, (from, to) =>
       loops.placeVertices(vertices, columnSide, table, from, to),
     );
+    if (selection.openEdges < selection.edges)
+      yield* inSlices(selection, part, (lists, slice) =>
+        loops.leaveOutClosed(lists, selection, slice, places, table),
+      );
     for (let place = 0; place < headEnd.length; place++) {
-      firstShelf[place + 1] = firstShelf[place] + Math.ceil(firstBlock[place + 1] / Block.Slots);
-      firstBlock[place + 1] += firstBlock[place];
+      firstShelf[place + 1] = firstShelf[place] + Math.ceil(firstBlock[place + 1] / Block.ShelfSlots);
+      firstBlock[place + 1] = firstBlock[place] + Math.ceil(firstBlock[place + 1] / Block.Slots);
       for (const kind of [Watch.Head, Watch.Whole])
         blockOffset[2 * place + kind] =
           Block.Slots * (kind * table.shelves + firstShelf[place]) - firstBlock[place];
       headEnd[place] = headEndOf(table, columnAt(table, place));
     }
-    board[Board.Level] = job.selection.epsilon - 1;
+    board[Board.Level] = selection.epsilon - 1;
     for (let shard = 0; shard < table.shards; shard++) {
+      firstEntry[shard + 1] = firstEntry[shard] + padded(firstEntry[shard + 1]);
       board[shardAt(shard) + Shard.Watch] = 2 * shard * table.places;
       board[shardAt(shard) + Shard.End] = 2 * (shard + 1) * table.places;
       board[shardAt(shard) + Shard.Keeper] = shard;
@@ -186,7 +202,7 @@ const layOutShard = defineTask(
     yield* inSlices(selection, part, (lists, slice) =>
       loops.placeEdges(lists, selection, slice, places, table, shard),
     );
-    const listing = { shard, row, entry: table.firstBlock[shard * table.places] << Block.Shift };
+    const listing = { shard, row, entry: table.firstEntry[shard] };
     yield* inRanges(row, row + words, (_, to) => loops.listEntries(table, listing, to));
   },
 );
@@ -219,14 +235,17 @@ export async function buildTable(
   const job = { selection, part: range * shards, places: memory.ints(selection.graph.vertices, "high") };
   const shape = await team.run(measureSides, job);
   const block = memory.ints(tableBytes(shape, shards) / 4);
-  const sizes = sizesOf(shape, shards);
   let taken = 0;
-  const arrays = Object.entries(lengthsOf(sizes)).map(([name, length]) => {
+  const arrays = Object.entries(lengthsOf(shape, shards)).map(([name, length]) => {
     const array = block.subarray(taken, taken + length);
     taken += padded(length);
     return [name, array];
   });
-  const table: Table = { ...sizes, leastHead: tuning.tableHead, ...Object.fromEntries(arrays) };
+  const table: Table = {
+    ...sizesOf(shape, shards),
+    leastHead: tuning.tableHead,
+    ...Object.fromEntries(arrays),
+  };
   await team.run(layOutTable, { ...job, table, columnSide: shape.columnSide });
   await Promise.all(
     Array.from({ length: shards }, (_, shard) =>

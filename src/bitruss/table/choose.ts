@@ -1,17 +1,12 @@
-// Whether the candidate that the bounding passes have come to is best peeled by a table, whole.
+// Whether the candidate that the bounding passes have come to is best peeled by a table, whole; and if a larger one had
+// no room, whether the levels below are too.
 
 import { type Selection, select } from "../../graph/candidate/candidate.js";
 import type { Run } from "../../runtime/run.js";
 import type { Context } from "../peel/method.js";
 import { effortOf } from "../plan/workload.js";
-import {
-  MOST_OF_TABLE,
-  measureTable,
-  TABLE_BYTES_PER_EDGE,
-  type TableShape,
-  tableBytes,
-} from "./build-table.js";
-import { bloomFactor, pathsPerButterfly, tableEffort } from "./cost.js";
+import { leastTableBytes, MOST_OF_TABLE, measureTable, type TableShape, tableBytes } from "./build-table.js";
+import { bandEffort, bloomFactor, pathsPerButterfly, tableEffort } from "./cost.js";
 
 export interface TablePlan {
   selection: Selection;
@@ -19,6 +14,10 @@ export interface TablePlan {
   /** Of the table, and of the indexes that it stands for. */
   effort: number;
   indexEffort: number;
+  /** The pairs of edges in a row that its peel will part. */
+  twins: number;
+  /** Set if a larger table may have paid, had it fitted: the most bytes that one can have. */
+  room?: number;
 }
 
 /** A table is taken if it costs at most this share of the indexes. */
@@ -33,6 +32,8 @@ const LOOSE_SHARE = 1 / 6;
 const WEAKEST_SHARE = 1 / 8;
 /** That takes a bounding pass and a listing of the whole candidate: this much for each wedge. */
 const PASSES_EFFORT = 3;
+/** The shares of the weaker edges that are tried for a band of levels. */
+const BAND_SHARES = [1, 0.7, 0.5, 0.35, 0.25];
 
 /** For tables, beside what building them takes. A table's peel needs no other array, so one of `wanted` bytes may lie apart. */
 export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted: number): number {
@@ -52,18 +53,23 @@ export function tableChooser({
   const { workload } = planner;
   const { tableCost } = run.tuning;
   let mostEdges = Number.POSITIVE_INFINITY;
+  let cramped = false;
   return async (final) => {
     const { last } = workload;
     if (last.edges > mostEdges || tableCost * LEAST_EFFORT_PER_EDGE * last.edges > effortOf(last))
       return undefined;
     const selection = await select(run, graph, bounds, Math.max(lowest, last.epsilon));
     const { edges, epsilon } = selection;
-    const fits = (bytes: number): boolean => bytes <= tableRoom(run, selection, bytes);
+    function fits(bytes: number): boolean {
+      const fitting = bytes <= tableRoom(run, selection, bytes);
+      cramped ||= !fitting;
+      return fitting;
+    }
     const loose = !final && edges < (1 - LOOSE_SHARE) * last.edges;
-    if (edges === 0 || loose || !fits(TABLE_BYTES_PER_EDGE * edges)) return undefined;
+    if (edges === 0 || loose || !fits(leastTableBytes(selection))) return undefined;
 
     const shape = await measureTable(run, selection);
-    const paths = pathsPerButterfly(shape, (4 * Number(last.butterflies)) / last.edges);
+    const paths = pathsPerButterfly(shape, last);
     const [effort, indexEffort] = [
       tableEffort(shape, paths),
       workload.effortAt(edges) * bloomFactor(last, shape),
@@ -71,7 +77,8 @@ export function tableChooser({
     if (tableCost * effort > HOPELESS.cost * indexEffort) mostEdges = HOPELESS.left * last.edges;
     if (shape.columns.vertices > MOST_OF_TABLE.columns) return undefined;
     if (tableCost * effort > CLEAR_GAIN * indexEffort || !fits(tableBytes(shape))) return undefined;
-    const plan = { selection, shape, effort, indexEffort };
+    const room = cramped ? tableRoom(run, selection, Number.POSITIVE_INFINITY) : undefined;
+    const plan = { selection, shape, effort, indexEffort, twins: shape.rows.squares / 2, room };
     if (final) return plan;
 
     // The weakest edges often bring most of the columns.
@@ -81,4 +88,38 @@ export function tableChooser({
     const weak = workload.weakEdgeEffort * (edges - denser.edges);
     return tableCost * saved > weak + PASSES_EFFORT * workload.passCost(edges) ? undefined : plan;
   };
+}
+
+/** A table for the levels below those of a trimmed one, to be built when that is freed. The denser edges are closed in it. */
+export async function chooseBand(
+  { run, problem, planner }: Context,
+  { selection: { epsilon: closedFrom }, room }: TablePlan,
+): Promise<TablePlan | undefined> {
+  const { graph, bounds, lowest } = problem;
+  const { workload } = planner;
+  if (room === undefined || closedFrom <= lowest) return undefined;
+  const closed = await measureTable(run, await select(run, graph, bounds, closedFrom));
+  // The edges that were just trimmed share the greatest bound, and are in every band. It must reach well below them.
+  const weaker = await select(run, graph, bounds, lowest, closedFrom - 1);
+  for (const share of BAND_SHARES) {
+    const left = ((1 - share) * weaker.openEdges) / weaker.edges;
+    const epsilon = share === 1 ? lowest : planner.threshold(lowest, left);
+    if (epsilon > lowest && epsilon >= closedFrom - 1) break;
+    const selection = await select(run, graph, bounds, epsilon, closedFrom);
+    if (selection.openEdges === 0 || leastTableBytes(selection) > room) continue;
+    const shape = await measureTable(run, selection);
+    if (shape.columns.vertices > MOST_OF_TABLE.columns || tableBytes(shape) > room) continue;
+
+    const pass = workload.passes.findLast((each) => each.epsilon <= epsilon) ?? workload.whole;
+    const effort = bandEffort(shape, closed, pathsPerButterfly(shape, pass));
+    const indexEffort = workload.sumBetween(
+      closed.edges,
+      shape.edges,
+      (edges) => bloomFactor(pass, shape) + (PASSES_EFFORT / 2) * planner.passesPerEffort(edges),
+    );
+    const twins = (shape.rows.squares - closed.rows.squares) / 2;
+    if (run.tuning.tableCost * effort <= CLEAR_GAIN * indexEffort)
+      return { selection, shape, effort, indexEffort, twins, room };
+  }
+  return undefined;
 }

@@ -20,20 +20,32 @@ const growth = (ratio: number, perDoubling: number): number =>
   1 + perDoubling * Math.log2(Math.max(1, ratio));
 
 /** How much faster a column's clock runs than its edges lose butterflies: 1 in a complete block. */
-export function pathsPerButterfly({ edges, rows, columns }: TableShape, meanSupport: number): number {
+export function pathsPerButterfly({ edges, rows, columns }: TableShape, pass: PassTotals): number {
+  const meanSupport = (4 * Number(pass.butterflies)) / pass.edges;
   return Math.max(1, (rows.squares * columns.squares) / (edges * edges * Math.max(1, meanSupport)));
 }
 
-export function tableEffort(shape: TableShape, paths: number): number {
-  const { edges, rows, columns } = shape;
+/** Of a table in which the edges of a denser candidate are closed. It is filled with them again, and peels the others. */
+export function bandEffort(shape: TableShape, closed: TableShape, paths: number): number {
+  return tableEffort(shape, paths) - tableEffort(closed, paths) + pairsEffort(closed) / 2;
+}
+
+function pairsEffort({ rows, columns }: TableShape): number {
   const cells = columns.vertices ** 2;
+  return (
+    COST.square * rows.squares * growth((4 * cells) / SLOWER.square.bytes, SLOWER.square.perDoubling) +
+    COST.cell * cells
+  );
+}
+
+export function tableEffort(shape: TableShape, paths: number): number {
+  const { edges, rows } = shape;
   // By the time that an edge is looked at, its row has lost half its length.
   const supports =
     (SUPPORTS.least + SUPPORTS.perPath * paths) * (COST.support * edges + (COST.step * rows.squares) / 2);
   return (
     supports * growth(tableBytes(shape) / SLOWER.support.bytes, SLOWER.support.perDoubling) +
-    COST.square * rows.squares * growth((4 * cells) / SLOWER.square.bytes, SLOWER.square.perDoubling) +
-    COST.cell * cells
+    pairsEffort(shape)
   );
 }
 

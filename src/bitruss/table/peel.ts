@@ -49,7 +49,7 @@ export const peelLevels = defineTask(import.meta.url, function* peelLevels(job: 
   for (; ; yield) {
     const finished = peelStretch(job, (allowance - total(efforts)) / COST.support) === Ended.Done;
     if (!finished && total(efforts) < allowance) continue;
-    const slots = table.blocks << Block.Shift;
+    const slots = table.firstBlock[table.shards * table.places] << Block.Shift;
     yield* inRanges(0, slots, (from, to) => loops.writeTableLevels(table, bounds, writtenFrom, from, to));
     return finished;
   }

@@ -31,11 +31,12 @@ function divide(context: Context, plan: TablePlan): { ranges: number; shards: nu
   const [{ run }, { selection, shape, effort }] = [context, plan];
   const { size } = run.team;
   // Where the table is the larger part, the indexes' threads come to help when they are done.
-  const free = Math.ceil(size * tableShare(context, plan));
+  const free = plan.room === undefined ? Math.ceil(size * tableShare(context, plan)) : size;
   const fits = (shards: number): boolean =>
     tableBytes(shape, shards) <= tableRoom(run, selection, tableBytes(shape, shards));
   let shards = Math.max(1, Math.min(free, run.tuning.tableShards));
   while (shards > 1 && !fits(shards)) shards--;
+  if (selection.openEdges < selection.edges) return { ranges: 1, shards };
   const paying = Math.sqrt((size * effort) / (shards * COST.square * shape.rows.squares));
   const fitting =
     tableRoom(run, selection, 0) / (tableBytes(shape, shards) + 4 * selection.graph.vertices + 64);
@@ -59,7 +60,9 @@ async function cutRanges(context: Context, plan: TablePlan, count: number): Prom
     }
     if (epsilon > levels[levels.length - 1]) levels.push(epsilon);
   }
-  const selections = await Promise.all(levels.map((epsilon) => select(run, graph, bounds, epsilon)));
+  const selections = await Promise.all(
+    levels.map((epsilon) => select(run, graph, bounds, epsilon, all.closedFrom)),
+  );
   return selections.filter(({ edges }) => edges > 0);
 }
 
@@ -108,7 +111,8 @@ export async function startTables(context: Context, plan: TablePlan, top: number
   const tables = await Promise.all(
     selections.map((selection, range) => buildTable(run, selection, range, shards)),
   );
-  effort.peakIndexBytes = tables.reduce((bytes, { block }) => bytes + block.byteLength, 0);
+  const bytes = tables.reduce((sum, { block }) => sum + block.byteLength, 0);
+  effort.peakIndexBytes = Math.max(effort.peakIndexBytes, bytes);
   effort.iterations += tables.length;
 
   const crews = tables.map(({ table }) => crewOf(run, table));
@@ -135,10 +139,9 @@ export async function startTables(context: Context, plan: TablePlan, top: number
     return finished;
   });
   for (const [range, work] of peeled.entries()) peels.add(top, work, crews[range].helps);
-  const twins = plan.shape.rows.squares / 2;
   meter.track(0, 0);
   meter.trackBeside(tableShare(context, plan), () =>
-    Math.min(1, crews.reduce((sum, { leader }) => sum + total(leader.twins), 0) / twins),
+    Math.min(1, crews.reduce((sum, { leader }) => sum + total(leader.twins), 0) / (plan.twins + 1)),
   );
   meter.epsilon = plan.selection.epsilon;
   const finished = Promise.all(peeled).then((all) => all.every(Boolean));

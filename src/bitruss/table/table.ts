@@ -21,17 +21,23 @@ export interface Table {
   rowWords: number;
 
   /**
-   * An edge has an entry in its column's shard, beside the others of its row there. By entry: its watch, in 16 bits; its
-   * slot; and what twins may still take from it before its alarm must be set earlier.
+   * An edge has an entry in its column's shard, beside the others of its row there, the closed ones first. By entry: its
+   * watch, in 16 bits; its slot; and what twins may still take from it before its alarm must be set earlier.
    */
   watchOf: Int32Array;
   slotOf: Int32Array;
   reserve: Int32Array;
+  /** By shard, and one more. */
+  firstEntry: Int32Array;
+  /**
+   * By place: the entry of the column's last closed edge, or -1. Until the column is filled, such an entry has the one
+   * before it as its slot, and its row as its reserve.
+   */
+  lastClosed: Int32Array;
 
-  /** An edge has a `Slot` in its column. By place, and one more: the column's first block of those, and its first shelf. */
+  /** An open edge has a `Slot` in its column. By place, and one more: the column's first block of those, and its first shelf. */
   firstBlock: Int32Array;
   firstShelf: Int32Array;
-  blocks: number;
   shelves: number;
   slots: Int32Array;
 

@@ -54,7 +54,34 @@ test("a level that takes more edges than the log holds is peeled whole", async (
   for (const threads of [1, 2, 4]) expect(await numbers({ threads })).toEqual(expected);
 });
 
-test("a table that has room for the densest edges only leaves the others to indexes", async () => {
+test("where a table has room for the densest edges only, the next has those as closed ones", async () => {
+  const whole = await summaryOf({});
+  const tableBytes = 0.8 * whole.peakIndexBytes;
+  for (const threads of [1, 3]) {
+    // No index has room, so each iteration is a table.
+    const banded = await summaryOf({ tableBytes, indexBytes: 1, directPasses: 1e9 }, { threads });
+    expect(banded.iterations).toBeGreaterThan(1);
+    expect(banded.iterations).toBeLessThan(5);
+    expect(banded.peakIndexBytes).toBeLessThanOrEqual(tableBytes);
+  }
+});
+
+test("bands of levels equal the definition, whatever share of the whole table has room", async () => {
+  let banded = 0;
+  await property(20, fc.nat(), fc.integer({ min: 1, max: 9 }), fc.nat(2), async (seed, short, helpers) => {
+    const random = seeded(seed);
+    const pairs = grid(90, 24, (u, v) => random() < 0.1 + 60 / (60 + u * v));
+    const { peakIndexBytes } = await decompose(pairs, tuned(ALWAYS)).summary();
+    const tableBytes = peakIndexBytes - short * pairs.length;
+    const tuning = { ...ALWAYS, tableBytes, tableHead: seed % 4, indexBytes: 1, directPasses: 1e9 };
+    const results = decompose(pairs, tuned(tuning, { support: true, threads: 1 + helpers }));
+    expect(await all(results)).toEqual(decomposeByDefinition(pairs));
+    banded += Number([2, 3].includes((await results.summary()).iterations));
+  });
+  expect(banded).toBeGreaterThan(0);
+});
+
+test("where not even the closed edges have room, indexes take the others", async () => {
   const { peakIndexBytes } = await summaryOf({});
   const tuning = { tableBytes: peakIndexBytes / 2, indexBytes: peakIndexBytes / 2, iterationBytes: 1 };
   const without = await summaryOf({ ...tuning, tableCost: 1e9 });
@@ -68,10 +95,11 @@ test("a table that has room for the densest edges only leaves the others to inde
 test.each([1, 3])(
   "wherever a table's peel gives up, indexes finish its work, on %i threads",
   async (threads) => {
-    for (const tableBytes of [1e9, 700_000])
+    const { peakIndexBytes } = await summaryOf({});
+    for (const share of [2, 0.8, 0.5])
       for (const tablePatience of [0, 0.003, 0.05]) {
-        const { iterations } = await summaryOf({ tablePatience, tableBytes, iterationBytes: 1 }, { threads });
-        expect(iterations).toBeGreaterThan(2);
+        const tuning = { tablePatience, tableBytes: share * peakIndexBytes, iterationBytes: 1 };
+        expect((await summaryOf(tuning, { threads })).iterations).toBeGreaterThan(2);
       }
   },
 );

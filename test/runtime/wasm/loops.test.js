@@ -56,16 +56,22 @@ test("no loop reads or writes outside its arrays", async () => {
   Object.assign(mode, { guarded: true, calls: new Set() });
   await property(60, graphs, tunings, fc.boolean(), async (pairs, tuning, sorted) => {
     const rows = sorted ? pairs.toSorted((a, b) => a[0] - b[0]) : pairs;
-    const options = tuned(tuning, { support: true });
+    const options = tuned(tuning, { support: true, columns: [1, 2] });
     const text = await bytesOf(decompose(Buffer.from(edgeList(rows)), options));
     expect(ndjson(text)).toEqual(decomposeByDefinition(rows));
     await all(communities(rows, tuned(tuning)));
   });
   // However few the cases above, these reach the loops that need a certain kind of graph.
   const dense = Buffer.from(edgeList(grid(12, 12, (u, v) => u * v < 50)));
-  for (const tuning of [{ fanGain: 0, hubCells: 100 }, { tableCost: 0 }])
-    await bytesOf(decompose(dense, tuned(tuning)));
-  expect([...mode.calls]).toEqual(expect.arrayContaining([...SOME_LOOPS, "peelTable"]));
+  await bytesOf(decompose(dense, tuned({ fanGain: 0, hubCells: 100 })));
+  const { peakIndexBytes } = await decompose(dense, tuned({ tableCost: 0 })).summary();
+  await bytesOf(
+    decompose(
+      dense,
+      tuned({ tableCost: 0, tablePatience: 1e9, tableBytes: peakIndexBytes - 1, indexBytes: 1 }),
+    ),
+  );
+  expect([...mode.calls]).toEqual(expect.arrayContaining([...SOME_LOOPS, "peelTable", "leaveOutClosed"]));
 });
 
 test.each(["1G", "12G"])("under a cap of %s, every loop runs compiled for a modest graph", async (memory) => {
