@@ -20,7 +20,7 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Called at each new phase and about five times a second. */
   onProgress?: (progress: Progress) => void;
-  /** Called when the input was read on a guess that could have gone either way. */
+  /** Called with each warning, such as that a title above the header was passed over. */
   onWarning?: (message: string) => void;
 }
 
