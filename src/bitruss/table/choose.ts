@@ -32,6 +32,8 @@ const LOOSE_SHARE = 1 / 6;
 const WEAKEST_SHARE = 1 / 8;
 /** That takes a bounding pass and a listing of the whole candidate: this much for each wedge. */
 const PASSES_EFFORT = 3;
+/** A table's speed grows about as this power of its shards. */
+const SHARDS_POWER = 0.7;
 /** The shares of the weaker edges that are tried for a band of levels. */
 const BAND_SHARES = [1, 0.7, 0.5, 0.35, 0.25];
 
@@ -41,6 +43,14 @@ export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted:
   const room =
     wanted <= near ? near : Math.max(near, memory.placement.roomApart() - 4 * graph.vertices - 1024);
   return Math.min(room, tuning.tableBytes, MOST_OF_TABLE.bytes);
+}
+
+/** Of the `wanted` threads, those for whose shards the table has room; at least one. */
+export function shardsWithin(run: Run, selection: Selection, shape: TableShape, wanted: number): number {
+  const fits = (bytes: number): boolean => bytes <= tableRoom(run, selection, bytes);
+  let shards = Math.max(1, Math.min(wanted, run.tuning.tableShards));
+  while (shards > 1 && !fits(tableBytes(shape, shards))) shards--;
+  return shards;
 }
 
 /** Returns a function to ask after each pass. `final` says that no other pass will follow. */
@@ -81,12 +91,22 @@ export function tableChooser({
     const plan = { selection, shape, effort, indexEffort, twins: shape.rows.squares / 2, room };
     if (final) return plan;
 
-    // The weakest edges often bring most of the columns.
+    // The weakest edges often bring most of the columns, and may take the room of further threads' shards.
     const denser = await select(run, graph, bounds, planner.threshold(epsilon, WEAKEST_SHARE));
     if (denser.edges === 0) return plan;
-    const saved = effort - tableEffort(await measureTable(run, denser), paths);
-    const weak = workload.weakEdgeEffort * (edges - denser.edges);
-    return tableCost * saved > weak + PASSES_EFFORT * workload.passCost(edges) ? undefined : plan;
+    const smaller = await measureTable(run, denser);
+    const [shards, moreShards] = [shape, smaller].map((each) =>
+      shardsWithin(run, selection, each, run.team.size),
+    );
+    const saved = effort * (moreShards / shards) ** SHARDS_POWER - tableEffort(smaller, paths);
+    const passes = PASSES_EFFORT * workload.passCost(edges);
+    let weak = workload.weakEdgeEffort * (edges - denser.edges) + passes;
+    if (shards < moreShards) {
+      // A band may then take them, which needs no listing.
+      cramped = true;
+      weak = Math.min(weak, tableCost * bandEffort(shape, smaller, paths) + passes / 2);
+    }
+    return tableCost * saved > weak ? undefined : plan;
   };
 }
 

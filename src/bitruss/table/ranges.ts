@@ -8,7 +8,7 @@ import type { Run } from "../../runtime/run.js";
 import type { Context } from "../peel/method.js";
 import type { Help } from "../peel/peels.js";
 import { buildTable, fillTable, tableBytes } from "./build-table.js";
-import { type TablePlan, tableRoom } from "./choose.js";
+import { shardsWithin, type TablePlan, tableRoom } from "./choose.js";
 import { COST } from "./cost.js";
 import { helpPeel, type Peeler, peelLevels, total } from "./peel.js";
 import type { Table } from "./table.js";
@@ -32,10 +32,7 @@ function divide(context: Context, plan: TablePlan): { ranges: number; shards: nu
   const { size } = run.team;
   // Where the table is the larger part, the indexes' threads come to help when they are done.
   const free = plan.room === undefined ? Math.ceil(size * tableShare(context, plan)) : size;
-  const fits = (shards: number): boolean =>
-    tableBytes(shape, shards) <= tableRoom(run, selection, tableBytes(shape, shards));
-  let shards = Math.max(1, Math.min(free, run.tuning.tableShards));
-  while (shards > 1 && !fits(shards)) shards--;
+  const shards = shardsWithin(run, selection, shape, free);
   if (selection.openEdges < selection.edges) return { ranges: 1, shards };
   const paying = Math.sqrt((size * effort) / (shards * COST.square * shape.rows.squares));
   const fitting =

@@ -122,6 +122,18 @@ test("threads share a table in JavaScript and in either memory, and one alone ta
   expect(tight).toMatchObject({ iterations: 1, peakIndexBytes: alone.peakIndexBytes });
 });
 
+test("the weakest edges are left to a band, where they would take the room of a second shard", async () => {
+  const log = await bytesOf(generate({ edges: 600_000, upper: 6000, lower: 400, to: "tsv" }));
+  const run = async (tuning, threads) => {
+    const results = decompose(log, tuned({ tableCost: 1, ...tuning }, { threads }));
+    return { bytes: await bytesOf(results), ...(await results.summary()) };
+  };
+  const alone = await run({}, 1);
+  const shared = await run({ tableBytes: alone.peakIndexBytes }, 4);
+  expect([alone.iterations, shared.iterations]).toEqual([1, 2]);
+  expect(shared.bytes.equals(alone.bytes)).toBe(true);
+});
+
 test("a table that the first memory has no room for lies in the second", async () => {
   const wide = await bytesOf(
     generate({ edges: 60_000, upper: 3000, lower: 3000, lowerSkew: 0.3, to: "tsv" }),
