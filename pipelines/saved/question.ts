@@ -15,7 +15,7 @@ import type { Cell, Column, OutputFormat, Table } from "../../src/write/table.js
 import { inBatches, integerColumns, labelType, ROW_GARBAGE_BYTES } from "../../src/write/table.js";
 import type { AskOptions } from "../shared/asked.js";
 import { ASK_CHECKS, findSavedVertices } from "../shared/asked.js";
-import type { GroupSummary, Summary } from "../shared/summary.js";
+import type { GroupSummary, Levels, Summary } from "../shared/summary.js";
 import { runSummary, savedFigures } from "../shared/summary.js";
 
 const CACHE_BYTES = 2 ** 22;
@@ -67,6 +67,18 @@ function savedFileOf(run: Run, input: Input): OpenFile | undefined {
   return start.equals(MAGIC) ? file : undefined;
 }
 
+function savedLevels(graph: SavedGraph, minK: number): Levels {
+  const levels: Levels = { maxBitruss: 0, histogram: {} };
+  for (const pairs of graph.pieces(graph.contents.histogram)) {
+    for (let at = 0; at < pairs.length; at += 2) {
+      if (pairs[at] < minK) continue;
+      levels.maxBitruss = pairs[at];
+      levels.histogram[pairs[at]] = pairs[at + 1];
+    }
+  }
+  return levels;
+}
+
 /** Nothing unless the input is one saved graph, and the options ask for no more than `own` and what all questions take. */
 export async function openQuestion(
   run: Run,
@@ -89,11 +101,10 @@ export async function openQuestion(
   run.meter.enter("write");
   async function summarize(): Promise<GroupSummary & Summary> {
     const { edges, sides } = graph.contents;
-    const levels = graph.histogram().filter(([level]) => level >= (options.minK ?? 0));
     return {
       ...{ edges, upper: sides[0].vertices, lower: sides[1].vertices, duplicates: 0 },
       ...savedFigures(graph.contents),
-      ...{ maxBitruss: levels.at(-1)?.[0] ?? 0, histogram: Object.fromEntries(levels) },
+      ...savedLevels(graph, options.minK ?? 0),
       groups: graph.groups - firstGroupFrom(graph, options.minK ?? 0),
       ...runSummary(run, [{ file: graph.file.name, containers: [], format: "bitruss", rows: edges }]),
     } as GroupSummary & Summary;

@@ -3,7 +3,7 @@
 
 import { budgetedBitPc } from "../../src/bitruss/engine.js";
 import type { Algorithm } from "../../src/bitruss/problem.js";
-import { countLevels } from "../../src/butterfly/histogram.js";
+import { countLevels, edgesIn } from "../../src/butterfly/histogram.js";
 import { countGraph, type PassTotals } from "../../src/butterfly/tighten.js";
 import type { EdgeList } from "../../src/edges/edge-sink.js";
 import { UNBOUNDED } from "../../src/graph/candidate/candidate.js";
@@ -29,12 +29,13 @@ interface Decomposed {
 type Graphed = Pick<Loaded, "list" | "graph" | "bounds"> & Partial<Loaded>;
 
 async function levelsOf(run: Run, { list, bounds: numbers }: Graphed, minK = 0): Promise<Levels> {
-  const levels = await run.team.here(countLevels(numbers, Math.max(1, minK), UNBOUNDED));
-  const zeros = minK > 0 ? 0 : levels.reduce((left, [, edges]) => left - edges, list.spill.rows);
-  return {
-    maxBitruss: levels.at(-1)?.[0] ?? 0,
-    histogram: Object.fromEntries(zeros > 0 ? [[0, zeros], ...levels] : levels),
-  };
+  const counted = await run.team.here(countLevels(numbers, Math.max(1, minK), UNBOUNDED));
+  const zeros = minK > 0 ? 0 : list.spill.rows - edgesIn(counted);
+  const histogram: Levels["histogram"] = zeros > 0 ? { 0: zeros } : {};
+  counted.levels.forEach((level, at) => {
+    histogram[level] = counted.edges[at];
+  });
+  return { maxBitruss: counted.levels.at(-1) ?? 0, histogram };
 }
 
 /** A proof mostly takes about half the time of a decomposition. It must cover all levels, though, where `minK` need not. */

@@ -3,25 +3,62 @@ import { inRanges, type Steps } from "../runtime/threads/task.js";
 import { compiled } from "../runtime/wasm/compiled.js";
 import { tallyLevels } from "./histogram.loops.js";
 
-/** Levels this close to the lowest are counted in an array; the few edges of a graph above them go through a map. */
-const NEAR_LEVELS = 1 << 18;
+/** The levels that have edges, ascending, and how many each has. A graph may have a million: too many for an object each. */
+export interface Histogram {
+  levels: Int32Array;
+  edges: Int32Array;
+}
+
+/** A pass over the edges counts this many levels, and the next begins at the lowest one above them that has an edge. */
+const PASS_LEVELS = 1 << 19;
 
 const loops = compiled({ tallyLevels });
 
-/** The edges on each level from `from` to below `end`, as ascending [level, edges]. */
-export function* countLevels(numbers: Int32Array, from: number, end: number): Steps<[number, number][]> {
-  const span = Math.min(end, (yield* greatestOf(numbers)) + 1) - from;
-  if (span <= 0) return [];
-  const near = new Int32Array(Math.min(NEAR_LEVELS, span, numbers.length));
-  const far = new Map<number, number>();
-  yield* inRanges(0, numbers.length, (first, last) => {
-    loops.tallyLevels(numbers, first, last, near, from, near.length);
-    for (let edge = first; span > near.length && edge < last; edge++) {
-      const level = numbers[edge];
-      if (level >= from + near.length && level < end) far.set(level, (far.get(level) ?? 0) + 1);
-    }
-  });
-  const levels: [number, number][] = [];
-  for (let at = 0; at < near.length; at++) if (near[at] > 0) levels.push([from + at, near[at]]);
-  return levels.concat([...far].sort((a, b) => a[0] - b[0]));
+export function partOf({ levels, edges }: Histogram, from: number, to: number): Histogram {
+  return { levels: levels.subarray(from, to), edges: edges.subarray(from, to) };
+}
+
+export function edgesIn({ edges }: Histogram): number {
+  return edges.reduce((sum, own) => sum + own, 0);
+}
+
+function joined(parts: Int32Array[]): Int32Array {
+  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** Of `counts`, which begins at the level `lowest`. Leaves it at 0. */
+function takeCounts(counts: Int32Array, lowest: number): Histogram {
+  const length = counts.reduce((sum, own) => sum + Number(own > 0), 0);
+  const [levels, edges] = [new Int32Array(length), new Int32Array(length)];
+  for (let above = 0, at = 0; at < length; above++) {
+    if (counts[above] === 0) continue;
+    levels[at] = lowest + above;
+    edges[at++] = counts[above];
+    counts[above] = 0;
+  }
+  return { levels, edges };
+}
+
+/** Of the levels from `from` to below `end`. */
+export function* countLevels(numbers: Int32Array, from: number, end: number): Steps<Histogram> {
+  const highest = Math.min(end - 1, yield* greatestOf(numbers));
+  const counts = new Int32Array(Math.max(0, Math.min(PASS_LEVELS, highest + 1 - from)));
+  const parts: Histogram[] = [];
+  for (let lowest = from, more = lowest <= highest; more; ) {
+    const tally = { counts, lowest, levels: Math.min(counts.length, highest + 1 - lowest), next: highest };
+    yield* inRanges(0, numbers.length, (first, last) => loops.tallyLevels(tally, numbers, first, last));
+    parts.push(takeCounts(counts, lowest));
+    more = lowest + tally.levels <= highest;
+    lowest = tally.next;
+  }
+  return {
+    levels: joined(parts.map(({ levels }) => levels)),
+    edges: joined(parts.map(({ edges }) => edges)),
+  };
 }

@@ -2,7 +2,7 @@
 // builds, peels and frees the compressed index of the edges whose support is at least ε.
 
 import type { Problem } from "../bitruss/problem.js";
-import { countLevels } from "../butterfly/histogram.js";
+import { countLevels, type Histogram } from "../butterfly/histogram.js";
 import { recount } from "../butterfly/tighten.js";
 import { select, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Run } from "../runtime/run.js";
@@ -12,12 +12,12 @@ import { bitBuPlusPlus } from "./bit-bu-plus-plus.js";
 
 export const DEFAULT_TAU = 0.02;
 
-/** The largest k such that k edges have a support of at least k. `levels` are ascending [support, edges]. */
-export function largestPossible(levels: [number, number][]): number {
-  let [edges, largest] = [0, 0];
-  for (const [support, count] of levels.toReversed()) {
-    edges += count;
-    largest = Math.max(largest, Math.min(support, edges));
+/** The largest k such that k edges have a support of at least k. The histogram is of supports. */
+export function largestPossible({ levels, edges }: Histogram): number {
+  let [reaching, largest] = [0, 0];
+  for (let at = levels.length - 1; at >= 0; at--) {
+    reaching += edges[at];
+    largest = Math.max(largest, Math.min(levels[at], reaching));
   }
   return largest;
 }

@@ -31,12 +31,12 @@ function whole(value: number | bigint): string {
   return value.toLocaleString("en-US");
 }
 
-function binned(histogram: Record<number, number>): PageData["histogram"] {
+function binned({ histogram, maxBitruss }: Headline): PageData["histogram"] {
   const bins: PageData["histogram"] = [];
   let [from, to] = [0, 0];
-  for (const [key, edges] of Object.entries(histogram)) {
-    const level = Number(key);
-    if (level === 0) continue;
+  for (let level = 1; level <= maxBitruss; level++) {
+    const edges = histogram[level];
+    if (edges === undefined) continue;
     while (to < level) [from, to] = [to + 1, Math.max(to + 1, Math.floor(to * 2 ** (1 / BINS_PER_DOUBLING)))];
     if (bins.at(-1)?.[0] === from) bins[bins.length - 1][2] += edges;
     else bins.push([from, to, edges]);
@@ -99,7 +99,7 @@ export function pageData(
     sideNames,
     nouns: sideNames.map(nounOf),
     filtered: inputs.some(({ filtered, skipped }) => filtered || skipped),
-    histogram: binned(headline.histogram),
+    histogram: binned(headline),
     edgesAtZero: headline.histogram[0] ?? 0,
     maxBitruss: headline.maxBitruss,
     minK,

@@ -70,11 +70,13 @@ export async function ladderOf(
 /** Sets all but the highest numbers to 0; returns the lowest level that is left. */
 export function* keepHighest(numbers: Int32Array, whole: Sizes): Steps<number> {
   let room = Math.max(GROUPED.least, Math.floor(GROUPED.share * whole.edges));
-  for (const [level, edges] of (yield* countLevels(numbers, LOWEST_LEVEL, UNBOUNDED)).reverse()) {
-    if (edges <= room) {
-      room -= edges;
+  const { levels, edges } = yield* countLevels(numbers, LOWEST_LEVEL, UNBOUNDED);
+  for (let at = levels.length - 1; at >= 0; at--) {
+    if (edges[at] <= room) {
+      room -= edges[at];
       continue;
     }
+    const level = levels[at];
     yield* inRanges(0, numbers.length, (from, to) => {
       for (let edge = from; edge < to; edge++) if (numbers[edge] === level && room-- <= 0) numbers[edge] = 0;
     });

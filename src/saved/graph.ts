@@ -92,12 +92,6 @@ export class SavedGraph {
     return this.pages.word(this.contents.groups, Group.Words * group + field + side);
   }
 
-  /** Edges by bitruss number. */
-  histogram(): [level: number, edges: number][] {
-    const words = this.pages.copy(this.contents.histogram, 0, new Int32Array(this.contents.histogram[1]));
-    return Array.from({ length: words.length / 2 }, (_, at) => [words[2 * at], words[2 * at + 1]]);
-  }
-
   /** A piece is valid until the next is asked for. */
   *pieces(section: Section, from = 0, to = section[1]): Generator<Int32Array> {
     const piece = new Int32Array(Math.min(PIECE_WORDS, to - from));

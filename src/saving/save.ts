@@ -24,10 +24,26 @@ interface Decomposition {
   store: ListStore;
   butterflies: Count;
   maxSupport: number;
+  maxBitruss: number;
   histogram: Record<number, number>;
 }
 
 const PIECE_GROUPS = 4096;
+const PIECE_LEVELS = 4096;
+
+/** It goes by the levels, since listing the keys would make a string of each. */
+function* histogramPieces({ histogram, maxBitruss }: Decomposition): Generator<Int32Array> {
+  const piece = new Int32Array(2 * PIECE_LEVELS);
+  for (let level = 0; level <= maxBitruss; ) {
+    let words = 0;
+    for (; level <= maxBitruss && words < piece.length; level++) {
+      if (histogram[level] === undefined) continue;
+      piece[words++] = level;
+      piece[words++] = histogram[level];
+    }
+    yield piece.subarray(0, words);
+  }
+}
 
 /** `ranges` has the groups' ranges of members: where they begin on each side, and then where they end. */
 function* groupPieces(
@@ -49,9 +65,9 @@ export async function* savedBytes(run: Run, graph: Decomposition): AsyncGenerato
   const { memory, team, meter } = run;
   const { list, hierarchy, store, maxSupport } = graph;
   const figures = { edges: list.spill.rows, butterflies: String(graph.butterflies), maxSupport };
-  const writer = new PageWriter(
-    crc32(JSON.stringify([figures, vertexCount(list), hierarchy.count, graph.histogram])),
-  );
+  let salt = crc32(JSON.stringify([figures, vertexCount(list), hierarchy.count]));
+  for (const piece of histogramPieces(graph)) salt = crc32(piece, salt);
+  const writer = new PageWriter(salt);
   const section = writer.section.bind(writer);
   const sides: Omit<SavedSide, "listStarts" | "lists">[] = [];
   const ranges: Int32Array[] = [];
@@ -75,7 +91,7 @@ export async function* savedBytes(run: Run, graph: Decomposition): AsyncGenerato
   const [{ ends: inGroups }] = hierarchy.sides;
   const rest = {
     groups: yield* section(groupPieces(hierarchy, ranges)),
-    histogram: yield* section([Int32Array.from(Object.entries(graph.histogram).flat(), Number)]),
+    histogram: yield* section(histogramPieces(graph)),
     rows: yield* section(rowPieces(run, list.spill, hierarchy, inGroups)),
     groupRows: yield* section([inGroups]),
   };

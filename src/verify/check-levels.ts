@@ -1,5 +1,6 @@
 // Checks a range of levels at once, by way of their tiers, if those fit the budget.
 
+import { edgesIn, type Histogram } from "../butterfly/histogram.js";
 import {
   forEachChunk,
   type WedgeJob,
@@ -16,9 +17,6 @@ import { clear, defineTask, inRanges, type Steps } from "../runtime/threads/task
 import { compiled } from "../runtime/wasm/compiled.js";
 import { Count, Found, listTiers, Tier, type TierLister } from "./list-tiers.loops.js";
 import { linkTiers, numberEdges, queueWeak, type Removal, sumCounts, visitTiers } from "./remove.loops.js";
-
-/** A level, with the edges that are claimed on it. */
-export type Level = [level: number, edges: number];
 
 /** What a check tells of each edge of its levels, by its id in the graph. */
 export interface Findings {
@@ -67,17 +65,18 @@ const removePart = defineTask(
   },
 );
 
-/** `levels` ascend. Returns the share of the room for tiers that they took; or Infinity, with nothing found, if they did not fit. */
+/** `claimed` has the levels to check. Returns the share of the room for tiers that they took; or Infinity, with nothing found, if they did not fit. */
 export async function checkLevels(
   run: Run,
   graph: Graph,
   claims: Int32Array,
-  levels: Level[],
+  claimed: Histogram,
   findings: Findings,
 ): Promise<number> {
   const { memory, team, tuning } = run;
-  const selection = await select(run, graph, claims, levels[0][0]);
-  const ids = 1 + levels.reduce((sum, [, edges]) => sum + edges, 0);
+  const { levels } = claimed;
+  const selection = await select(run, graph, claims, levels[0]);
+  const ids = 1 + edgesIn(claimed);
   const forThread = COUNT_BYTES * ids + 4 * graph.ends + wedgeSpaceBytes(graph.ends, graph.maxDegree);
   const least =
     candidateBytes(graph, selection.edges) +
@@ -99,8 +98,8 @@ export async function checkLevels(
     levelOf: ints(ids),
     origin: ints(ids),
   };
-  for (let at = 0, id = 1; at < levels.length; id += levels[at++][1])
-    [numbering.levels[at], numbering.levelEnds[at]] = [levels[at][0], id];
+  numbering.levels.set(levels);
+  for (let at = 0, id = 1; at < levels.length; id += claimed.edges[at++]) numbering.levelEnds[at] = id;
   await team.here(inRanges(0, claims.length, (from, to) => loops.numberEdges(numbering, from, to)));
   const [excess, linkStart] = [ints(ids), ints(ids + 1)];
 

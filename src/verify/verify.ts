@@ -9,13 +9,13 @@
 // on each other, and as many as fit are checked at once.
 
 import { countSupports, extractToCount } from "../butterfly/count.js";
-import { countLevels } from "../butterfly/histogram.js";
+import { countLevels, edgesIn, partOf } from "../butterfly/histogram.js";
 import { returnBounds } from "../butterfly/supports.js";
 import { freeCandidate, select, UNBOUNDED } from "../graph/candidate/candidate.js";
 import type { Graph } from "../graph/graph.js";
 import type { Run } from "../runtime/run.js";
 import { inRanges } from "../runtime/threads/task.js";
-import { checkLevels, type Findings, type Level } from "./check-levels.js";
+import { checkLevels, type Findings } from "./check-levels.js";
 import { FILLED_SHARE, Pace } from "./pace.js";
 
 interface Wrong {
@@ -58,7 +58,8 @@ async function checkLargeLevel(
   run: Run,
   graph: Graph,
   claims: Int32Array,
-  [level, edges]: Level,
+  level: number,
+  edges: number,
   findings: Findings,
 ): Promise<void> {
   const later = { ...findings, short() {} };
@@ -69,7 +70,8 @@ async function checkLargeLevel(
     if (removed === 0) break;
     if (left === 0 || left > FILLED_SHARE * tried) continue;
     tried = left;
-    done = Number.isFinite(await checkLevels(run, graph, claims, [[level, left]], later));
+    const rest = { levels: Int32Array.of(level), edges: Int32Array.of(left) };
+    done = Number.isFinite(await checkLevels(run, graph, claims, rest, later));
   }
   await run.team.here(
     inRanges(0, claims.length, (from, to) => {
@@ -95,7 +97,7 @@ async function blame(run: Run, graph: Graph, claims: Int32Array, k: number): Pro
   };
   for (let edge = 0; edge < length; edge++) set(edge, Number(claims[edge] >= k));
   const findings = { short() {}, stays: (edge: number) => set(edge, 2) };
-  await checkLargeLevel(run, graph, claims.fill(k - 1), [k - 1, length], findings);
+  await checkLargeLevel(run, graph, claims.fill(k - 1), k - 1, length, findings);
   const both = (edge: number): number => (bits[edge >> 2] >> (2 * (edge & 3))) & 3;
   const edge = claims.findIndex((_, at) => both(at) === 1 || both(at) === 2);
   const is = both(edge) === 1 ? "too high" : "too low";
@@ -112,8 +114,9 @@ export async function findFault(
 ): Promise<(() => Promise<Wrong>) | undefined> {
   const { team, meter } = run;
   team.hire(graph.edges * 4);
-  const levels: Level[] = await team.here(countLevels(claims, lowest, UNBOUNDED));
-  const total = levels.reduce((sum, [, edges]) => sum + edges, 0);
+  const claimed = await team.here(countLevels(claims, lowest, UNBOUNDED));
+  const { levels } = claimed;
+  const total = edgesIn(claimed);
   // For each finding: of the edges on the highest level that has any, the first.
   const [short, stays] = [
     { edge: -1, level: -1 },
@@ -128,14 +131,14 @@ export async function findFault(
   const pace = new Pace(total);
   let done = 0;
   for (let end = levels.length; end > 0 && short.edge < 0 && stays.edge < 0; ) {
-    let [first, edges] = [end - 1, levels[end - 1][1]];
-    while (first > 0 && edges + levels[first - 1][1] <= pace.wanted) edges += levels[--first][1];
-    meter.epsilon = levels[first][0];
+    let [first, edges] = [end - 1, claimed.edges[end - 1]];
+    while (first > 0 && edges + claimed.edges[first - 1] <= pace.wanted) edges += claimed.edges[--first];
+    meter.epsilon = levels[first];
     meter.track(done / total, (done + edges) / total);
-    const filled = await checkLevels(run, graph, claims, levels.slice(first, end), findings);
+    const filled = await checkLevels(run, graph, claims, partOf(claimed, first, end), findings);
     pace.learn(edges, filled);
     if (!Number.isFinite(filled) && first < end - 1) continue;
-    if (!Number.isFinite(filled)) await checkLargeLevel(run, graph, claims, levels[first], findings);
+    if (!Number.isFinite(filled)) await checkLargeLevel(run, graph, claims, levels[first], edges, findings);
     [end, done] = [first, done + edges];
   }
   if (short.edge >= 0 && short.level >= stays.level) return () => blame(run, graph, claims, short.level);

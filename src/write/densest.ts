@@ -1,9 +1,10 @@
 // Orders edges by descending bitruss number, and equal numbers as in the input. Each range of levels that fits a
 // buffer takes one pass over the spill; a single level needs no buffer, however many edges it has.
 
-import { countLevels } from "../butterfly/histogram.js";
+import { countLevels, type Histogram, partOf } from "../butterfly/histogram.js";
 import { Row } from "../edges/row.js";
 import { passOver, type Spill, scanRows } from "../edges/spill.js";
+import { lowerBound } from "../runtime/lower-bound.js";
 import type { Run } from "../runtime/run.js";
 import type { RowSelection } from "./edge-rows.js";
 
@@ -15,18 +16,15 @@ async function sortRows(
   run: Run,
   spill: Spill,
   numbers: Int32Array,
-  levels: [number, number][],
+  { levels, edges }: Histogram,
   sorted: Int32Array,
   origins?: Int32Array,
 ): Promise<void> {
-  const [most] = levels[0];
-  const span = most - levels[levels.length - 1][0];
+  const most = levels[levels.length - 1];
+  const span = most - levels[0];
   const cursors = new Int32Array(span + 1);
-  let words = 0;
-  for (const [level, edges] of levels) {
-    cursors[most - level] = words;
-    words += Row.Words * edges;
-  }
+  for (let at = levels.length - 1, words = 0; at >= 0; words += Row.Words * edges[at--])
+    cursors[most - levels[at]] = words;
   const depths = new Int32Array(run.tuning.chunkRows);
   const visit = (rows: Int32Array, first: number): void => {
     for (let at = 0, row = 0; at < rows.length; at += Row.Words, row++) {
@@ -42,22 +40,22 @@ async function sortRows(
   await run.team.here(scanRows(passOver(run, spill), visit));
 }
 
-/** The levels again, each with its rows in place of its edges. */
+/** Puts each level's rows in place of its edges. */
 async function countRows(
   run: Run,
   spill: Spill,
   numbers: Int32Array,
-  levels: [number, number][],
-): Promise<[number, number][]> {
-  const counts = new Map(levels.map(([level]) => [level, 0]));
+  { levels, edges }: Histogram,
+): Promise<void> {
+  edges.fill(0);
   const visit = (rows: Int32Array): void => {
     for (let at = Row.Edge; at < rows.length; at += Row.Words) {
-      const count = rows[at] < 0 ? undefined : counts.get(numbers[rows[at]]);
-      if (count !== undefined) counts.set(numbers[rows[at]], count + 1);
+      if (rows[at] < 0) continue;
+      const place = lowerBound(levels, numbers[rows[at]], 0, levels.length);
+      if (levels[place] === numbers[rows[at]]) edges[place]++;
     }
   };
   if (levels.length > 0) await run.team.here(scanRows(passOver(run, spill), visit));
-  return [...counts];
 }
 
 /**
@@ -76,28 +74,24 @@ export async function* densestFirst(
   let written = 2 ** 31 - 1;
   for await (const level of settled) {
     const from = Math.max(level, minK, 1);
-    const ofEdges = (await run.team.here(countLevels(numbers, from, written))).reverse();
-    const levels = everyRow ? await countRows(run, spill, numbers, ofEdges) : ofEdges;
+    const counted = await run.team.here(countLevels(numbers, from, written));
+    if (everyRow) await countRows(run, spill, numbers, counted);
+    const { levels, edges } = counted;
     written = Math.min(written, from);
-    for (let first = 0, end = 1; first < levels.length; first = end++) {
+    for (let end = levels.length, first = end - 1; end > 0; end = first--) {
       const room = memory.grant(Math.min(MOST_BUFFER_ROWS, run.tuning.indexBytes / 12), 1 / 20);
-      const [most] = levels[first];
-      let rows = levels[first][1];
-      for (
-        ;
-        end < levels.length && rows + levels[end][1] <= room && most - levels[end][0] < MOST_LEVELS;
-        end++
-      ) {
-        rows += levels[end][1];
-      }
-      const least = levels[end - 1][0];
+      const most = levels[first];
+      let rows = edges[first];
+      while (first > 0 && rows + edges[first - 1] <= room && most - levels[first - 1] < MOST_LEVELS)
+        rows += edges[--first];
+      const least = levels[first];
       if (least === most) {
         yield { spill, least, most };
         continue;
       }
       const sorted = memory.ints(Row.Words * rows);
       const origins = everyRow ? memory.ints(rows) : undefined;
-      await sortRows(run, spill, numbers, levels.slice(first, end), sorted, origins);
+      await sortRows(run, spill, numbers, partOf(counted, first, end), sorted, origins);
       yield { spill: { rows, residentRows: rows, resident: [sorted] }, least, most, origins };
       memory.free(sorted, ...(origins ? [origins] : []));
     }

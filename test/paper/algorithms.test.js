@@ -29,16 +29,9 @@ test.each(NAMES)("%s equals the definition, and gives the bytes of auto", (algor
 );
 
 test("k_max is the largest k that k supports reach", () => {
-  expect(
-    largestPossible([
-      [0, 2],
-      [1, 3],
-      [2, 5],
-      [3, 1],
-    ]),
-  ).toBe(2);
-  expect(largestPossible([[100, 7]])).toBe(7);
-  expect(largestPossible([])).toBe(0);
+  expect(largestPossible({ levels: [0, 1, 2, 3], edges: [2, 3, 5, 1] })).toBe(2);
+  expect(largestPossible({ levels: [100], edges: [7] })).toBe(7);
+  expect(largestPossible({ levels: [], edges: [] })).toBe(0);
 });
 
 test("batches save support updates, and BiT-PC has a smaller index", async () => {
