@@ -50,11 +50,10 @@ export function* countLevels(numbers: Int32Array, from: number, end: number): St
   const highest = Math.min(end - 1, yield* greatestOf(numbers));
   const counts = new Int32Array(Math.max(0, Math.min(PASS_LEVELS, highest + 1 - from)));
   const parts: Histogram[] = [];
-  for (let lowest = from, more = lowest <= highest; more; ) {
-    const tally = { counts, lowest, levels: Math.min(counts.length, highest + 1 - lowest), next: highest };
+  for (let lowest = from; lowest <= highest; ) {
+    const tally = { counts, lowest, levels: Math.min(counts.length, highest + 1 - lowest), next: end };
     yield* inRanges(0, numbers.length, (first, last) => loops.tallyLevels(tally, numbers, first, last));
     parts.push(takeCounts(counts, lowest));
-    more = lowest + tally.levels <= highest;
     lowest = tally.next;
   }
   return {

@@ -45,11 +45,14 @@ export function tableRoom({ memory, tuning }: Run, { graph }: Selection, wanted:
   return Math.min(room, tuning.tableBytes, MOST_OF_TABLE.bytes);
 }
 
+function tableFits(run: Run, selection: Selection, bytes: number): boolean {
+  return bytes <= tableRoom(run, selection, bytes);
+}
+
 /** Of the `wanted` threads, those for whose shards the table has room; at least one. */
 export function shardsWithin(run: Run, selection: Selection, shape: TableShape, wanted: number): number {
-  const fits = (bytes: number): boolean => bytes <= tableRoom(run, selection, bytes);
   let shards = Math.max(1, Math.min(wanted, run.tuning.tableShards));
-  while (shards > 1 && !fits(tableBytes(shape, shards))) shards--;
+  while (shards > 1 && !tableFits(run, selection, tableBytes(shape, shards))) shards--;
   return shards;
 }
 
@@ -71,7 +74,7 @@ export function tableChooser({
     const selection = await select(run, graph, bounds, Math.max(lowest, last.epsilon));
     const { edges, epsilon } = selection;
     function fits(bytes: number): boolean {
-      const fitting = bytes <= tableRoom(run, selection, bytes);
+      const fitting = tableFits(run, selection, bytes);
       cramped ||= !fitting;
       return fitting;
     }
