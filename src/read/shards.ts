@@ -1,11 +1,15 @@
 // What the files of one graph share: its making, and the checks that need all of them.
 
 import { BitrussError, quoted } from "../runtime/errors.js";
+import { MIB } from "../runtime/memory/sizes.js";
 import type { Run } from "../runtime/run.js";
 import { KeptRows } from "../values/kept-rows.js";
 import { RowColumn } from "../values/row-column.js";
 import type { ColumnOptions, Measured, Reading, Shards } from "./options.js";
 import { warn } from "./options.js";
+
+/** What a shard's reading and report keep on the heap until the run ends. */
+const SHARD_BYTES = 2048;
 
 /** The date library is loaded only if values are looked at. */
 export async function openShards(run: Run, options: ColumnOptions): Promise<Shards> {
@@ -33,7 +37,8 @@ export async function openShards(run: Run, options: ColumnOptions): Promise<Shar
 /** Has one file, entry or iterable read, and counts its rows. */
 export async function asShard(reading: Reading, read: () => Promise<void>): Promise<void> {
   const before = reading.sink.rows;
-  reading.shards.readings.push(reading);
+  const shards = reading.shards.readings.push(reading);
+  reading.run.memory.setAside(MIB * Math.floor((SHARD_BYTES * shards) / MIB), "reading so many files");
   await read();
   reading.report.rows = reading.sink.rows - before;
 }

@@ -8,6 +8,7 @@ import { cgroupBytesLeft, cgroupCores } from "../../../build/src/runtime/host.js
 import { Memory } from "../../../build/src/runtime/memory/memory.js";
 import { MIB } from "../../../build/src/runtime/memory/sizes.js";
 import { splitCap } from "../../../build/src/runtime/run.js";
+import { tar } from "../../support/containers.js";
 import { grid, property } from "../../support/graphs.js";
 import { bytesOf, command, edgeList, scratchDirectory } from "../../support/running.js";
 
@@ -109,6 +110,13 @@ test("once the degrees are known, a refusal names a cap that does for the whole 
   });
   const cap = Number(/this graph.* needs at least (\d+)M/.exec(stderr)[1]);
   expect(await peakUnder(cap, args, edgeList(rows))).toBeLessThan(cap);
+});
+
+test("each file that is read is charged to the cap", async () => {
+  const parts = Array.from({ length: 10_000 }, (_, part) => [`d/part-${part}.txt`, "1 1\n"]);
+  const args = ["count", "--entry", "d/*", "--memory", "122M", "--threads", "1"];
+  const { stderr } = await command(args, await tar(Object.fromEntries(parts)));
+  expect(stderr).toMatch(/reading so many files needs at least/);
 });
 
 const files = (texts) => (path) => texts[path.replace("/sys/fs/cgroup", "")] ?? "";
